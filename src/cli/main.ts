@@ -1,0 +1,45 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from "commander";
+import { config } from "dotenv";
+import { VERSION } from "../clearing/version.js";
+import { messageOf, SetoffError, UsageError } from "../domain/errors.js";
+import { EXIT_FAILED, EXIT_USAGE, examples, printable } from "./output.js";
+import { registerCommands } from "./register-commands.js";
+
+config({ quiet: true });
+
+// A reader such as `head` may close the pipe early, which is no failure.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") throw error;
+});
+
+const program = new Command("setoff")
+  .description("Clear debts between companies: settle the most for the least financing.")
+  .version(VERSION)
+  .option("--json", "print the result as JSON")
+  .configureHelp({ showGlobalOptions: true })
+  .exitOverride()
+  .addHelpText(
+    "after",
+    examples(
+      "setoff demo",
+      "setoff solve invoices.csv --inclusion 0.35 --out selection.csv",
+      "setoff ingest invoices/ && setoff run --budget 250000.00",
+      'setoff sql "select * from setoff.proposals"',
+    ),
+  );
+
+function reportFailure(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : EXIT_USAGE;
+  const expected = error instanceof SetoffError || (error instanceof Error && "code" in error);
+  const detail = !expected && error instanceof Error && error.stack ? error.stack : messageOf(error);
+  process.stderr.write(`setoff: ${detail.split("\n").map(printable).join("\n")}\n`);
+  return error instanceof UsageError ? EXIT_USAGE : EXIT_FAILED;
+}
+
+try {
+  await registerCommands(program, new URL("./commands/", import.meta.url));
+  await program.parseAsync();
+} catch (error) {
+  process.exitCode = reportFailure(error);
+}

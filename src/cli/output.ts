@@ -1,0 +1,36 @@
+import type { Command } from "commander";
+
+export const EXIT_FAILED = 1;
+export const EXIT_USAGE = 2;
+export const EXIT_INPUT_REJECTED = 3;
+
+/** Prints a command's result: `json` under --json, otherwise the text for people. */
+export function printResult(command: Command, json: unknown, text: () => string): void {
+  const output = command.optsWithGlobals().json ? JSON.stringify(json, null, 2) : text();
+  process.stdout.write(`${output}\n`);
+}
+
+/** Users' text made safe for a terminal: control and direction characters are shown, not obeyed. */
+export function printable(text: string): string {
+  return text.replace(
+    /[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}
+
+const NUMERIC_CELL = /^(?:[-+]?[\d,]+(?:\.\d+)?(?:%| s| [A-Z]{3})?|-|∞)?$/;
+
+/** Aligned columns under a header; a column of numbers is aligned right. */
+export function formatTable(header: readonly string[], rows: readonly (readonly string[])[]): string {
+  const lines = [header, ...rows].map((row) => row.map(printable));
+  const widths = header.map((_, column) => lines.reduce((widest, row) => Math.max(widest, row[column].length), 0));
+  const numeric = header.map((_, column) => rows.every((row) => NUMERIC_CELL.test(row[column])));
+  const pad = (cell: string, column: number): string =>
+    numeric[column] ? cell.padStart(widths[column]) : cell.padEnd(widths[column]);
+  return lines.map((row) => row.map(pad).join("  ").trimEnd()).join("\n");
+}
+
+/** The closing section of a command's --help. */
+export function examples(...commandLines: string[]): string {
+  return `\nExamples:\n${commandLines.map((line) => `  ${line}`).join("\n")}`;
+}

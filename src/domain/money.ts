@@ -1,0 +1,34 @@
+import { currencyExponent } from "./currency.js";
+import { SetoffError } from "./errors.js";
+
+const PLAIN_DECIMAL = /^([+-]?)(\d*)(?:\.(\d*))?$/;
+
+/** Reads a plain decimal such as `-1234.50` into minor units. It never rounds: a lost digit is an error. */
+export function parseAmount(text: string, currency: string): bigint {
+  const [, sign, whole = "", fraction = ""] = PLAIN_DECIMAL.exec(text) ?? [];
+  if (whole === "" && fraction === "") throw new SetoffError(`${JSON.stringify(text)} is not an amount`);
+  const exponent = currencyExponent(currency);
+  if (fraction.length > exponent && /[^0]/.test(fraction.slice(exponent))) {
+    throw new SetoffError(`${JSON.stringify(text)} has more than the ${exponent} decimals of ${currency}`);
+  }
+  const minor = BigInt(whole + fraction.slice(0, exponent).padEnd(exponent, "0"));
+  return sign === "-" ? -minor : minor;
+}
+
+/** The plain decimal used in JSON, CSV and SQL. */
+export function formatAmount(minor: bigint, currency: string): string {
+  const exponent = currencyExponent(currency);
+  const digits = (minor < 0n ? -minor : minor).toString().padStart(exponent + 1, "0");
+  const point = digits.length - exponent;
+  return `${minor < 0n ? "-" : ""}${digits.slice(0, point)}${exponent > 0 ? "." : ""}${digits.slice(point)}`;
+}
+
+/** A plain decimal with its thousands grouped, for people: `1,234.50`. */
+export function groupThousands(decimal: string): string {
+  return decimal.replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
+}
+
+/** `1,234.50 EUR`. */
+export function displayAmount(minor: bigint, currency: string): string {
+  return `${groupThousands(formatAmount(minor, currency))} ${currency}`;
+}

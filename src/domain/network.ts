@@ -1,0 +1,18 @@
+/** The eligible invoices of one currency. Invoices and companies are known by their index alone. */
+export interface Network {
+  readonly companyCount: number;
+  readonly debtor: Int32Array;
+  /** Never the invoice's own debtor. */
+  readonly creditor: Int32Array;
+  /** Positive whole minor units. Their total is below 2^53, so every sum of them is exact. */
+  readonly amount: Float64Array;
+}
+
+/** A network with the names that people know its invoices and companies by. */
+export interface NamedNetwork {
+  readonly currency: string;
+  readonly network: Network;
+  readonly invoiceNumbers: readonly string[];
+  readonly companyIds: readonly string[];
+  readonly dueDates: readonly (string | null)[];
+}

@@ -1,0 +1,57 @@
+import type { Goal } from "./goal.js";
+
+/** Where one stage of a strategy left the configuration. */
+export interface StageMetric {
+  readonly stage: string;
+  readonly settlement: bigint;
+  readonly financing: bigint;
+  readonly inclusion: number;
+  readonly amplification: number | null;
+  readonly seconds: number;
+}
+
+/** A configuration's figures, as the verifier recounted them. */
+export interface Figures {
+  readonly total: bigint;
+  readonly settlement: bigint;
+  readonly financing: bigint;
+  readonly inclusion: number;
+  readonly amplification: number | null;
+  /** How many invoices are settled, and how many companies they touch. */
+  readonly invoices: number;
+  readonly companies: number;
+  /** Net position by company index. */
+  readonly positions: BigInt64Array;
+  /** False when credit limits kept the inclusion out of reach; the configuration then settles the most found. */
+  readonly goalReached: boolean;
+  /** Under an inclusion, no configuration settling as much needs less financing; under a budget, none settles more. */
+  readonly bound: bigint;
+  /** The distance to the bound, as a share of the larger of the two; 0 is a proven optimum. */
+  readonly gap: number;
+}
+
+/** A verified configuration for one currency. */
+export interface Proposal extends Figures {
+  readonly currency: string;
+  readonly goal: Goal;
+  readonly partial: boolean;
+  /** Minor units settled by invoice index: nothing or all of it, unless `partial`. */
+  readonly settled: Float64Array;
+  /** The prices that prove `bound`, in the form the verifier reads. */
+  readonly certificate: Uint8Array;
+  readonly strategy: string;
+  readonly seed: number;
+  readonly seconds: number;
+  readonly stages: readonly StageMetric[];
+  /** The financing that the funder's preferences added; null when none was asked for. */
+  readonly preferenceCost: bigint | null;
+}
+
+export function amplificationOf(settlement: bigint, financing: bigint): number | null {
+  if (financing === 0n) return settlement === 0n ? 0 : null;
+  return Number(settlement) / Number(financing);
+}
+
+export function inclusionOf(settlement: bigint, total: bigint): number {
+  return total === 0n ? 0 : Number(settlement) / Number(total);
+}

@@ -1,0 +1,36 @@
+import { spawn } from "node:child_process";
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { onTestFinished } from "vitest";
+
+const MAIN = fileURLToPath(new URL("../../dist/cli/main.js", import.meta.url));
+
+/** A folder that is removed when the running test ends. */
+export function scratchFolder() {
+  const folder = mkdtempSync(join(tmpdir(), "setoff-test-"));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  return folder;
+}
+
+/** Starts the built command, blind to the developer's own settings and `.env`. */
+export function startSetoff(args, { env = {}, cwd = tmpdir(), input = "" as string | Uint8Array } = {}) {
+  const inherited = Object.entries(process.env).filter(([name]) => !/^(SETOFF_|NEO4J_|DATABASE_URL$)/.test(name));
+  const child = spawn(process.execPath, [MAIN, ...args], { cwd, env: { ...Object.fromEntries(inherited), ...env } });
+  const output = { stdout: "", stderr: "" };
+  for (const stream of ["stdout", "stderr"]) {
+    child[stream].setEncoding("utf8").on("data", (text) => {
+      output[stream] += text;
+    });
+  }
+  child.stdin.on("error", () => {}).end(input);
+  const finished = new Promise<{ code; signal; stdout: string; stderr: string; json }>((resolve) =>
+    child.on("close", (code, signal) => resolve({ code, signal, ...output, json: () => JSON.parse(output.stdout) })),
+  );
+  return { child, output, finished };
+}
+
+export function setoff(args, options = {}) {
+  return startSetoff(args, options).finished;
+}
