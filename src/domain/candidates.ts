@@ -10,7 +10,8 @@ export interface Candidates {
   readonly pairs: InvoiceLists;
   /**
    * Two-invoice paths of close amounts, which the solver chains: the creditor of `incoming[i]` is the debtor of
-   * `outgoing[i]`. Ascending by incoming, then outgoing, with no repeat.
+   * `outgoing[i]`. Ascending by incoming, then outgoing, with no repeat. Each invoice is linked to the few nearest
+   * amounts at either end, so there are at most eight paths for each invoice, however large a hub is.
    */
   readonly paths: { readonly incoming: Int32Array; readonly outgoing: Int32Array };
 }
