@@ -26,6 +26,8 @@ export interface Figures {
   readonly goalReached: boolean;
   /** Under an inclusion, no configuration settling as much needs less financing; under a budget, none settles more. */
   readonly bound: bigint;
+  /** What the certificate's prices prove exactly. It is `bound`, unless a small network's complete search did better. */
+  readonly certifiedBound: bigint;
   /** The distance to the bound, as a share of the larger of the two; 0 is a proven optimum. */
   readonly gap: number;
 }

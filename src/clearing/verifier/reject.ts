@@ -1,0 +1,5 @@
+import { SetoffError } from "../../domain/errors.js";
+
+export function rejectUnless(condition: boolean, fault: string): asserts condition {
+  if (!condition) throw new SetoffError(`the verifier rejects the proposal: ${fault}`);
+}

@@ -1,0 +1,96 @@
+import { decodeCertificate, OVER_LIMIT } from "../../domain/certificate.js";
+import { type Goal, requiredSettlement } from "../../domain/goal.js";
+import { parseAmount } from "../../domain/money.js";
+import type { Network } from "../../domain/network.js";
+import { amplificationOf, type Figures, inclusionOf } from "../../domain/proposal.js";
+import { rejectUnless } from "./reject.js";
+import { scoreCap } from "./score-cap.js";
+
+/** An answer and the question it answers. */
+export interface Claim {
+  readonly currency: string;
+  readonly network: Network;
+  readonly limits: Float64Array | null;
+  readonly goal: Goal;
+  readonly partial: boolean;
+  readonly settled: Float64Array;
+  readonly certificate: Uint8Array;
+}
+
+type Count = Pick<Figures, "total" | "settlement" | "financing" | "invoices" | "companies" | "positions">;
+type Bounds = Pick<Figures, "goalReached" | "bound" | "certifiedBound" | "gap">;
+
+/** Recounts every figure in bigint and rechecks the bound, with none of the search's code. Throws on any fault. */
+export function verify(claim: Claim): Figures {
+  const count = recount(claim);
+  return {
+    ...count,
+    inclusion: inclusionOf(count.settlement, count.total),
+    amplification: amplificationOf(count.settlement, count.financing),
+    ...recheckBound(claim, count),
+  };
+}
+
+function recount({ network, limits, partial, settled }: Claim): Count {
+  rejectUnless(settled.length === network.amount.length, "it is for another network");
+  const positions = new BigInt64Array(network.companyCount);
+  const involved = new Uint8Array(network.companyCount);
+  const count = { total: 0n, settlement: 0n, financing: 0n, invoices: 0, companies: 0, positions };
+  settled.forEach((part, invoice) => {
+    const amount = network.amount[invoice];
+    count.total += BigInt(amount);
+    if (part === 0) return;
+    rejectUnless(Number.isInteger(part) && part > 0 && part <= amount, "it settles an amount that is not open");
+    rejectUnless(partial || part === amount, "it settles part of an invoice");
+    const paid = BigInt(part);
+    count.settlement += paid;
+    count.invoices++;
+    positions[network.debtor[invoice]] -= paid;
+    positions[network.creditor[invoice]] += paid;
+    involved[network.debtor[invoice]] = 1;
+    involved[network.creditor[invoice]] = 1;
+  });
+  positions.forEach((position, company) => {
+    count.companies += involved[company];
+    if (position < 0n) count.financing -= position;
+    rejectUnless(!limits || -position <= limits[company], "it lends a company more than its credit limit");
+  });
+  return count;
+}
+
+function recheckBound(claim: Claim, { total, settlement, financing }: Count): Bounds {
+  const { network, limits, goal, partial, currency } = claim;
+  const certificate = decodeCertificate(claim.certificate);
+  rejectUnless(certificate.prices.length === network.amount.length, "its certificate is for another network");
+  rejectUnless(certificate.reward > 0 && certificate.penalty >= 0, "its certificate has impossible weights");
+  rejectUnless(!partial || certificate.cases.every((step) => step > OVER_LIMIT), "its bound is for whole invoices");
+  const limitOf = (company: number): bigint | null =>
+    limits && Number.isFinite(limits[company]) ? BigInt(limits[company]) : null;
+  const cap = scoreCap(network, certificate, limitOf);
+  const [reward, penalty] = [BigInt(certificate.reward), BigInt(certificate.penalty)];
+  const searched = certificate.searchedBound === null ? null : BigInt(certificate.searchedBound);
+
+  if ("budget" in goal) {
+    const budget = parseAmount(goal.budget, currency);
+    rejectUnless(financing <= budget, "it exceeds the budget");
+    const certifiedBound = smaller(total, (cap + penalty * budget) / reward);
+    const bound = smaller(certifiedBound, searched ?? total);
+    rejectUnless(settlement <= bound, "it settles more than its own bound allows");
+    return { goalReached: true, bound, certifiedBound, gap: gapBetween(settlement, bound) };
+  }
+  const required = requiredSettlement(total, goal.inclusion);
+  rejectUnless(settlement >= required || limits !== null, "it falls short of the inclusion");
+  const excess = reward * smaller(required, settlement) - cap;
+  const certifiedBound = excess > 0n && penalty > 0n ? (excess + penalty - 1n) / penalty : 0n;
+  const bound = searched !== null && searched > certifiedBound ? searched : certifiedBound;
+  rejectUnless(financing >= bound, "it needs less financing than its own bound allows");
+  return { goalReached: settlement >= required, bound, certifiedBound, gap: gapBetween(bound, financing) };
+}
+
+function smaller(left: bigint, right: bigint): bigint {
+  return left < right ? left : right;
+}
+
+function gapBetween(low: bigint, high: bigint): number {
+  return high === 0n ? 0 : Number(high - low) / Number(high);
+}
