@@ -1,0 +1,49 @@
+import { migrate } from "./migrate.js";
+import { type Database, databaseOn } from "./store/database.js";
+import type { Session } from "./store/session.js";
+
+export type { Database };
+
+export interface LedgerLocation {
+  /** Null selects the embedded ledger under `home`. */
+  readonly databaseUrl: string | null;
+  readonly home: string;
+}
+
+export interface Ledger {
+  /** One connection. Inside a transaction use the transaction: a query on `db` would wait for it for ever. */
+  readonly db: Database;
+  /** Random, and fixed when the ledger was created. */
+  readonly id: string;
+  readonly embedded: boolean;
+  /** The migrations that opening it applied. */
+  readonly migrated: readonly string[];
+}
+
+// Compiling a plan costs more than it saves on any statement here, and bulk joins should not spill to disk.
+const SESSION_SETTINGS = `
+  set search_path = setoff_private; set timezone = 'UTC'; set datestyle = 'ISO, YMD';
+  set client_min_messages = warning; set jit = off; set work_mem = '64MB';
+  set default_transaction_isolation = 'read committed'`;
+
+/** Opens the ledger, brings its schema up to date, runs the work and closes it. */
+export async function withLedger<Result>(
+  location: LedgerLocation,
+  work: (ledger: Ledger) => Promise<Result>,
+): Promise<Result> {
+  const session = await openSession(location);
+  try {
+    await session.script(SESSION_SETTINGS);
+    const db = databaseOn(session);
+    const migrated = await migrate(db);
+    const { id } = await db.selectFrom("ledger").select("id").executeTakeFirstOrThrow();
+    return await work({ db, id, embedded: location.databaseUrl === null, migrated });
+  } finally {
+    await session.close();
+  }
+}
+
+async function openSession({ databaseUrl, home }: LedgerLocation): Promise<Session> {
+  if (databaseUrl === null) return (await import("./store/embedded-session.js")).openEmbeddedSession(home);
+  return (await import("./store/server-session.js")).openServerSession(databaseUrl);
+}
