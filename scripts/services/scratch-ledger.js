@@ -1,0 +1,32 @@
+// Throwaway ledgers on servers that tests or benchmarks share.
+import { randomBytes } from "node:crypto";
+import { runSql } from "./postgres.js";
+import { environmentOf } from "./server-pair.js";
+
+// Tests never read DATABASE_URL or NEO4J_URI themselves, which may name real data.
+const PREFIX = "SETOFF_TEST_";
+
+/** The servers that the SETOFF_TEST_ variables name, or null. */
+export function testServers() {
+  const [databaseUrl, uri, username, password] = ["DATABASE_URL", "NEO4J_URI", "NEO4J_USERNAME", "NEO4J_PASSWORD"].map(
+    (name) => process.env[PREFIX + name],
+  );
+  return databaseUrl && uri ? { databaseUrl, neo4j: { uri, username: username ?? "neo4j", password } } : null;
+}
+
+export function announceTestServers(access) {
+  for (const [name, value] of Object.entries(environmentOf(access))) process.env[PREFIX + name] = value;
+}
+
+/** A new, empty database on the servers. */
+export async function createScratchLedger(servers) {
+  const name = `setoff_scratch_${randomBytes(8).toString("hex")}`;
+  await runSql(servers.databaseUrl, `create database ${name}`);
+  const url = new URL(servers.databaseUrl);
+  url.pathname = `/${name}`;
+  const access = { databaseUrl: url.href, neo4j: servers.neo4j };
+  const drop = async () => {
+    await runSql(servers.databaseUrl, `drop database ${name} with (force)`);
+  };
+  return { access, env: environmentOf(access), drop };
+}
