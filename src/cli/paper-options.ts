@@ -1,0 +1,87 @@
+import { type Command, InvalidArgumentError, Option } from "commander";
+import {
+  ANNEALING_CHOICES,
+  BILATERAL_LIMITS,
+  COOLING_LAWS,
+  DEFAULT_PAPER_SETTINGS,
+  MAX_PATH_INVOICES,
+  PATH_CRITERIA,
+  type PaperSettings,
+} from "../domain/paper-settings.js";
+import { numberWhere, wholeNumber } from "./number-arguments.js";
+
+type Values = readonly string[] | ((text: string) => unknown);
+
+const SCALED = "(default: scales with the network)";
+
+// Each flag is its setting's name in kebab case, which is how commander hands it back.
+const FLAGS: readonly (readonly [flags: string, description: string, values?: Values])[] = [
+  [
+    "--bilateral-min-amplification <factor>",
+    "least amplification of a bilateral settlement, α_min",
+    numberWhere((factor) => factor > 1 && factor <= 1e9, "above 1, up to 1e9"),
+  ],
+  ["--bilateral-max-invoices <count>", "most invoices of a pair searched in full, n_max", wholeNumber(2, 64)],
+  ["--bilateral-limit <way>", "beyond n_max, combine the largest invoices or few of any size", BILATERAL_LIMITS],
+  ["--bilateral-few-invoices <count>", "how many is few, n_min", wholeNumber(2, 16)],
+  ["--bilateral-ordered", "settle the best pairs first, counting net positions"],
+  ["--path-criterion <criterion>", "how consecutive amounts are compared", PATH_CRITERIA],
+  [
+    "--path-min-ratio <ratio>",
+    "least ratio of consecutive amounts, r_min",
+    numberWhere((ratio) => ratio > 0 && ratio <= 1, "above 0, up to 1"),
+  ],
+  ["--path-max-difference <amount>", "largest difference of consecutive amounts, d_max", plainDecimal],
+  ["--path-min-length <count>", "fewest invoices in a path, s_min", wholeNumber(2, MAX_PATH_INVOICES)],
+  ["--path-net-positions", "extend and end paths by net positions"],
+  ["--step-edge <count>", `invoices taken from each best-edge ranking ${SCALED}`, wholeNumber(1, 1e9)],
+  [
+    "--spreading-share <share>",
+    "share of a net position that spreading may finance, φ",
+    numberWhere((share) => share >= 0 && share <= 1, "from 0 to 1"),
+  ],
+  ["--annealing-choice <choice>", "which invoices annealing may add", ANNEALING_CHOICES],
+  ["--annealing-iterations <count>", `iteration limit ${SCALED}`, wholeNumber(0, 1e9)],
+  [
+    "--annealing-temperature <temperature>",
+    `first temperature ${SCALED}`,
+    numberWhere((temperature) => temperature >= 0, "of 0 or more"),
+  ],
+  ["--cooling-law <law>", "how the temperature falls", COOLING_LAWS],
+  [
+    "--cooling-rate <rate>",
+    `factor of geometric cooling ${SCALED}`,
+    numberWhere((rate) => rate > 0 && rate < 1, "between 0 and 1"),
+  ],
+];
+
+export function addPaperOptions(command: Command): Command {
+  for (const [flags, description, values] of FLAGS) {
+    const option = new Option(values ? flags : `${flags} [yes|no]`, description).helpGroup("The paper's heuristics:");
+    option.env(`SETOFF_${option.name().toUpperCase().replaceAll("-", "_")}`);
+    if (typeof values === "object") option.choices(values);
+    else option.argParser(values ?? yesOrNo);
+    const standard = DEFAULT_PAPER_SETTINGS[option.attributeName() as keyof PaperSettings];
+    command.addOption(values && standard !== null ? option.default(standard) : option);
+  }
+  return command;
+}
+
+export function paperSettingsOf(command: Command): PaperSettings {
+  const given = Object.keys(DEFAULT_PAPER_SETTINGS)
+    .map((name) => [name, command.getOptionValue(name)])
+    .filter(([, value]) => value !== undefined);
+  return { ...DEFAULT_PAPER_SETTINGS, ...Object.fromEntries(given) };
+}
+
+function plainDecimal(text: string): string {
+  if (!/^\d{1,15}(\.\d{1,4})?$/.test(text)) throw new InvalidArgumentError("Expected an amount such as 100.00.");
+  return text;
+}
+
+// Commander turns a bare switch on whenever its variable is set, even to "false"; one with a value can be turned off.
+function yesOrNo(text: string): boolean {
+  if (/^(yes|true|1)$/i.test(text)) return true;
+  if (/^(no|false|0|)$/i.test(text)) return false;
+  throw new InvalidArgumentError("Expected yes or no.");
+}
