@@ -140,7 +140,8 @@ export class ResidualGraph {
       let slot = nextSlot[node];
       for (; slot < start[node + 1]; slot++) {
         const next = head[slot];
-        if (room[slot] > 0 && level[next] === level[node] + 1 && cost[slot] + potential[node] === potential[next]) break;
+        if (room[slot] > 0 && level[next] === level[node] + 1 && cost[slot] + potential[node] === potential[next])
+          break;
       }
       nextSlot[node] = slot;
       if (slot < start[node + 1]) path[depth++] = slot;

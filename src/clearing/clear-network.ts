@@ -1,0 +1,71 @@
+import type { Candidates } from "../domain/candidates.js";
+import { encodeCertificate } from "../domain/certificate.js";
+import { amplificationOf, inclusionOf, type Proposal, type StageMetric } from "../domain/proposal.js";
+import type { SolveRequest, Stage } from "../solver/request.js";
+import { sharedCandidates, sharedProblem } from "../solver/shared-memory.js";
+import { type Debts, poseProblem } from "./pose-problem.js";
+import { checkSolveOptions, type SolveOptions } from "./solve-options.js";
+import { type Observers, runSolver } from "./threads/run-solver.js";
+import { verify } from "./verifier/verify.js";
+
+export interface ClearingInput extends Debts {
+  readonly candidates: Candidates;
+  /** 1 for each invoice past its due date. */
+  readonly overdue?: Uint8Array;
+  /** What an earlier answer settled of each invoice. The new one then changes as little as it can. */
+  readonly previous?: Float64Array;
+}
+
+// Kept back from a time limit for what follows the search: ending the threads, and verifying.
+const WRAP_UP_SECONDS = 0.25;
+const WRAP_UP_SECONDS_PER_INVOICE = 8e-6;
+
+/** Solves one currency and verifies the answer: the only way to a Proposal. */
+export async function clearNetwork(
+  input: ClearingInput,
+  options: SolveOptions,
+  observers: Observers = {},
+): Promise<Proposal> {
+  checkSolveOptions(options);
+  const started = performance.now();
+  const { currency, network, limits } = input;
+  const { goal, partial, strategy, seed, threads, timeLimitSeconds } = options;
+  const limit = timeLimitSeconds ?? Infinity;
+  const seconds = Math.max(limit / 2, limit - WRAP_UP_SECONDS - WRAP_UP_SECONDS_PER_INVOICE * network.amount.length);
+  const [solution] = await runSolver(requestFor(input, options), { threads, seconds }, observers);
+
+  observers.progress?.("verifying");
+  const certificate = encodeCertificate(solution.certificate);
+  const answer = { currency, goal, partial, settled: solution.settled, certificate };
+  const figures = verify({ ...answer, network, limits });
+  return {
+    ...answer,
+    ...figures,
+    strategy,
+    seed,
+    seconds: (performance.now() - started) / 1000,
+    stages: solution.stages.map((stage) => metricOf(stage, figures.total)),
+    preferenceCost: solution.preferenceCost === null ? null : BigInt(solution.preferenceCost),
+  };
+}
+
+export function requestFor(input: ClearingInput, options: SolveOptions): SolveRequest {
+  const { goal, strategy, paper, seed, partial, preferences } = options;
+  return {
+    problem: sharedProblem(poseProblem(input, goal)),
+    candidates: sharedCandidates(input.candidates),
+    strategy,
+    paper,
+    seed,
+    partial,
+    overdue: preferences.overdueFirst ? (input.overdue ?? new Uint8Array(input.network.amount.length)) : null,
+    preferBreadth: preferences.breadth,
+    previous: input.previous ?? null,
+  };
+}
+
+function metricOf(stage: Stage, total: bigint): StageMetric {
+  const [settlement, financing] = [BigInt(stage.settlement), BigInt(stage.financing)];
+  const ratios = { inclusion: inclusionOf(settlement, total), amplification: amplificationOf(settlement, financing) };
+  return { ...stage, settlement, financing, ...ratios };
+}

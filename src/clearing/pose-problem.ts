@@ -1,0 +1,37 @@
+import { messageOf, SetoffError, UsageError } from "../domain/errors.js";
+import { type Goal, requiredSettlement } from "../domain/goal.js";
+import { displayAmount, parseAmount } from "../domain/money.js";
+import type { Network } from "../domain/network.js";
+import type { Problem } from "../solver/problem.js";
+
+/** The debts of one currency and the funder's limits on them. */
+export interface Debts {
+  readonly currency: string;
+  readonly network: Network;
+  /** By company index, in minor units; Infinity where a company has none. */
+  readonly limits: Float64Array | null;
+}
+
+/** States a goal in the whole minor units that the solver counts in. */
+export function poseProblem({ currency, network, limits }: Debts, goal: Goal): Problem {
+  const total = network.amount.reduce((sum, amount) => sum + amount, 0);
+  if (total > Number.MAX_SAFE_INTEGER) {
+    const most = displayAmount(BigInt(Number.MAX_SAFE_INTEGER), currency);
+    throw new SetoffError(`the ${currency} invoices total more than ${most}, the most that can be cleared exactly`);
+  }
+  if ("inclusion" in goal) {
+    const atLeast = Number(requiredSettlement(BigInt(total), goal.inclusion));
+    return { network, limits, target: { kind: "settlement", atLeast } };
+  }
+  const atMost = Math.min(total, Number(parseSetting("budget", goal.budget, currency)));
+  return { network, limits, target: { kind: "financing", atMost } };
+}
+
+/** An amount given as a flag or setting, whose decimals only the currency at hand can judge. */
+export function parseSetting(name: string, text: string, currency: string): bigint {
+  try {
+    return parseAmount(text, currency);
+  } catch (error) {
+    throw new UsageError(`the ${name} ${messageOf(error)}`);
+  }
+}

@@ -1,0 +1,60 @@
+import { UsageError } from "../domain/errors.js";
+import type { Goal } from "../domain/goal.js";
+import { DEFAULT_PAPER_SETTINGS, type PaperSettings, stagesOf } from "../domain/paper-settings.js";
+
+/** How to solve. Plain JSON with no secret in it, so a run stores it as it is. */
+export interface SolveOptions {
+  readonly goal: Goal;
+  readonly strategy: string;
+  readonly seed: number;
+  /** Null counts effort in work, which gives the same answer on every machine. */
+  readonly timeLimitSeconds: number | null;
+  /** Null takes the machine's cores. */
+  readonly threads: number | null;
+  readonly partial: boolean;
+  readonly paper: PaperSettings;
+  readonly preferences: { readonly overdueFirst: boolean; readonly breadth: boolean };
+}
+
+export const DEFAULT_STRATEGY = "best";
+export const DEFAULT_SEED = 1;
+const MOST_THREADS = 64;
+
+export function defaultSolveOptions(goal: Goal): SolveOptions {
+  return {
+    goal,
+    strategy: DEFAULT_STRATEGY,
+    seed: DEFAULT_SEED,
+    timeLimitSeconds: null,
+    threads: null,
+    partial: false,
+    paper: DEFAULT_PAPER_SETTINGS,
+    preferences: { overdueFirst: false, breadth: false },
+  };
+}
+
+export function checkSolveOptions(options: SolveOptions): void {
+  const { goal, strategy, seed, timeLimitSeconds, threads, partial, preferences } = options;
+  if ("inclusion" in goal) {
+    need(goal.inclusion >= 0 && goal.inclusion <= 1, "the inclusion is a share from 0 to 1, such as 0.35");
+  } else need(/^\d+(\.\d+)?$/.test(goal.budget), "the budget is a plain amount of 0 or more, such as 250000.00");
+  need(Number.isSafeInteger(seed) && seed >= 0, "the seed is a whole number of 0 or more");
+  need(timeLimitSeconds === null || timeLimitSeconds > 0, "the time limit is a positive number of seconds");
+  need(
+    threads === null || (Number.isInteger(threads) && threads >= 1 && threads <= MOST_THREADS),
+    `the number of threads is from 1 to ${MOST_THREADS}`,
+  );
+  if (strategy !== DEFAULT_STRATEGY) stagesOf(strategy);
+  need(!partial || strategy === DEFAULT_STRATEGY, "partial settlement is solved exactly and takes no other strategy");
+  need(!partial || !(preferences.overdueFirst || preferences.breadth), "preferences apply to whole invoices only");
+}
+
+/** One currency's options, when a time limit has to cover several: its share goes by its number of invoices. */
+export function withTimeShare(options: SolveOptions, invoices: number, allInvoices: number): SolveOptions {
+  if (options.timeLimitSeconds === null || invoices === 0) return options;
+  return { ...options, timeLimitSeconds: (options.timeLimitSeconds * invoices) / allInvoices };
+}
+
+function need(condition: boolean, rule: string): void {
+  if (!condition) throw new UsageError(rule);
+}

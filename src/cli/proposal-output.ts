@@ -1,0 +1,85 @@
+import { displayAmount, formatAmount } from "../domain/money.js";
+import type { Proposal } from "../domain/proposal.js";
+import { formatTable } from "./output.js";
+
+/** All that is printed of a proposal, fresh or stored. */
+export type ProposalSummary = Omit<Proposal, "settled" | "certificate" | "positions">;
+
+export function proposalJson(proposal: ProposalSummary): Record<string, unknown> {
+  const { currency, goal, inclusion, amplification, invoices, companies, strategy, seed, seconds, gap } = proposal;
+  const money = (minor: bigint): string => formatAmount(minor, currency);
+  return {
+    currency,
+    total: money(proposal.total),
+    settlement: money(proposal.settlement),
+    financing: money(proposal.financing),
+    inclusion,
+    amplification,
+    invoices,
+    companies,
+    strategy,
+    seed,
+    seconds,
+    gap,
+    ["budget" in goal ? "settlement_bound" : "financing_bound"]: money(proposal.bound),
+    certified_bound: money(proposal.certifiedBound),
+    goal,
+    goal_reached: proposal.goalReached,
+    partial: proposal.partial,
+    preference_cost: proposal.preferenceCost === null ? null : money(proposal.preferenceCost),
+    stages: proposal.stages.map((stage) => ({
+      stage: stage.stage,
+      settlement: money(stage.settlement),
+      financing: money(stage.financing),
+      inclusion: stage.inclusion,
+      amplification: stage.amplification,
+      seconds: stage.seconds,
+    })),
+  };
+}
+
+export function proposalText(proposal: ProposalSummary): string {
+  const { currency, goal, settlement, financing, preferenceCost } = proposal;
+  const money = (minor: bigint): string => displayAmount(minor, currency);
+  const facts = [
+    ["Debt", money(proposal.total)],
+    ["Settlement", `${money(settlement)} (inclusion ${percent(proposal.inclusion)})`],
+    ["Financing", `${money(financing)} (amplification ${amplificationText(proposal.amplification)})`],
+    ["Invoices", `${proposal.invoices.toLocaleString("en")}${proposal.partial ? ", some possibly in part" : ""}`],
+    ["Companies", proposal.companies.toLocaleString("en")],
+    ["Proof", proofText(proposal)],
+    ...(preferenceCost === null ? [] : [["Preferences", `cost ${money(preferenceCost)} in financing`]]),
+    ["Search", `${proposal.strategy}, seed ${proposal.seed}, ${proposal.seconds.toFixed(1)} s`],
+  ];
+  const stages = proposal.stages.map((stage) => [
+    stage.stage,
+    percent(stage.inclusion),
+    money(stage.financing),
+    amplificationText(stage.amplification),
+    `${stage.seconds.toFixed(1)} s`,
+  ]);
+  const missed =
+    "inclusion" in goal && !proposal.goalReached
+      ? `\nThe inclusion of ${percent(goal.inclusion)} was NOT reached within the credit limits: this is the most found.`
+      : "";
+  return [
+    `Lend ${financing === 0n ? "nothing" : money(financing)} and ${money(settlement)} of debt is settled.${missed}`,
+    facts.map(([name, value]) => `  ${name.padEnd(13)}${value}`).join("\n"),
+    formatTable(["Stage", "Inclusion", "Financing", "Amplification", "Time"], stages).replace(/^/gm, "  "),
+  ].join("\n\n");
+}
+
+function proofText({ goal, bound, gap, currency }: ProposalSummary): string {
+  if (gap === 0) return "no choice does better";
+  const claim = "budget" in goal ? "settles more than" : "needs less than";
+  // Rounded up, so that a gap is never shown as none.
+  return `no choice ${claim} ${displayAmount(bound, currency)} (gap ${percent(Math.ceil(gap * 1e4) / 1e4)})`;
+}
+
+export function percent(share: number): string {
+  return `${(100 * share).toFixed(2)}%`;
+}
+
+export function amplificationText(amplification: number | null): string {
+  return amplification === null ? "∞" : amplification.toFixed(2);
+}

@@ -1,0 +1,76 @@
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { checkSolveOptions, DEFAULT_SEED, DEFAULT_STRATEGY, type SolveOptions } from "../clearing/solve-options.js";
+import { UsageError } from "../domain/errors.js";
+import type { Goal } from "../domain/goal.js";
+import { addPaperOptions, paperSettingsOf } from "./paper-options.js";
+
+export function parseNumber(text: string): number {
+  if (!/^(\d+\.?\d*|\.\d+)$/.test(text)) throw new InvalidArgumentError("Give a plain number, such as 2 or 0.35.");
+  return Number(text);
+}
+
+/** An option whose environment twin is its name in capitals after SETOFF_. */
+export function setting(flags: string, description: string): Option {
+  const option = new Option(flags, description);
+  return option.env(`SETOFF_${option.name().toUpperCase().replaceAll("-", "_")}`);
+}
+
+/** Commander takes any value of a switch's variable for "on"; people write 0 or false for "off". */
+export function isSwitchedOn(command: Command, name: string): boolean {
+  const variable = command.options.find((option) => option.attributeName() === name)?.envVar;
+  if (command.getOptionValueSource(name) !== "env" || !variable) return command.getOptionValue(name) === true;
+  return !/^(|0|false|no|off)$/i.test(process.env[variable] ?? "");
+}
+
+export function addSolveOptions(command: Command): Command {
+  command
+    .addOption(setting("--inclusion <share>", "settle at least this share of the debt").argParser(parseNumber))
+    .addOption(setting("--budget <amount>", "lend at most this much in each currency"))
+    .addOption(
+      setting("--strategy <name>", "best, paper-add, paper-remove, or paper stages joined by commas").default(
+        DEFAULT_STRATEGY,
+      ),
+    )
+    .addOption(setting("--partial", "allow invoices to be settled in part"))
+    .addOption(setting("--limits <file>", "credit limits: a table of company, limit and optionally currency"))
+    .addOption(setting("--default-limit <amount>", "the credit limit of every other company"))
+    .addOption(setting("--overdue-first", "prefer overdue invoices, at some cost in financing"))
+    .addOption(setting("--breadth", "prefer serving more companies, at some cost in financing"))
+    .addOption(
+      setting("--seed <number>", "the same seed gives the same answer").argParser(parseNumber).default(DEFAULT_SEED),
+    )
+    .addOption(setting("--time-limit <seconds>", "search for up to this long").argParser(parseNumber))
+    .addOption(setting("--threads <number>", "how many cores to use (default: all, up to 8)").argParser(parseNumber));
+  addPaperOptions(command);
+  return command;
+}
+
+/** `fallbackGoal` is for a command that has other ways to name a goal. */
+export function solveOptionsOf(command: Command, fallbackGoal?: Goal): SolveOptions {
+  const { strategy, seed, timeLimit, threads } = command.opts();
+  const goal = goalOf(command) ?? fallbackGoal;
+  if (!goal) throw new UsageError("give a goal: --inclusion 0.35 or --budget 250000.00");
+  const options: SolveOptions = {
+    goal,
+    strategy,
+    seed,
+    timeLimitSeconds: timeLimit ?? null,
+    threads: threads ?? null,
+    partial: isSwitchedOn(command, "partial"),
+    paper: paperSettingsOf(command),
+    preferences: { overdueFirst: isSwitchedOn(command, "overdueFirst"), breadth: isSwitchedOn(command, "breadth") },
+  };
+  checkSolveOptions(options);
+  return options;
+}
+
+/** A goal given as a flag wins over the other kind of goal in the environment. */
+export function goalOf(command: Command): Goal | null {
+  const { inclusion, budget } = command.opts();
+  for (const source of ["cli", "env"]) {
+    const given = ["inclusion", "budget"].filter((name) => command.getOptionValueSource(name) === source);
+    if (given.length === 2) throw new UsageError("give one goal, an inclusion or a budget, not both");
+    if (given.length === 1) return given[0] === "budget" ? { budget } : { inclusion };
+  }
+  return null;
+}

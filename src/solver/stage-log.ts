@@ -1,0 +1,17 @@
+import type { Stage } from "./request.js";
+
+/** Records where each stage left the answer, and how long it took since the one before. */
+export class StageLog {
+  readonly stages: Stage[] = [];
+  private lastSeconds: number;
+
+  constructor(private readonly nowSeconds: () => number) {
+    this.lastSeconds = nowSeconds();
+  }
+
+  record(stage: string, { settlement, financing }: { settlement: number; financing: number }): void {
+    const now = this.nowSeconds();
+    this.stages.push({ stage, settlement, financing, seconds: now - this.lastSeconds });
+    this.lastSeconds = now;
+  }
+}

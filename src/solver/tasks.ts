@@ -1,0 +1,13 @@
+import type { TaskContext } from "./runtime.js";
+
+/** The work that can be spread over threads: each is called with its input, a part number and the context. */
+const TASKS = { none: (_input: null, part: number, _context: TaskContext): number => part };
+
+export type TaskName = keyof typeof TASKS;
+export type TaskInput<Name extends TaskName> = Parameters<(typeof TASKS)[Name]>[0];
+export type TaskOutput<Name extends TaskName> = Awaited<ReturnType<(typeof TASKS)[Name]>>;
+
+export function runTask(task: TaskName, input: TaskInput<TaskName>, part: number, context: TaskContext): unknown {
+  const run = TASKS[task] as (input: unknown, part: number, context: TaskContext) => unknown;
+  return run(input, part, context);
+}
