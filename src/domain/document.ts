@@ -12,6 +12,13 @@ export interface InvoiceReference {
   readonly issueDate: string | null;
 }
 
+/** What a notice from Italy's exchange system says was refused. */
+export interface Refusal {
+  readonly transmission: string;
+  /** The one invoice of the file that was refused; null for all of them. */
+  readonly number: string | null;
+}
+
 /** What every format yields: one invoice, table row or unreadable entry, with what it would become. */
 export interface Document {
   /** The file, with `!/` before each archive member. */
@@ -36,4 +43,25 @@ export interface Document {
   readonly awaitsAlias?: boolean;
   /** Set when the exchange system refused this invoice: it makes no debt, even if it was read earlier as one. */
   readonly refused?: boolean;
+  /** FatturaPA only: the name of its file without extensions, which is how the exchange system's notices cite it. */
+  readonly transmission?: string;
+  /** Set on a notice of refusal, which is itself `no-debt`. */
+  readonly refuses?: Refusal;
+}
+
+/** The outcome of an entry that is no invoice, or could not be read as one. */
+export function emptyDocument(source: string, kind: DocumentKind, reason: string): Document {
+  return {
+    source,
+    place: null,
+    kind,
+    number: null,
+    issueDate: null,
+    dueDate: null,
+    currency: null,
+    seller: null,
+    buyer: null,
+    amount: null,
+    reason,
+  };
 }
