@@ -1,0 +1,97 @@
+import { isCurrency } from "../currency.js";
+import type { Document, Party } from "../document.js";
+
+/** A debt or credit with all that the ledger needs. */
+export interface Debt extends Document {
+  readonly kind: "debt" | "credit";
+  readonly number: string;
+  readonly currency: string;
+  readonly seller: Party & { readonly id: string };
+  readonly buyer: Party & { readonly id: string };
+  readonly amount: bigint;
+}
+
+/** Well inside what a Postgres index entry holds, even at three bytes a character. */
+export const IDENTIFIER_CHARACTERS_MAX = 500;
+const AMOUNT_MAX = BigInt(Number.MAX_SAFE_INTEGER);
+/** Postgres stores no NUL, and half a surrogate pair would be stored as some other character. */
+const UNSTORABLE = /[\0\p{Surrogate}]/u;
+
+/** Holds only for a document that has been through `screenDocument`. */
+export function isDebt(document: Document): document is Debt {
+  return document.kind === "debt" || document.kind === "credit";
+}
+
+/** The last check on a document from any source, so that no single one can fail a whole batch. */
+export function screenDocument(document: Document): Document {
+  const fault = faultInValues(document) ?? (isDebt(document) ? missingFromDebt(document) : null);
+  if (fault !== null) return rejected(document, fault);
+  if (!isDebt(document)) return document;
+  if (document.seller.id === document.buyer.id) {
+    return { ...document, kind: "no-debt", reason: "the seller and the buyer are the same company" };
+  }
+  return document.amount === 0n ? { ...document, kind: "no-debt", reason: "the amount is zero" } : document;
+}
+
+/** Free text with whatever Postgres cannot store replaced. */
+export function storable<Text extends string | null>(text: Text): Text | string {
+  return text !== null && UNSTORABLE.test(text) ? text.replace(new RegExp(UNSTORABLE, "gu"), "\ufffd") : text;
+}
+
+export function faultInIdentifier(what: string, text: string | null | undefined): string | null {
+  if (!text) return null;
+  if (text.length > IDENTIFIER_CHARACTERS_MAX) return `${what} is longer than ${IDENTIFIER_CHARACTERS_MAX} characters`;
+  return UNSTORABLE.test(text) ? `${what} holds a NUL or a broken character` : null;
+}
+
+function faultInValues({ number, seller, buyer, currency, amount, issueDate, dueDate }: Document): string | null {
+  if (currency !== null && !isCurrency(currency)) return `${JSON.stringify(currency)} is not an ISO 4217 currency code`;
+  if (amount !== null && (amount > AMOUNT_MAX || amount < -AMOUNT_MAX)) return "the amount is 2^53 minor units or more";
+  return (
+    faultInIdentifier("the number", number) ??
+    faultInIdentifier("the seller's id", seller?.id) ??
+    faultInIdentifier("the buyer's id", buyer?.id) ??
+    faultInDate(issueDate) ??
+    faultInDate(dueDate)
+  );
+}
+
+const checkedDates = new Set<string>();
+
+function faultInDate(date: string | null): string | null {
+  if (date === null || checkedDates.has(date)) return null;
+  const exists = /^[1-9]\d{3}-\d\d-\d\d$/.test(date) && new Date(date).toJSON()?.startsWith(date);
+  if (!exists) return `${JSON.stringify(date)} is not a date`;
+  checkedDates.add(date);
+  return null;
+}
+
+/** What keeps a document from being a debt, or null when nothing does. */
+export function missingFromDebt({ number, seller, buyer, currency, amount }: Document): string | null {
+  if (!number) return "it has no number";
+  if (!seller?.id) return "the seller has no id";
+  if (!buyer?.id) return "the buyer has no id";
+  return currency === null || amount === null ? "it has no amount" : null;
+}
+
+function rejected({ source, place, number, kind, reason }: Document, fault: string): Document {
+  return {
+    source,
+    place,
+    kind: "error",
+    number: storable(number?.slice(0, IDENTIFIER_CHARACTERS_MAX) ?? null),
+    issueDate: null,
+    dueDate: null,
+    currency: null,
+    seller: null,
+    buyer: null,
+    amount: null,
+    reason: kind === "error" ? reason : fault,
+  };
+}
+
+/** A held document taken at its word. */
+export function asDebt(document: Document): Document {
+  const kind = (document.amount ?? 0n) < 0n ? "credit" : "debt";
+  return { ...document, kind, reason: null, awaitsAlias: false };
+}
