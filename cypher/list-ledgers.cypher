@@ -1,0 +1,2 @@
+MATCH (ledger:SetoffLedger)
+RETURN ledger.key AS key, ledger.version AS version

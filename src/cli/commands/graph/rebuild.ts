@@ -1,0 +1,31 @@
+import type { Command } from "commander";
+import { readStoreSettings } from "../../../clearing/settings.js";
+import { formatAmount, groupThousands } from "../../../domain/money.js";
+import { examples, formatTable, printResult } from "../../output.js";
+import { withProgress } from "../../progress.js";
+
+export function register(parent: Command): void {
+  parent
+    .command("rebuild")
+    .description("erase this ledger's graph in Neo4j and write it again from the ledger")
+    .addHelpText("after", examples("setoff graph rebuild"))
+    .action(async (_options: unknown, command: Command) => {
+      const { rebuildGraph } = await import("../../../clearing/sync-graph.js");
+      const totals = await withProgress((progress) => rebuildGraph(readStoreSettings(), progress));
+      const currencies = totals.map(({ currency, count, sum }) => ({
+        currency,
+        invoices: Number(count),
+        total: formatAmount(sum, currency),
+      }));
+      const rows = currencies.map((row) => [
+        row.currency,
+        groupThousands(`${row.invoices}`),
+        groupThousands(row.total),
+      ]);
+      printResult(command, { currencies }, () =>
+        rows.length === 0
+          ? "Rebuilt the graph. The ledger has no open invoices."
+          : `Rebuilt the graph. It equals the ledger:\n${formatTable(["Currency", "Open invoices", "Total"], rows)}`,
+      );
+    });
+}

@@ -1,0 +1,121 @@
+import { readFileSync } from "node:fs";
+import neo4j, { type Driver, Neo4jError, type Session, type Transaction } from "neo4j-driver";
+import { SetoffError, UsageError } from "../../domain/errors.js";
+
+export interface Neo4jAccess {
+  readonly uri: string;
+  readonly username: string;
+  readonly password: string;
+}
+
+export type Parameters = Record<string, unknown>;
+
+/** Runs cypher/`name`.cypher and gives all its rows. Integers come as bigint. */
+export type RunQuery = <Row>(name: string, parameters?: Parameters) => Promise<Row[]>;
+
+const QUERY_FOLDER = new URL("../../../cypher/", import.meta.url);
+const CONNECT_TIMEOUT_MILLISECONDS = 5_000;
+/** Also covers the handshake and sign-in of a server that accepts the connection and then says nothing. */
+const SIGN_IN_TIMEOUT_MILLISECONDS = 15_000;
+const URI = /^(?:bolt|neo4j)(?:\+s|\+ssc)?:\/\/((?:[\w.-]+|\[[\da-f:.]+\])(?::\d{1,5})?)\/?(?:\?[^@]*)?$/i;
+const CONNECTION_ENDED = /^(ServiceUnavailable|SessionExpired)$|DatabaseUnavailable|\.Terminated$/;
+
+function queryText(name: string): string {
+  return readFileSync(new URL(`${name}.cypher`, QUERY_FOLDER), "utf8");
+}
+
+/**
+ * One session, with failures put in plain words. Nothing is retried here: a lost server is reported at once, and
+ * the next command picks up where this one stopped.
+ */
+export class Connection {
+  readonly server: string;
+  readonly #driver: Driver;
+  readonly #session: Session;
+
+  static async open(access: Neo4jAccess): Promise<Connection> {
+    const connection = new Connection(access);
+    try {
+      await connection.#driver.getServerInfo();
+      return connection;
+    } catch (error) {
+      await connection.close();
+      throw new SetoffError(`cannot connect to ${connection.server}: ${connectionFailure(error)}`);
+    }
+  }
+
+  private constructor({ uri, username, password }: Neo4jAccess) {
+    const address = URI.exec(uri)?.[1];
+    // The URI is not quoted, since someone may have put a password in it.
+    const malformed = new UsageError("NEO4J_URI must look like bolt://host:7687, with the password in NEO4J_PASSWORD");
+    if (!address) throw malformed;
+    this.server = `Neo4j at ${address}`;
+    try {
+      this.#driver = neo4j.driver(uri, neo4j.auth.basic(username, password), {
+        useBigInt: true,
+        telemetryDisabled: true,
+        connectionTimeout: CONNECT_TIMEOUT_MILLISECONDS,
+        connectionAcquisitionTimeout: SIGN_IN_TIMEOUT_MILLISECONDS,
+      });
+    } catch {
+      throw malformed;
+    }
+    this.#session = this.#driver.session();
+  }
+
+  /** One query in a transaction of its own. */
+  readonly run: RunQuery = (name, parameters) => this.#guard(() => rowsOf(this.#session, name, parameters));
+
+  /** Hands over each row's values as they arrive, so that no result is ever held whole. */
+  stream<Values>(name: string, parameters: Parameters, take: (values: Values) => void): Promise<void> {
+    return this.#guard(async () => {
+      for await (const record of this.#session.run(queryText(name), parameters)) take([...record.values()] as Values);
+    });
+  }
+
+  transaction<Result>(work: (run: RunQuery) => Promise<Result>): Promise<Result> {
+    return this.#guard(async () => {
+      const transaction = await this.#session.beginTransaction();
+      try {
+        const result = await work((name, parameters) => rowsOf(transaction, name, parameters));
+        await transaction.commit();
+        return result;
+      } finally {
+        await transaction.close();
+      }
+    });
+  }
+
+  close(): Promise<void> {
+    return this.#driver.close();
+  }
+
+  async #guard<Result>(work: () => Promise<Result>): Promise<Result> {
+    try {
+      return await work();
+    } catch (error) {
+      if (!(error instanceof Neo4jError)) throw error;
+      const message = CONNECTION_ENDED.test(error.code)
+        ? `lost the connection to ${this.server}`
+        : `${this.server} answered: ${error.message.split("\n")[0]}`;
+      throw new SetoffError(message, { cause: error });
+    }
+  }
+}
+
+/** Neo4j's own status code for a failure that came through a connection, or the empty string. */
+export function statusOf(error: unknown): string {
+  return error instanceof SetoffError && error.cause instanceof Neo4jError ? error.cause.code : "";
+}
+
+async function rowsOf<Row>(runner: Session | Transaction, name: string, parameters?: Parameters): Promise<Row[]> {
+  const { records } = await runner.run(queryText(name), parameters);
+  return records.map((record) => record.toObject() as Row);
+}
+
+function connectionFailure(error: unknown): string {
+  const { code = "", message = "" } = error as Partial<Neo4jError>;
+  if (code.includes(".Security.")) return `${message.replace(/\.$/, "")} (check NEO4J_USERNAME and NEO4J_PASSWORD)`;
+  const cause = /timed out|in \d+ms/.test(message) ? "no answer in time" : /Caused by: (.+)/.exec(message)?.[1];
+  return `${cause ?? message.split(/\.\s/)[0]} (check NEO4J_URI)`;
+}

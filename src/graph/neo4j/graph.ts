@@ -1,0 +1,102 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { int } from "neo4j-driver";
+import type { Candidates, Closeness } from "../../domain/candidates.js";
+import type { InvoiceTotals } from "../../domain/open-invoices.js";
+import { CandidateCollector, NEAREST_AMOUNTS } from "../candidate-collector.js";
+import { closenessLimits } from "../closeness.js";
+import { indexOfId, type NetworkBuilder } from "../network-builder.js";
+import { Connection, type Neo4jAccess, type Parameters, statusOf } from "./connection.js";
+import { GraphWriter } from "./graph-writer.js";
+
+/** One currency's open invoices, less those that the ledger rules out. */
+export interface Scope {
+  readonly currency: string;
+  readonly excludedInvoiceIds: readonly number[];
+}
+
+type TotalsRow = { currency: string } & Record<"count" | "high" | "low" | "checksum", bigint>;
+
+const SCHEMA_ATTEMPTS_MAX = 5;
+const SCHEMA_RETRY_MILLISECONDS = 200;
+
+export async function withNeo4jGraph<Result>(
+  access: Neo4jAccess,
+  key: string,
+  work: (graph: Neo4jGraph) => Promise<Result>,
+): Promise<Result> {
+  const connection = await Connection.open(access);
+  try {
+    return await work(new Neo4jGraph(connection, key));
+  } finally {
+    await connection.close();
+  }
+}
+
+/** One ledger's open invoices in Neo4j. Other ledgers' graphs, under other keys, are never read or touched. */
+export class Neo4jGraph {
+  readonly #connection: Connection;
+
+  constructor(
+    connection: Connection,
+    readonly key: string,
+  ) {
+    this.#connection = connection;
+  }
+
+  async claim(ledgerId: string): Promise<GraphWriter> {
+    await this.#prepareSchema();
+    return GraphWriter.claim(this.#connection, this.key, ledgerId);
+  }
+
+  /** Null when a property has been changed into something that cannot be added up. */
+  async totals(): Promise<InvoiceTotals[] | null> {
+    try {
+      const rows = await this.#connection.run<TotalsRow>("totals", { ledger: this.key });
+      if (rows.some(({ high }) => typeof high !== "bigint")) return null;
+      return rows.map(({ high, low, ...row }) => ({ ...row, sum: (high << 32n) + low }));
+    } catch (error) {
+      if (/Statement\.(Type|Arithmetic|Argument)Error/.test(statusOf(error))) return null;
+      throw error;
+    }
+  }
+
+  readNetwork(scope: Scope, builder: NetworkBuilder): Promise<void> {
+    return this.#connection.stream<[bigint, bigint[][]]>("network", this.#within(scope), ([debtorId, invoices]) => {
+      for (const [id, creditorId, amount] of invoices) {
+        builder.add(Number(id), Number(debtorId), Number(creditorId), Number(amount));
+      }
+    });
+  }
+
+  async findCandidates(scope: Scope, closeness: Closeness, invoiceIds: Int32Array): Promise<Candidates> {
+    const collector = new CandidateCollector(invoiceIds.length);
+    const indexOf = (id: bigint): number => indexOfId(invoiceIds, Number(id));
+    const within = this.#within(scope);
+    await this.#connection.stream<[bigint[]]>("bilateral-pairs", within, ([ids]) =>
+      collector.addPair(ids.map(indexOf)),
+    );
+    const parameters = { ...within, ...closenessLimits(closeness), nearest: int(NEAREST_AMOUNTS) };
+    await this.#connection.stream<[bigint[][]]>("close-paths", parameters, ([paths]) => {
+      for (const [incoming, outgoing] of paths) collector.addPath(indexOf(incoming), indexOf(outgoing));
+    });
+    return collector.finish();
+  }
+
+  #within({ currency, excludedInvoiceIds }: Scope): Parameters {
+    return { ledger: this.key, currency, excluded: excludedInvoiceIds.map((id) => int(id)) };
+  }
+
+  /** Two ledgers that meet a new server at the same moment can collide here, in spite of IF NOT EXISTS. */
+  async #prepareSchema(): Promise<void> {
+    for (let attempt = 1; ; attempt++) {
+      try {
+        for (const query of ["constrain-ledgers", "index-companies", "await-indexes"])
+          await this.#connection.run(query);
+        return;
+      } catch (error) {
+        if (attempt === SCHEMA_ATTEMPTS_MAX || !/\.Schema\.|Deadlock|Outdated/.test(statusOf(error))) throw error;
+        await sleep(SCHEMA_RETRY_MILLISECONDS * attempt);
+      }
+    }
+  }
+}

@@ -1,0 +1,55 @@
+import { createHash } from "node:crypto";
+import { sql } from "kysely";
+import type { InvoiceChange, InvoiceTotals } from "../../domain/open-invoices.js";
+import type { Database, Ledger } from "../ledger.js";
+import { readPages } from "./read-pages.js";
+
+/**
+ * Names this ledger's graph. A restored or copied ledger keeps its id, so the name also depends on where it lives:
+ * a staging copy must not write over the graph of its original.
+ */
+export async function graphKeyOf(ledger: Ledger, home: string): Promise<string> {
+  const place = ledger.embedded ? home : await serverPlace(ledger.db);
+  return createHash("sha256").update(`${ledger.id} ${place}`).digest("hex").slice(0, 12);
+}
+
+async function serverPlace(db: Database): Promise<string> {
+  const { rows } = await sql<{ database: string; identifiable: boolean }>`
+    select oid::text as database, has_function_privilege('pg_control_system()', 'execute') as identifiable
+    from pg_database where datname = current_database()`.execute(db);
+  if (!rows[0].identifiable) return rows[0].database;
+  const cluster = await sql<{ id: bigint }>`select system_identifier as id from pg_control_system()`.execute(db);
+  return `${cluster.rows[0].id} ${rows[0].database}`;
+}
+
+export function readCompaniesAfter(tx: Database, lastId: number): AsyncIterable<{ id: number; code: string }[]> {
+  return readPages(tx, tx.selectFrom("companies").select(["id", "code"]).where("id", ">", lastId).orderBy("id"));
+}
+
+export async function lastInvoiceId(tx: Database): Promise<number> {
+  const { rows } = await sql<{ id: number }>`select coalesce(max(id), 0) as id from invoices`.execute(tx);
+  return rows[0].id;
+}
+
+/**
+ * What a graph needs that is whole up to `version` and holds no invoice above `lastId`. In debtor order, so that
+ * the graph visits a hub once and not once for each page.
+ */
+export function readChanges(tx: Database, version: number, lastId: number): AsyncIterable<InvoiceChange[]> {
+  const query = sql<InvoiceChange>`
+    select id, debtor_id as "debtorId", creditor_id as "creditorId", open_amount as amount, currency,
+      status = 'open' as open
+    from invoices where version > ${version} and (status = 'open' or id <= ${lastId})
+    order by debtor_id`;
+  return readPages(tx, query);
+}
+
+/** The twin of cypher/totals.cypher. */
+export async function openTotals(tx: Database): Promise<InvoiceTotals[]> {
+  const { rows } = await sql<{ currency: string; count: bigint; sum: string; checksum: string }>`
+    select currency, count(*) as count, sum(open_amount) as sum,
+      sum(id * ((open_amount % 2147483647 + 48271::bigint * debtor_id + 16807::bigint * creditor_id) % 2147483647)
+        % 2147483647) as checksum
+    from invoices where status = 'open' group by currency order by currency`.execute(tx);
+  return rows.map((row) => ({ ...row, sum: BigInt(row.sum), checksum: BigInt(row.checksum) }));
+}

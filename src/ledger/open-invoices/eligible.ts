@@ -1,0 +1,67 @@
+import { type RawBuilder, sql } from "kysely";
+import type { Eligibility } from "../../domain/eligibility.js";
+import type { OpenInvoice } from "../../domain/open-invoices.js";
+import type { Database } from "../ledger.js";
+import { readPages } from "./read-pages.js";
+
+/** The one definition of eligibility, as a condition on `invoices` that is never null. */
+export function isEligible(eligibility: Eligibility): RawBuilder<boolean> {
+  const { issuedFrom, issuedUntil, dueFrom, dueUntil, minAmount, maxAmount, membersOnly } = eligibility;
+  const excluded = Array.from(eligibility.excludedInvoiceIds ?? []);
+  const members = sql`(select id from companies where member)`;
+  const conditions = [
+    sql`true`,
+    issuedFrom !== undefined && sql`issue_date >= ${issuedFrom}::text::date`,
+    issuedUntil !== undefined && sql`issue_date <= ${issuedUntil}::text::date`,
+    dueFrom !== undefined && sql`due_date >= ${dueFrom}::text::date`,
+    dueUntil !== undefined && sql`due_date <= ${dueUntil}::text::date`,
+    minAmount !== undefined && sql`open_amount >= ${String(minAmount)}::numeric`,
+    maxAmount !== undefined && sql`open_amount <= ${String(maxAmount)}::numeric`,
+    membersOnly === true && sql`debtor_id in ${members} and creditor_id in ${members}`,
+    excluded.length > 0 && sql`id <> all (${excluded}::integer[])`,
+  ].filter((condition) => condition !== false);
+  return sql`coalesce(${sql.join(conditions, sql` and `)}, false)`;
+}
+
+function openIn(currency: string): RawBuilder<boolean> {
+  return sql`status = 'open' and currency = ${currency}`;
+}
+
+export async function openCurrencies(tx: Database): Promise<string[]> {
+  const open = tx.selectFrom("invoices").where("status", "=", "open");
+  const rows = await open.select("currency").distinct().orderBy("currency").execute();
+  return rows.map(({ currency }) => currency);
+}
+
+export function readEligibleInvoices(
+  tx: Database,
+  currency: string,
+  eligibility: Eligibility,
+): AsyncIterable<OpenInvoice[]> {
+  const query = sql<OpenInvoice>`
+    select id, debtor_id as "debtorId", creditor_id as "creditorId", open_amount as amount
+    from invoices where ${openIn(currency)} and ${isEligible(eligibility)}`;
+  return readPages(tx, query);
+}
+
+/** The open invoices that the graph holds and a run must leave out. */
+export async function ineligibleInvoiceIds(
+  tx: Database,
+  currency: string,
+  eligibility: Eligibility,
+): Promise<number[]> {
+  const { rows } = await sql<{ ids: number[] | null }>`
+    select json_agg(id) as ids from invoices where ${openIn(currency)} and not ${isEligible(eligibility)}`.execute(tx);
+  return rows[0].ids ?? [];
+}
+
+export async function eligibleTotals(
+  tx: Database,
+  currency: string,
+  eligibility: Eligibility,
+): Promise<{ count: number; sum: bigint }> {
+  const { rows } = await sql<{ count: number; sum: string }>`
+    select count(*)::integer as count, coalesce(sum(open_amount), 0) as sum
+    from invoices where ${openIn(currency)} and ${isEligible(eligibility)}`.execute(tx);
+  return { count: rows[0].count, sum: BigInt(rows[0].sum) };
+}
