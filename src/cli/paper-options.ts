@@ -1,4 +1,4 @@
-import { type Command, InvalidArgumentError, Option } from "commander";
+import { type Command, InvalidArgumentError } from "commander";
 import {
   ANNEALING_CHOICES,
   BILATERAL_LIMITS,
@@ -9,6 +9,7 @@ import {
   type PaperSettings,
 } from "../domain/paper-settings.js";
 import { numberWhere, wholeNumber } from "./number-arguments.js";
+import { isSwitchedOn, setting } from "./setting.js";
 
 type Values = readonly string[] | ((text: string) => unknown);
 
@@ -57,10 +58,9 @@ const FLAGS: readonly (readonly [flags: string, description: string, values?: Va
 
 export function addPaperOptions(command: Command): Command {
   for (const [flags, description, values] of FLAGS) {
-    const option = new Option(values ? flags : `${flags} [yes|no]`, description).helpGroup("The paper's heuristics:");
-    option.env(`SETOFF_${option.name().toUpperCase().replaceAll("-", "_")}`);
+    const option = setting(flags, description).helpGroup("The paper's heuristics:");
     if (typeof values === "object") option.choices(values);
-    else option.argParser(values ?? yesOrNo);
+    else if (values) option.argParser(values);
     const standard = DEFAULT_PAPER_SETTINGS[option.attributeName() as keyof PaperSettings];
     command.addOption(values && standard !== null ? option.default(standard) : option);
   }
@@ -68,20 +68,14 @@ export function addPaperOptions(command: Command): Command {
 }
 
 export function paperSettingsOf(command: Command): PaperSettings {
-  const given = Object.keys(DEFAULT_PAPER_SETTINGS)
-    .map((name) => [name, command.getOptionValue(name)])
-    .filter(([, value]) => value !== undefined);
-  return { ...DEFAULT_PAPER_SETTINGS, ...Object.fromEntries(given) };
+  const settings = Object.entries(DEFAULT_PAPER_SETTINGS).map(([name, standard]) => [
+    name,
+    typeof standard === "boolean" ? isSwitchedOn(command, name) : (command.getOptionValue(name) ?? standard),
+  ]);
+  return Object.fromEntries(settings);
 }
 
 function plainDecimal(text: string): string {
   if (!/^\d{1,15}(\.\d{1,4})?$/.test(text)) throw new InvalidArgumentError("Expected an amount such as 100.00.");
   return text;
-}
-
-// Commander turns a bare switch on whenever its variable is set, even to "false"; one with a value can be turned off.
-function yesOrNo(text: string): boolean {
-  if (/^(yes|true|1)$/i.test(text)) return true;
-  if (/^(no|false|0|)$/i.test(text)) return false;
-  throw new InvalidArgumentError("Expected yes or no.");
 }

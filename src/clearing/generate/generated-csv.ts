@@ -1,5 +1,6 @@
 import { DEFAULT_CURRENCY } from "../../domain/currency.js";
 import { formatAmount } from "../../domain/money.js";
+import type { Progress } from "../../domain/progress.js";
 import { Random } from "../../solver/random.js";
 import { generateNetwork, type NetworkRecipe } from "./generate-network.js";
 
@@ -14,7 +15,7 @@ const TERM_DAYS = [30, 30, 60, 90];
 const DAY_MILLISECONDS = 86_400_000;
 
 /** A generated network as CSV, in chunks. Invoice numbers hold the seed, so two seeds can go into one ledger. */
-export function* generatedCsv(recipe: CsvRecipe): Generator<string> {
+export function* generatedCsv(recipe: CsvRecipe, progress?: Progress): Generator<string> {
   const { debtor, creditor, amount } = generateNetwork(recipe);
   const nextDates = recipe.datesFrom ? dateCells(recipe.datesFrom, new Random(recipe.seed + 1)) : (): string => "";
   let chunk = `id,debtor,creditor,amount${recipe.datesFrom ? ",issue_date,due_date" : ""}\n`;
@@ -22,6 +23,7 @@ export function* generatedCsv(recipe: CsvRecipe): Generator<string> {
     const decimal = formatAmount(BigInt(amount[invoice]), DEFAULT_CURRENCY);
     chunk += `S${recipe.seed}-${invoice + 1},C${debtor[invoice] + 1},C${creditor[invoice] + 1},${decimal}${nextDates()}\n`;
     if (invoice % ROWS_PER_CHUNK === ROWS_PER_CHUNK - 1) {
+      progress?.("Writing invoices", invoice + 1, amount.length);
       yield chunk;
       chunk = "";
     }

@@ -11,7 +11,8 @@ const NEAR_SHARE = 1e-4;
 export function rebalance(configuration: Configuration, preference: Preference, rate: number, target: Target): void {
   const { network, selected } = configuration;
   const { amount } = network;
-  const profitOf = (invoice: number): number => rate * preference.gainOf(invoice) - configuration.financingChange(invoice);
+  const profitOf = (invoice: number): number =>
+    rate * preference.gainOf(invoice) - configuration.financingChange(invoice);
   const cover = (need: () => number, scoreOf: (invoice: number, need: number) => number): void =>
     coverGreedily(amount.length, { need, scoreOf, flip: preference.flip });
   const saves = (invoice: number): boolean =>
@@ -27,7 +28,9 @@ export function rebalance(configuration: Configuration, preference: Preference, 
     cover(
       () => spare() - NEAR_SHARE * target.atLeast,
       (invoice) =>
-        amount[invoice] <= spare() && saves(invoice) && profitOf(invoice) > 0 ? profitOf(invoice) / amount[invoice] : NEVER,
+        amount[invoice] <= spare() && saves(invoice) && profitOf(invoice) > 0
+          ? profitOf(invoice) / amount[invoice]
+          : NEVER,
     );
     return;
   }
@@ -35,7 +38,8 @@ export function rebalance(configuration: Configuration, preference: Preference, 
     () => configuration.financing - target.atMost,
     (invoice, need) =>
       saves(invoice)
-        ? (Math.min(need, -configuration.financingChange(invoice)) + rate * preference.gainOf(invoice)) / amount[invoice]
+        ? (Math.min(need, -configuration.financingChange(invoice)) + rate * preference.gainOf(invoice)) /
+          amount[invoice]
         : NEVER,
   );
   cover(

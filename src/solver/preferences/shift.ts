@@ -34,7 +34,8 @@ export function shiftToward(configuration: Configuration, preference: Preference
     random.shuffle(order);
     for (let place = 0; place < order.length && stake >= 0; place++) {
       const invoice = order[place];
-      if (!selected[invoice] && preference.gainOf(invoice) > 0) stake -= exchange(configuration, preference, rates, invoice);
+      if (!selected[invoice] && preference.gainOf(invoice) > 0)
+        stake -= exchange(configuration, preference, rates, invoice);
     }
     rebalance(configuration, preference, rate, target);
     const isWithinTerms = allowanceLeft() >= 0;
