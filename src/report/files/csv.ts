@@ -2,9 +2,6 @@ import { stringify } from "csv-stringify/sync";
 
 export type CsvRow = readonly (string | number | boolean | null)[];
 
-/** Without it, Excel reads UTF-8 as a legacy code page. */
-export const BYTE_ORDER_MARK = "\uFEFF";
-
 const ROWS_PER_CHUNK = 5000;
 const FORMULA_START = /^(?:[\t\r\n]|\s*[=+\-@＝＋－＠])/;
 const NEGATIVE_NUMBER = /^-\d+(?:\.\d+)?$/;
@@ -19,6 +16,11 @@ export function* csvChunks(header: CsvRow, rows: Iterable<CsvRow>): Generator<st
     chunk = [];
   }
   yield csvLines(chunk);
+}
+
+/** For people rather than scripts: without a byte-order mark, Excel reads UTF-8 as a legacy code page. */
+export function spreadsheetCsv(header: CsvRow, rows: Iterable<CsvRow>): string {
+  return `\uFEFF${[...csvChunks(header, rows)].join("")}`;
 }
 
 function csvLines(rows: CsvRow[]): string {

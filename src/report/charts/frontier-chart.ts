@@ -1,0 +1,138 @@
+import type { EChartsOption, SeriesOption } from "echarts";
+import type { FrontierPoint } from "../../domain/frontier.js";
+import type { Figures } from "../../domain/proposal.js";
+import type { Frontier } from "../../domain/report.js";
+import { compact, plotted, share } from "../format.js";
+import { AXIS, COLOURS, drawSvg, isNarrow, LEGEND } from "./draw.js";
+
+const PANEL_WIDTH_PIXELS = 560;
+const HEIGHT_PIXELS = 360;
+const MARGIN_PIXELS = 20;
+const LOGARITHMIC_FROM_RATIO = 30;
+const LINE_STYLES = [
+  { color: COLOURS.lent, symbol: "circle" },
+  { color: "#2f66b3", symbol: "triangle" },
+  { color: "#7a4fa3", symbol: "rect" },
+  { color: COLOURS.settled, symbol: "roundRect" },
+];
+
+/** Financing against inclusion, with the bound and, if one is given, a proposal marked. */
+export function financingChart(
+  { currency, points }: Frontier,
+  widthPixels: number,
+  proposal?: Pick<Figures, "inclusion" | "financing">,
+): string {
+  const series = [
+    ...strategyLines(points, ({ financing }) => plotted(financing, currency)),
+    boundLine(points, currency),
+  ];
+  const legend = { ...LEGEND, data: series.map(({ name }) => String(name)) };
+  if (proposal) series.push(proposalMark(proposal.inclusion, plotted(proposal.financing, currency)));
+  const option = { ...panel(`Financing (${currency})`, "value", widthPixels), legend, series };
+  return drawSvg(option, widthPixels, isNarrow(widthPixels) ? 300 : HEIGHT_PIXELS);
+}
+
+/** A picture of its own: a row for each currency, with financing on the left and amplification on the right. */
+export function frontierSvg(frontiers: readonly Frontier[]): string {
+  const [across, down] = [PANEL_WIDTH_PIXELS + MARGIN_PIXELS, HEIGHT_PIXELS + MARGIN_PIXELS];
+  const panels = frontiers.flatMap((frontier, row) =>
+    [financingChart(frontier, PANEL_WIDTH_PIXELS), amplificationChart(frontier)].map(
+      (svg, column) =>
+        `<g transform="translate(${MARGIN_PIXELS + column * across} ${MARGIN_PIXELS + row * down})">${svg}</g>`,
+    ),
+  );
+  const [width, height] = [MARGIN_PIXELS + 2 * across, MARGIN_PIXELS + frontiers.length * down];
+  return `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}">
+<title>Financing and amplification against inclusion</title>
+<rect width="100%" height="100%" fill="#fff"/>
+${panels.join("\n")}
+</svg>
+`;
+}
+
+function amplificationChart({ currency, points }: Frontier): string {
+  const finite = points.flatMap(({ amplification }) => amplification || []);
+  const scale = Math.max(...finite) > LOGARITHMIC_FROM_RATIO * Math.min(...finite) ? "log" : "value";
+  const gaps = points.some(({ amplification }) => amplification === null) ? "; no dot where nothing is lent" : "";
+  const axes = panel(`Amplification (${currency} settled for each 1 lent${gaps})`, scale, PANEL_WIDTH_PIXELS);
+  const series = strategyLines(points, ({ amplification }) => amplification || null);
+  return drawSvg({ ...axes, legend: LEGEND, series }, PANEL_WIDTH_PIXELS, HEIGHT_PIXELS);
+}
+
+function panel(name: string, scale: "value" | "log", widthPixels: number): EChartsOption {
+  return {
+    grid: { left: 44, right: 20, top: 62, bottom: 46 },
+    xAxis: {
+      ...AXIS,
+      type: "value",
+      min: 0,
+      splitNumber: isNarrow(widthPixels) ? 5 : 10,
+      splitLine: { show: false },
+      name: "Inclusion (share of the debt settled)",
+      nameLocation: "middle",
+      nameGap: 28,
+      nameTextStyle: { color: COLOURS.muted },
+      axisLabel: { ...AXIS.axisLabel, formatter: share },
+    },
+    yAxis: {
+      ...AXIS,
+      type: scale,
+      name,
+      axisLine: { show: false },
+      axisLabel: { ...AXIS.axisLabel, formatter: compact },
+    },
+  };
+}
+
+function strategyLines(
+  points: readonly FrontierPoint[],
+  heightOf: (point: FrontierPoint) => number | null,
+): SeriesOption[] {
+  return [...new Set(points.map(({ strategy }) => strategy))].map((name, index) => ({
+    ...LINE_STYLES[index % LINE_STYLES.length],
+    type: "line",
+    name,
+    symbolSize: 7,
+    data: points.filter(({ strategy }) => strategy === name).map((point) => [point.inclusion, heightOf(point)]),
+  }));
+}
+
+/** The strongest that any strategy proved. A bound speaks of the goal, or of what was settled if that is less. */
+function boundLine(points: readonly FrontierPoint[], currency: string): SeriesOption {
+  const bounds = new Map<number, number>();
+  for (const { goal, inclusion, goalReached, financingBound } of points) {
+    const place = goalReached ? goal : inclusion;
+    bounds.set(place, Math.max(bounds.get(place) ?? 0, plotted(financingBound, currency)));
+  }
+  return {
+    type: "line",
+    name: "proven minimum",
+    color: COLOURS.muted,
+    symbol: "diamond",
+    symbolSize: 4,
+    lineStyle: { type: "dashed", width: 1.2 },
+    areaStyle: { opacity: 0.08 },
+    z: 1,
+    data: [...bounds].sort(([left], [right]) => left - right),
+  };
+}
+
+function proposalMark(inclusion: number, financing: number): SeriesOption {
+  const align = inclusion < 0.25 ? "left" : "right";
+  return {
+    type: "scatter",
+    data: [[inclusion, financing]],
+    symbolSize: 15,
+    z: 5,
+    itemStyle: { color: COLOURS.ink, borderColor: "#fff", borderWidth: 2, opacity: 1 },
+    label: {
+      show: true,
+      formatter: "This proposal",
+      position: "top",
+      align,
+      color: COLOURS.ink,
+      fontWeight: "bold",
+      fontSize: 13,
+    },
+  };
+}

@@ -1,0 +1,45 @@
+import { existsSync, mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { draftBeside, explainWriteError } from "./write-whole.js";
+
+export type NamedFile = readonly [path: string, content: string | Uint8Array];
+
+/**
+ * Replaces the named `entries` of a folder, files or subfolders, by `files`, and touches nothing else there.
+ * All is written aside first, so a failure leaves the folder as it was. An entry with no file is removed.
+ */
+export function writeTogether(folder: string, entries: readonly string[], files: Iterable<NamedFile>): void {
+  const draft = draftBeside(join(folder, entries[0]));
+  const [fresh, stale] = [join(draft, "new"), join(draft, "old")];
+  try {
+    mkdirSync(stale, { recursive: true });
+    try {
+      for (const [path, content] of files) {
+        mkdirSync(join(fresh, dirname(path)), { recursive: true });
+        writeFileSync(join(fresh, path), content, { flag: "wx" });
+      }
+      swap(folder, entries, fresh, stale);
+    } finally {
+      rmSync(draft, { recursive: true, force: true });
+    }
+  } catch (error) {
+    explainWriteError(folder, error);
+  }
+}
+
+/** The old all leave before the new arrive, so the two are never seen side by side. A failed move undoes the rest. */
+function swap(folder: string, entries: readonly string[], fresh: string, stale: string): void {
+  const moves = [
+    [folder, stale],
+    [fresh, folder],
+  ].flatMap(([from, to]) =>
+    entries.filter((entry) => existsSync(join(from, entry))).map((entry) => [join(from, entry), join(to, entry)]),
+  );
+  let done = 0;
+  try {
+    for (; done < moves.length; done++) renameSync(moves[done][0], moves[done][1]);
+  } catch (error) {
+    for (const [from, to] of moves.slice(0, done).reverse()) renameSync(to, from);
+    throw error;
+  }
+}

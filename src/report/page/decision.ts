@@ -1,0 +1,94 @@
+import { loansOf, payoutsOf } from "../../domain/account.js";
+import { displayAmount, parseAmount } from "../../domain/money.js";
+import type { Report } from "../../domain/report.js";
+import { figures, warning } from "../blocks.js";
+import { counted, countedCompanies, share, times } from "../format.js";
+import { type Markup, markup } from "../markup.js";
+import { masthead, standingOf, voidNotice } from "../standing.js";
+
+type Proposal = Report["proposal"];
+
+/** The top of the page: what is to be decided, how near the best possible it is, and what stands in its way. */
+export function decision(report: Report): Markup {
+  const { proposal, accounts } = report;
+  const { currency, inclusion, amplification, financing, settlement } = proposal;
+  const [borrowers, payees] = [loansOf(accounts).length, payoutsOf(accounts).length];
+  const tiles = figures([
+    ["Share of the debt", share(inclusion), `of ${displayAmount(proposal.total, currency)} eligible`],
+    [
+      "Amplification",
+      times(amplification),
+      financing === 0n ? "nothing is lent" : `settled for each 1 ${currency} lent`,
+    ],
+    ["Invoices", proposal.invoices.toLocaleString("en"), proposal.partial ? partsNote(report) : "each settled in full"],
+    [
+      "Companies",
+      proposal.companies.toLocaleString("en"),
+      `${counted(borrowers, "loan")}, ${counted(payees, "payout")}`,
+    ],
+  ]);
+  return markup`<header>
+${masthead("Clearing report", proposal)}
+${[voidNotice(proposal), changeNotice(report), shortfallNotice(proposal)].map(warning)}
+<h1>${headline(proposal, borrowers)}</h1>
+<p class="lead">${proof(proposal)}${preferenceNote(proposal)}</p>
+${settlement > 0n && tiles}
+</header>`;
+}
+
+function headline({ status, currency, settlement, financing }: Proposal, borrowers: number): Markup {
+  if (settlement === 0n) return markup`This proposal settles nothing and lends nothing.`;
+  const debt = markup`<span class="settled">${unbroken(settlement, currency)}</span> of debt`;
+  const loan = markup`<span class="lent">${unbroken(financing, currency)}</span> to ${countedCompanies(borrowers)}`;
+  const [lending, free] = {
+    open: [markup`Lend ${loan} and ${debt} is settled.`, markup`Lend nothing and ${debt} is settled.`],
+    done: [markup`Lending ${loan} settled ${debt}.`, markup`${debt} was settled with nothing lent.`],
+    void: [
+      markup`Lending ${loan} would have settled ${debt}.`,
+      markup`${debt} would have been settled with nothing lent.`,
+    ],
+  }[standingOf(status)];
+  return financing === 0n ? free : lending;
+}
+
+function unbroken(minor: bigint, currency: string): string {
+  return displayAmount(minor, currency).replace(" ", "\u00a0");
+}
+
+function proof({ goal, goalReached, currency, total, settlement, financing, bound, gap }: Proposal): Markup {
+  const money = (minor: bigint): string => displayAmount(minor, currency);
+  if (total === 0n) return markup`No invoice was eligible.`;
+  // Rounded up, so that the proof is never shown as tighter than it is.
+  const distance = share(Math.ceil(gap * 1e4) / 1e4);
+  if ("budget" in goal) {
+    const choice = `Within the budget of ${money(parseAmount(goal.budget, currency))}, no choice of invoices could settle`;
+    if (gap === 0) return markup`${choice} ${settlement === 0n ? "anything" : "more: this is the proven best"}.`;
+    return markup`${choice} more than <b>${money(bound)}</b>: at most ${money(bound - settlement)} more than this (a gap of ${distance}).`;
+  }
+  if (settlement === 0n) return markup`The goal was to settle ${share(goal.inclusion)} of ${money(total)}.`;
+  if (financing === 0n) return markup`The debts cancel out exactly, so no choice of invoices could need less.`;
+  const choice = `To settle ${goalReached ? `${share(goal.inclusion)} of the debt` : "this much"}, no choice of invoices could need less`;
+  if (gap === 0) return markup`${choice}: this is the proven best.`;
+  return markup`${choice} than <b>${money(bound)}</b>: at most ${money(financing - bound)} could be saved (a gap of ${distance}).`;
+}
+
+function preferenceNote({ preferenceCost, currency }: Proposal): string {
+  if (preferenceCost === null) return "";
+  return ` The funder's preferences added ${preferenceCost > 0n ? displayAmount(preferenceCost, currency) : "nothing"} to the financing.`;
+}
+
+function partsNote({ accounts }: Report): string {
+  const parts = accounts.reduce((count, { paid }) => count + paid.filter(({ remaining }) => remaining > 0n).length, 0);
+  return `${parts.toLocaleString("en")} settled in part`;
+}
+
+function shortfallNotice({ goal, goalReached, inclusion }: Proposal): string | null {
+  if (goalReached || "budget" in goal) return null;
+  return `The goal of ${share(goal.inclusion)} was not reached within the credit limits. The most found is ${share(inclusion)}.`;
+}
+
+function changeNotice({ changedInvoices }: Report): string | null {
+  if (changedInvoices === 0) return null;
+  const have = changedInvoices === 1 ? "has" : "have";
+  return `It cannot be confirmed as it stands: ${changedInvoices.toLocaleString("en")} of its invoices ${have} been paid, credited or disputed since it was made.`;
+}

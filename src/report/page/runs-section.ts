@@ -1,0 +1,46 @@
+import { amplificationOf, inclusionOf } from "../../domain/proposal.js";
+import type { PastRun, Report } from "../../domain/report.js";
+import { type Column, table } from "../blocks.js";
+import { barChart } from "../charts/bar-chart.js";
+import { grouped, minuteOf, share, times } from "../format.js";
+import { type Markup, markup } from "../markup.js";
+import { picture } from "./picture.js";
+
+export function runsSection({ proposal: { id, currency }, runs }: Report): Markup {
+  if (runs.length <= 1) return markup`<p>This is the first run in ${currency}.</p>`;
+  const figure = (
+    title: string,
+    kind: Column<PastRun>["kind"],
+    text: (proposal: NonNullable<PastRun["proposal"]>) => string,
+  ): Column<PastRun> => ({
+    title,
+    kind,
+    cell: ({ proposal }) => (proposal === null ? "–" : text(proposal)),
+  });
+  const columns: Column<PastRun>[] = [
+    {
+      title: "Started",
+      cell: ({ startedAt }) =>
+        markup`<time>${minuteOf(startedAt).slice(0, 10)}</time><span class="minor">${minuteOf(startedAt).slice(10)}</span>`,
+    },
+    {
+      title: "Proposal",
+      cell: ({ proposal, outcome }) =>
+        proposal === null
+          ? markup`<b>run ${outcome}</b>`
+          : `${proposal.id}, ${proposal.id === id ? "this one" : outcome}`,
+    },
+    figure(`Settled (${currency})`, "number", ({ settlement }) => grouped(settlement, currency)),
+    figure("Lent", "number", ({ financing }) => grouped(financing, currency)),
+    figure("Inclusion", "number minor", ({ settlement, total }) => share(inclusionOf(settlement, total))),
+    figure("Amplification", "number minor", ({ settlement, financing }) =>
+      times(amplificationOf(settlement, financing)),
+    ),
+  ];
+  const groups = runs
+    .flatMap(({ proposal }) => (proposal ? { ...proposal, label: `No. ${proposal.id}` } : []))
+    .reverse();
+  return markup`<p>The latest runs in ${currency}, up to this one. Only a confirmed proposal settles debt.</p>
+${groups.length > 1 && picture("Settlement and financing of each proposal", (width) => barChart(groups, currency, width))}
+${table("Past runs", columns, runs)}`;
+}
