@@ -1,2 +1,2 @@
-// A query planned before the index is online would scan every company for each invoice.
+// A new index cannot be used until it is online.
 CALL db.awaitIndex('setoff_company', 300)

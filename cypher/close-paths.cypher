@@ -4,7 +4,7 @@
 // groups of one amount, and a group looks at the $nearest groups below it and above it on the other side.
 // The k-th invoice of an incoming group takes the k-th of such a group, and the k-th of an outgoing group takes the
 // (k + 1)-th, wrapping round, so equal amounts spread over each other and have two partners each.
-MATCH (company:Company {ledger: $ledger}) WHERE company.id IS NOT NULL
+MATCH (company:Company {ledger: $ledger}) USING INDEX company:Company(ledger, id) WHERE company.id IS NOT NULL
 CALL (company) {
   MATCH (company)-[invoice:OWES]-()
   WHERE invoice.currency = $currency AND NOT invoice.id IN $excluded

@@ -12,7 +12,7 @@ export async function withServers(scorecard, suite, work) {
   const named = testServers();
   const missing = named ? [] : missingPrerequisites();
   if (missing.length > 0) return scorecard.skip(suite, `install ${missing.join(" and ")}`);
-  const pair = named ? null : await ServerPair.startTemporary();
+  const pair = named ? null : await ServerPair.startTemporary({ brief: false });
   const ledgers = [];
   try {
     return await work(async () => {

@@ -46,12 +46,15 @@ export async function runCypher({ uri, username, password }, query, parameters =
 
 export class Neo4jServer {
   #detached;
+  #compiler;
 
-  constructor({ folder, port, password, detached }) {
+  /** A `brief` server goes without Java's optimising compiler, which would take more time than it could save. */
+  constructor({ folder, port, password, detached, brief }) {
     this.port = port;
     this.process = new ServerProcess("Neo4j", folder);
     this.settings = { uri: `bolt://${LOOPBACK}:${port}`, username: USERNAME, password };
     this.#detached = detached;
+    this.#compiler = brief ? ["-XX:TieredStopAtLevel=1"] : [];
   }
 
   async start() {
@@ -61,7 +64,7 @@ export class Neo4jServer {
     mkdirSync(configuration, { recursive: true, mode: 0o700 });
     writeFileSync(join(configuration, "neo4j.conf"), [...addresses, ...SETTINGS, ""].join("\n"));
     const main = ["org.neo4j.server.CommunityEntryPoint", `--home-dir=${folder}`, `--config-dir=${configuration}`];
-    const args = [...JAVA_OPTIONS, "-cp", join(neo4jJars(), "*"), ...main, "--console-mode"];
+    const args = [...JAVA_OPTIONS, ...this.#compiler, "-cp", join(neo4jJars(), "*"), ...main, "--console-mode"];
     await this.process.start("java", args, { detached: this.#detached }, () => this.#signIn());
   }
 

@@ -1,5 +1,6 @@
 // Throwaway ledgers on servers that tests or benchmarks share.
 import { randomBytes } from "node:crypto";
+import { runCypher } from "./neo4j.js";
 import { runSql } from "./postgres.js";
 import { environmentOf } from "./server-pair.js";
 
@@ -18,7 +19,7 @@ export function announceTestServers(access) {
   for (const [name, value] of Object.entries(environmentOf(access))) process.env[PREFIX + name] = value;
 }
 
-/** A new, empty database on the servers. */
+/** A new, empty database on the servers. `drop()` removes it and its graph. */
 export async function createScratchLedger(servers) {
   const name = `setoff_scratch_${randomBytes(8).toString("hex")}`;
   await runSql(servers.databaseUrl, `create database ${name}`);
@@ -26,7 +27,22 @@ export async function createScratchLedger(servers) {
   url.pathname = `/${name}`;
   const access = { databaseUrl: url.href, neo4j: servers.neo4j };
   const drop = async () => {
+    await eraseGraph(access);
     await runSql(servers.databaseUrl, `drop database ${name} with (force)`);
   };
   return { access, env: environmentOf(access), drop };
+}
+
+async function eraseGraph({ databaseUrl, neo4j }) {
+  const [{ created }] = await runSql(databaseUrl, "select to_regclass('setoff_private.ledger') as created");
+  if (!created) return;
+  const [{ id }] = await runSql(databaseUrl, "select id from setoff_private.ledger");
+  const erase = `
+    MATCH (ledger:SetoffLedger {ledgerId: $id})
+    CALL (ledger) {
+      MATCH (company:Company {ledger: ledger.key}) WHERE company.id IS NOT NULL
+      RETURN company AS owned UNION ALL RETURN ledger AS owned
+    }
+    CALL (owned) { DETACH DELETE owned } IN TRANSACTIONS OF 2000 ROWS`;
+  await runCypher(neo4j, erase, { id });
 }

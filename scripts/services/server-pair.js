@@ -16,9 +16,9 @@ export function missingPrerequisites() {
 /** One Postgres and one Neo4j on loopback, whose data, ports and passwords are kept in one folder. */
 export class ServerPair {
   /** Null when the folder holds no pair. `detached` servers outlive the terminal. */
-  static find(folder, { detached = false } = {}) {
+  static find(folder, options) {
     const file = join(folder, ACCESS_FILE);
-    return existsSync(file) ? new ServerPair(folder, JSON.parse(readFileSync(file, "utf8")), detached) : null;
+    return existsSync(file) ? new ServerPair(folder, JSON.parse(readFileSync(file, "utf8")), options) : null;
   }
 
   static async create(folder, options) {
@@ -31,17 +31,17 @@ export class ServerPair {
   }
 
   /** A running pair that is gone after `destroy()`, or at the latest when this process exits. */
-  static async startTemporary() {
-    const pair = await ServerPair.create(mkdtempSync(join(tmpdir(), "setoff-servers-")));
+  static async startTemporary({ brief = true } = {}) {
+    const pair = await ServerPair.create(mkdtempSync(join(tmpdir(), "setoff-servers-")), { brief });
     process.once("exit", () => pair.#abandon());
     await pair.start();
     return pair;
   }
 
-  constructor(folder, access, detached) {
+  constructor(folder, access, options) {
     this.folder = folder;
-    this.postgres = new PostgresServer({ ...access.postgres, folder: join(folder, "postgres"), detached });
-    this.neo4j = new Neo4jServer({ ...access.neo4j, folder: join(folder, "neo4j"), detached });
+    this.postgres = new PostgresServer({ ...access.postgres, folder: join(folder, "postgres"), ...options });
+    this.neo4j = new Neo4jServer({ ...access.neo4j, folder: join(folder, "neo4j"), ...options });
   }
 
   /** How to reach them, in the shape of the program's own store settings. */
