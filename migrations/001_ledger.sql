@@ -71,6 +71,11 @@ create table setoff_private.invoices (
   mark_reason text,
   source text,
   place text,
+  warning text,
+  -- The name of the file that carried it through the exchange system, which is all that a refusal names.
+  transmission text collate "C",
+  -- The invoices that a credit note names: [{number, issueDate}].
+  corrects jsonb,
   constraint two_companies check (debtor_id <> creditor_id),
   constraint never_more_than_is_open check (
     paid >= 0 and credited >= 0 and settled >= 0 and paid + credited + settled <= amount
@@ -79,12 +84,29 @@ create table setoff_private.invoices (
 
 -- A refused or replaced invoice gives its number up to the one that corrects it.
 create unique index invoices_key on setoff_private.invoices (
-  seller_id, number, is_credit,
+  number, seller_id, is_credit,
   coalesce(date_part('year', issue_date), 0),
   (case when mark in ('refused', 'replaced') then id else 0 end)
 );
 create index invoices_changed on setoff_private.invoices (version);
 create index invoices_open on setoff_private.invoices (currency, id) where status = 'open';
+create index invoices_transmission on setoff_private.invoices (transmission) where transmission is not null;
+create index invoices_unspent_credits on setoff_private.invoices (id) where status = 'open' and corrects is not null;
+
+create table setoff_private.credit_applications (
+  credit_id integer not null references setoff_private.invoices,
+  invoice_id integer not null references setoff_private.invoices,
+  amount bigint not null check (amount > 0)
+);
+create index on setoff_private.credit_applications (credit_id);
+create index on setoff_private.credit_applications (invoice_id);
+
+-- An id or a name that stands for another company. That company is never an alias itself.
+create table setoff_private.aliases (
+  code text collate "C" primary key,
+  name_key text collate "C" not null,
+  company_id integer not null references setoff_private.companies
+);
 
 create function setoff_private.refuse_settlement() returns trigger language plpgsql as $$
 begin
@@ -96,7 +118,8 @@ for each row when (new.settled > old.settled and old.mark is not null)
 execute function setoff_private.refuse_settlement();
 
 create view setoff.companies as
-select code as company, name, member, iban, bic from setoff_private.companies;
+select code as company, name, member, iban, bic from setoff_private.companies company
+where not exists (select from setoff_private.aliases alias where alias.code = company.code);
 
 comment on view setoff.companies is 'Every company that an invoice or an import has named.';
 comment on column setoff.companies.company is 'Its id, in the one spelling used everywhere.';
@@ -104,6 +127,15 @@ comment on column setoff.companies.name is 'From companies import, else from the
 comment on column setoff.companies.member is 'Whether companies import made it a member of the network.';
 comment on column setoff.companies.iban is 'The account that payouts go to.';
 comment on column setoff.companies.bic is 'The bank of that account.';
+
+create view setoff.aliases as
+select alias.code as alias, company.code as company
+from setoff_private.aliases alias
+join setoff_private.companies company on company.id = alias.company_id;
+
+comment on view setoff.aliases is 'Other ids and names under which companies appear in documents.';
+comment on column setoff.aliases.alias is 'An id, or the name of a party that has no id.';
+comment on column setoff.aliases.company is 'The company that it stands for.';
 
 create view setoff.credit_limits as
 select company.code as company, credit_limit.currency,
@@ -124,7 +156,7 @@ select invoice.id, invoice.number, debtor.code as debtor, creditor.code as credi
   setoff_private.major_units(invoice.credited, invoice.currency) as credited,
   setoff_private.major_units(invoice.settled, invoice.currency) as settled,
   invoice.status, invoice.mark_reason as status_reason, invoice.is_credit as is_credit_note,
-  invoice.issue_date, invoice.due_date, invoice.batch_id, invoice.source, invoice.place
+  invoice.issue_date, invoice.due_date, invoice.batch_id, invoice.source, invoice.place, invoice.warning
 from setoff_private.invoices invoice
 join setoff_private.companies debtor on debtor.id = invoice.debtor_id
 join setoff_private.companies creditor on creditor.id = invoice.creditor_id;
@@ -151,3 +183,4 @@ comment on column setoff.invoices.due_date is 'The first due date, if it gave on
 comment on column setoff.invoices.batch_id is 'The batch that brought it in.';
 comment on column setoff.invoices.source is 'The file, with !/ before each archive member.';
 comment on column setoff.invoices.place is 'Where in the source, such as line 12.';
+comment on column setoff.invoices.warning is 'What was doubtful about the document, though not enough to hold it.';

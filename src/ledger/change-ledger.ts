@@ -1,5 +1,11 @@
 import type { Database, Ledger } from "./ledger.js";
 
+/** A change under way. */
+export interface Change {
+  readonly tx: Database;
+  readonly version: number;
+}
+
 /**
  * The one way to change invoices: a transaction that runs after every earlier change and before every later one.
  * The work stamps each invoice it touches with `version`, which becomes the ledger's version if it touched any.

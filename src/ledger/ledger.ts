@@ -20,11 +20,11 @@ export interface Ledger {
   readonly migrated: readonly string[];
 }
 
-// Compiling a plan costs more than it saves on any statement here, and bulk joins should not spill to disk.
+// Compiling plans and sampling large statistics cost more here than they save, and bulk joins should stay in memory.
 const SESSION_SETTINGS = `
   set search_path = setoff_private; set timezone = 'UTC'; set datestyle = 'ISO, YMD';
   set client_min_messages = warning; set jit = off; set work_mem = '64MB';
-  set default_transaction_isolation = 'read committed'`;
+  set default_statistics_target = 20; set default_transaction_isolation = 'read committed'`;
 
 /** Opens the ledger, brings its schema up to date, runs the work and closes it. */
 export async function withLedger<Result>(

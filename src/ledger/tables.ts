@@ -40,5 +40,6 @@ export interface Tables {
     batch_id: number | null;
     source: string | null;
     place: string | null;
+    warning: string | null;
   };
 }

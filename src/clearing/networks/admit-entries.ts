@@ -1,19 +1,10 @@
 import { applyCredit } from "../../domain/admission/apply-credit.js";
 import { conflictReason, mayShareYear } from "../../domain/admission/invoice-key.js";
-import { judgeByRefusal, type Refusal, type Verdict } from "../../domain/admission/refusal.js";
 import { type Entry, issuedAs, recordIssued } from "./entry.js";
 import type { NoteBook } from "./note-book.js";
 
-/** By seller id, then by invoice number. */
-export type Refusals = Map<string, Map<string, Refusal[]>>;
-
 /** Whether the entry is a new debt. Whatever it is, the book hears of it. */
-export function admitEntry(entry: Entry, refusals: Refusals, book: NoteBook): boolean {
-  const verdict = refusalVerdict(entry, refusals);
-  if (verdict) {
-    book.note(entry, verdict.outcome, verdict.reason);
-    return false;
-  }
+export function admitEntry(entry: Entry, book: NoteBook): boolean {
   const rivals = issuedAs(entry.seller, entry.number).filter(
     (rival) => rival.amount < 0 === entry.amount < 0 && mayShareYear(rival.issueDate, entry.issueDate),
   );
@@ -38,15 +29,6 @@ export function admitEntry(entry: Entry, refusals: Refusals, book: NoteBook): bo
 
 function isAlike(entry: Entry, other: Entry): boolean {
   return entry.buyer === other.buyer && entry.currency === other.currency;
-}
-
-function refusalVerdict(entry: Entry, refusals: Refusals): Verdict | null {
-  const byNumber = refusals.get(entry.seller.id);
-  if (!byNumber) return null;
-  const verdicts = [entry, ...(entry.corrects ?? [])]
-    .flatMap(({ number }) => byNumber.get(number) ?? [])
-    .flatMap((refusal) => judgeByRefusal(entry, refusal) ?? []);
-  return verdicts.find(({ outcome }) => outcome === "no-debt") ?? verdicts[0] ?? null;
 }
 
 interface EntryBalance {

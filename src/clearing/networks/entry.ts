@@ -21,6 +21,7 @@ export interface Entry {
   /** Whole minor units below 2^53, negative for a credit. */
   readonly amount: number;
   readonly corrects: readonly InvoiceReference[] | undefined;
+  readonly transmission: string | undefined;
   readonly warning: string | undefined;
   sameNumber: Entry | undefined;
 }
@@ -46,6 +47,7 @@ export function entryMaker(): (debt: Debt) => Entry {
     buyer: companyOf(debt.buyer.id),
     amount: Number(debt.amount),
     corrects: debt.amount < 0n && debt.corrects?.length ? debt.corrects : undefined,
+    transmission: debt.transmission,
     warning: debt.warnings?.join("; "),
     sameNumber: undefined,
   });

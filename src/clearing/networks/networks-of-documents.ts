@@ -1,13 +1,13 @@
-import { type BatchSummary, SET_ASIDE_AS } from "../../domain/admission/batch-summary.js";
-import { refusalIn } from "../../domain/admission/refusal.js";
+import type { BatchSummary } from "../../domain/admission/batch-summary.js";
 import { isDebt, screenDocument } from "../../domain/admission/screen-document.js";
 import type { Document } from "../../domain/document.js";
 import { SetoffError } from "../../domain/errors.js";
 import type { NamedNetwork } from "../../domain/network.js";
 import type { Progress } from "../../domain/progress.js";
-import { admitEntry, applyEntryCredits, type Refusals } from "./admit-entries.js";
+import { admitEntry, applyEntryCredits } from "./admit-entries.js";
 import { type Company, type Entry, entryMaker } from "./entry.js";
 import { NoteBook } from "./note-book.js";
+import { withoutRefused } from "./without-refused.js";
 
 export interface ReadNetworks {
   /** One for each currency with something open, in the order of their codes. */
@@ -22,16 +22,16 @@ export async function networksOfDocuments(
 ): Promise<ReadNetworks> {
   const book = new NoteBook();
   const entries: Entry[] = [];
-  const refusals: Refusals = new Map();
+  const others: Document[] = [];
   const entryOf = entryMaker();
   for await (const batch of batches) {
     for (const document of batch.map(screenDocument)) {
       if (isDebt(document)) entries.push(entryOf(document));
-      else setAside(document, refusals, book);
+      else others.push(document);
     }
     progress("Reading invoices", entries.length);
   }
-  const admitted = entries.filter((entry) => admitEntry(entry, refusals, book));
+  const admitted = withoutRefused(entries, others, book).filter((entry) => admitEntry(entry, book));
   const openAmountOf = applyEntryCredits(admitted);
   const open = admitted.filter((entry) => openAmountOf(entry) > 0);
   const networks = [...new Set(open.map(({ currency }) => currency))].sort().map((currency) => {
@@ -39,14 +39,6 @@ export async function networksOfDocuments(
     return networkOf(currency, inCurrency, openAmountOf);
   });
   return { networks, summary: book.summary() };
-}
-
-function setAside(document: Document, refusals: Refusals, book: NoteBook): void {
-  book.note(document, SET_ASIDE_AS[document.kind as keyof typeof SET_ASIDE_AS], document.reason ?? "");
-  const refusal = refusalIn(document);
-  if (!refusal || !document.seller?.id) return;
-  const byNumber = refusals.get(document.seller.id) ?? new Map();
-  refusals.set(document.seller.id, byNumber.set(refusal.number, [...(byNumber.get(refusal.number) ?? []), refusal]));
 }
 
 function networkOf(currency: string, entries: Entry[], openAmountOf: (entry: Entry) => number): NamedNetwork {

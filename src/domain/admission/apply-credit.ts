@@ -25,7 +25,8 @@ export function applyCredit<Invoice extends Balance & { readonly issueDate: stri
     const named = numbered(reference.number).filter(({ issueDate }) => mayShareYear(issueDate, reference.issueDate));
     if (named.length !== 1) continue;
     const [invoice] = named;
-    const amount = invoice.remaining < credit.remaining ? invoice.remaining : credit.remaining;
+    let amount = credit.remaining;
+    if (amount > invoice.remaining) amount = invoice.remaining;
     if (amount === 0n) continue;
     invoice.remaining -= amount;
     credit.remaining -= amount;

@@ -1,4 +1,4 @@
-import { displayAmount } from "../money.js";
+import { formatAmount } from "../money.js";
 
 /** Numbers restart each year. A document with no date may be of any year, so it can never double a dated one. */
 export function mayShareYear(date: string | null, otherDate: string | null): boolean {
@@ -19,6 +19,6 @@ export interface Rival {
 }
 
 export function conflictReason(rival: Rival): string {
-  const terms = `${displayAmount(rival.amount, rival.currency)} to ${rival.buyer}`;
+  const terms = `${formatAmount(rival.amount, rival.currency)} ${rival.currency} to ${rival.buyer}`;
   return `the seller already has this number, for ${terms} (${locate(rival)})`;
 }

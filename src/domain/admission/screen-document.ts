@@ -11,8 +11,8 @@ export interface Debt extends Document {
   readonly amount: bigint;
 }
 
-/** Well inside what a Postgres index entry holds, even at three bytes a character. */
-export const IDENTIFIER_CHARACTERS_MAX = 500;
+/** Two of them fit one Postgres index entry, even at three bytes a character. */
+export const IDENTIFIER_CHARACTERS_MAX = 400;
 const AMOUNT_MAX = BigInt(Number.MAX_SAFE_INTEGER);
 /** Postgres stores no NUL, and half a surrogate pair would be stored as some other character. */
 const UNSTORABLE = /[\0\p{Surrogate}]/u;
@@ -44,13 +44,17 @@ export function faultInIdentifier(what: string, text: string | null | undefined)
   return UNSTORABLE.test(text) ? `${what} holds a NUL or a broken character` : null;
 }
 
-function faultInValues({ number, seller, buyer, currency, amount, issueDate, dueDate }: Document): string | null {
+function faultInValues(document: Document): string | null {
+  const { number, seller, buyer, currency, amount, issueDate, dueDate, transmission, refuses } = document;
   if (currency !== null && !isCurrency(currency)) return `${JSON.stringify(currency)} is not an ISO 4217 currency code`;
   if (amount !== null && (amount > AMOUNT_MAX || amount < -AMOUNT_MAX)) return "the amount is 2^53 minor units or more";
   return (
     faultInIdentifier("the number", number) ??
     faultInIdentifier("the seller's id", seller?.id) ??
     faultInIdentifier("the buyer's id", buyer?.id) ??
+    faultInIdentifier("the file name", transmission ?? refuses?.transmission) ??
+    faultInIdentifier("the refused number", refuses?.number) ??
+    document.corrects?.map((reference) => faultInDate(reference.issueDate)).find(Boolean) ??
     faultInDate(issueDate) ??
     faultInDate(dueDate)
   );

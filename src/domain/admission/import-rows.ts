@@ -1,0 +1,43 @@
+/** Where a row of an imported table was found. */
+export interface Located {
+  readonly source: string;
+  readonly place: string | null;
+}
+
+/** A payment made outside the clearing. Everything but the invoice's number may be left out. */
+export interface PaymentRow extends Located {
+  readonly number: string;
+  readonly creditor: string | null;
+  readonly debtor: string | null;
+  readonly issueDate: string | null;
+  readonly currency: string | null;
+  /** A positive plain decimal in major units; null pays all that is open. */
+  readonly amount: string | null;
+  readonly paidOn: string | null;
+  readonly reference: string | null;
+}
+
+/** Undefined leaves a detail as it is, and null clears it. */
+export interface CompanyDetails {
+  name?: string | null;
+  member?: boolean;
+  iban?: string | null;
+  bic?: string | null;
+}
+
+export interface CompanyRow extends Located {
+  readonly company: string;
+  readonly details: CompanyDetails;
+  /** A null amount removes the limit. */
+  readonly limit?: { readonly currency: string; readonly amount: bigint | null };
+}
+
+export interface AliasRow extends Located {
+  readonly code: string;
+  readonly nameKey: string;
+  readonly company: string;
+}
+
+export interface RejectedRow extends Located {
+  readonly reason: string;
+}

@@ -1,0 +1,79 @@
+import { sql } from "kysely";
+import { NOTES_MAX, type Note, type Outcome, zeroCounts } from "../../domain/admission/batch-summary.js";
+import type { PaymentRow } from "../../domain/admission/import-rows.js";
+import type { Batch, Tally } from "../batches.js";
+import { type CopyRow, copyRows } from "../copy-rows.js";
+import { digestOf } from "../fragments.js";
+import { runScript } from "../store/database.js";
+import { applyPayments } from "./apply-payments.js";
+
+const CONTENT = "number, creditor, debtor, issue_date, currency, amount, paid_on, reference";
+
+/**
+ * A payment is known by its own id where it has one. Otherwise it is known by its invoice, date and amount, and by how
+ * many such rows came before it in the file: two equal instalments both count, and the same file again adds nothing.
+ */
+export async function importPayments(batch: Batch, batches: AsyncIterable<readonly PaymentRow[]>): Promise<Tally> {
+  const { tx, id } = batch;
+  await stagePayments(batch, batches);
+  await sql`
+    insert into payments (fingerprint, identity, batch_id, status, source, place, ${sql.raw(CONTENT)})
+    select fingerprint, identity, ${id}, 'unmatched', source, place, ${sql.raw(CONTENT)} from staged_payments
+    where not exists (select from payments where fingerprint = staged_payments.fingerprint) and not repeated
+    order by position`.execute(tx);
+  const matched = await applyPayments(batch, sql`fingerprint in (select fingerprint from staged_payments)`);
+  return tallyPayments(batch, matched);
+}
+
+async function stagePayments({ tx }: Batch, batches: AsyncIterable<readonly PaymentRow[]>): Promise<void> {
+  let position = 0;
+  async function* rows(): AsyncIterable<CopyRow[]> {
+    for await (const batch of batches) {
+      yield batch.map((row) => [
+        ...[position++, row.source, row.place, row.number, row.creditor, row.debtor],
+        ...[row.issueDate, row.currency, row.amount, row.paidOn, row.reference],
+      ]);
+    }
+  }
+  await runScript(
+    tx,
+    `create temporary table read_payments on commit drop as
+     select 0 as position, source, place, ${CONTENT} from payments with no data`,
+  );
+  await copyRows(tx, "read_payments", ["position", "source", "place", CONTENT], rows());
+  await sql`
+    create temporary table staged_payments on commit drop as
+    select *, reference is not null and occurrence > 1 as repeated,
+      ${digestOf(`${CONTENT.replace("amount", "trim_scale(amount)")}, case when reference is null then occurrence end`)}
+        as fingerprint,
+      ${digestOf("reference, case when reference is null then row(paid_on, trim_scale(amount), occurrence) end")} as identity
+    from (
+      select *, row_number() over (partition by ${sql.raw(CONTENT)} order by position) as occurrence from read_payments
+    ) numbered`.execute(tx);
+  await sql`analyze staged_payments (fingerprint, repeated)`.execute(tx);
+}
+
+async function tallyPayments({ tx }: Batch, matched: number[]): Promise<Tally> {
+  const outcomes = sql`(
+    select position, staged.source, staged.place, staged.number, payment.reason, case
+        when repeated then 'duplicate'
+        when status = 'unmatched' then 'held'
+        when status = 'conflict' then 'conflict'
+        when status = 'duplicate' or fresh.id is null then 'duplicate'
+        else 'added'
+      end as outcome
+    from staged_payments staged join payments payment using (fingerprint)
+    left join unnest(${matched}::integer[]) as fresh (id) on fresh.id = payment.id
+  ) outcomes`;
+  const counted = await sql<{ outcome: Outcome; count: number; noted: number }>`
+    select outcome, count(*)::integer, count(reason) filter (where outcome <> 'duplicate')::integer as noted
+    from ${outcomes} group by outcome`.execute(tx);
+  const { rows: notes } = await sql<Note>`
+    select null as id, replace(outcome, 'added', 'warning') as outcome, source, place, number, reason from ${outcomes}
+    where reason is not null and outcome <> 'duplicate' order by outcome = 'added', position limit ${NOTES_MAX}`.execute(
+    tx,
+  );
+  const counts = zeroCounts();
+  for (const { outcome, count } of counted.rows) counts[outcome] = count;
+  return { counts, notes, noteCount: counted.rows.reduce((sum, { noted }) => sum + noted, 0) };
+}

@@ -1,0 +1,55 @@
+import { messageOf, SetoffError } from "../domain/errors.js";
+import type { Ledger } from "./ledger.js";
+import { onSession } from "./store/database.js";
+import type { Session, TextResult } from "./store/session.js";
+
+const QUERY_ROWS_MAX = 1_000_000;
+
+const FIRST_WORD = /^(?:[\s(]|--[^\n\r]*[\n\r]|\/\*(?:(?!\*\/|\/\*).)*\*\/)*([a-z]+)/is;
+const GIVES_ROWS = ["select", "with", "values", "table"];
+const DESCRIBES = ["explain", "show"];
+
+// The first select takes a snapshot, after which Postgres refuses to make the transaction writable. A superuser, as
+// on the embedded store, also steps down to a role that can read every table and no file.
+const BEGIN = `
+  begin read only;
+  select set_config('role', 'pg_read_all_data', true) where current_setting('is_superuser')::boolean;
+  set local search_path = setoff, public;
+  set local cursor_tuple_fraction = 1`;
+
+/** Runs one statement of the user's in a read-only transaction that is always rolled back. */
+export async function readOnlyQuery({ db }: Ledger, query: string): Promise<TextResult> {
+  const verb = FIRST_WORD.exec(query)?.[1].toLowerCase() ?? "";
+  if (!GIVES_ROWS.includes(verb) && !DESCRIBES.includes(verb)) {
+    throw new SetoffError("sql is read-only: it takes one SELECT, WITH, VALUES, TABLE, EXPLAIN or SHOW statement");
+  }
+  return onSession(db, async (session) => {
+    await session.script(BEGIN);
+    try {
+      const result = await (GIVES_ROWS.includes(verb) ? fetchRows(session, query) : session.queryText(query));
+      const mode = await session.queryText("show transaction_read_only");
+      if (mode.rows[0][0] !== "on") throw new SetoffError("sql is read-only: the query tried to change that");
+      return result;
+    } catch (error) {
+      throw error instanceof SetoffError ? error : explained(error);
+    } finally {
+      await session.script("rollback");
+    }
+  });
+}
+
+async function fetchRows(session: Session, query: string): Promise<TextResult> {
+  await session.queryText(`declare result no scroll cursor for ${query}`);
+  const result = await session.queryText(`fetch ${QUERY_ROWS_MAX + 1} from result`);
+  if (result.rows.length <= QUERY_ROWS_MAX) return result;
+  throw new SetoffError(`the result has more than ${QUERY_ROWS_MAX.toLocaleString("en")} rows: add a WHERE or a LIMIT`);
+}
+
+function explained(error: unknown): SetoffError {
+  const message = messageOf(error);
+  if (message.includes("multiple commands")) return new SetoffError("sql takes one statement at a time");
+  if (message.includes("data-modifying"))
+    return new SetoffError("sql is read-only: WITH cannot insert, update or delete");
+  const hint = error instanceof Error && "hint" in error && error.hint ? `\n${error.hint}` : "";
+  return new SetoffError(`the query failed: ${message}${hint}`);
+}
