@@ -1,0 +1,30 @@
+import { type Command, Option } from "commander";
+import { readStoreSettings } from "../../../clearing/settings.js";
+import { printPull } from "../../feed-output.js";
+import { examples } from "../../output.js";
+import { withProgress } from "../../progress.js";
+import { addReadOptions, readOptionsOf } from "../../read-options.js";
+
+const PROVIDER_HELP = `
+Invoicetronic is pulled when INVOICETRONIC_API_KEY is set. Downloading a received
+invoice marks it read there and uses account credit.`;
+
+export function register(feed: Command): void {
+  const quiet = "how long a dropped file must be unchanged before it is read (default: 60)";
+  const command = feed
+    .command("pull")
+    .description("ingest what is new in each configured feed")
+    .argument("[name...]", "folder or invoicetronic; all that are configured by default")
+    .option("--full", "read everything again; what the ledger already has changes nothing")
+    .addOption(new Option("--folder <path>", "the drop folder").env("SETOFF_DROP_FOLDER"))
+    .addOption(new Option("--quiet-seconds <seconds>", quiet).env("SETOFF_DROP_QUIET_SECONDS"));
+  addReadOptions(command)
+    .addHelpText("after", PROVIDER_HELP)
+    .addHelpText("after", examples("setoff feed pull --folder incoming", "setoff feed pull invoicetronic --full"))
+    .action(async (names: string[], { full, folder, quietSeconds }) => {
+      const { pullNow } = await import("../../../clearing/pull-feeds.js");
+      const environment = { ...process.env, SETOFF_DROP_FOLDER: folder, SETOFF_DROP_QUIET_SECONDS: quietSeconds };
+      const options = { environment, readOptions: readOptionsOf(command), names, full };
+      printPull(command, await withProgress((progress) => pullNow(readStoreSettings(), options, progress)));
+    });
+}

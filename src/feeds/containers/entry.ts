@@ -1,0 +1,9 @@
+import type { Content } from "./content.js";
+
+/** A file, or something packed in one. Opening is put off so that a failure is this entry's alone. */
+export interface Entry {
+  readonly source: string;
+  /** Whether it was merely found in a folder or an archive, where files that are no invoices are to be expected. */
+  readonly found: boolean;
+  open(): Content | Promise<Content>;
+}

@@ -1,0 +1,31 @@
+import { pipeline } from "node:stream";
+import { createGunzip } from "node:zlib";
+import { messageOf, SetoffError } from "../../domain/errors.js";
+import type { Allowance } from "./allowance.js";
+import { type Content, keepStream, streamOf } from "./content.js";
+
+export function isGzip(head: Buffer): boolean {
+  return head[0] === 0x1f && head[1] === 0x8b;
+}
+
+/** Unpacks all of it before any is used, so that a cut or damaged file gives no rows at all. */
+export async function gunzip(packed: Content, allowance: Allowance): Promise<Content> {
+  const inflater = createGunzip({ chunkSize: 2 ** 16 });
+  try {
+    return await keepStream(
+      pipeline(streamOf(packed), inflater, () => {}),
+      (chunk, size) => {
+        allowance.checkMember(inflater.bytesWritten, size);
+        allowance.spend(chunk.length);
+      },
+    );
+  } catch (error) {
+    throw unpackingError(error, "gzip");
+  }
+}
+
+export function unpackingError(error: unknown, format: string): unknown {
+  const isSystemError = error instanceof Error && "syscall" in error;
+  if (error instanceof SetoffError || isSystemError) return error;
+  return new SetoffError(`the ${format} data is damaged or cut short (${messageOf(error)})`);
+}

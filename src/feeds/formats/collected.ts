@@ -1,0 +1,10 @@
+/** Ways of paying by which the seller has the money already, or will take it without the buyer doing anything. */
+export type Collection = "cash" | "card" | "direct debit" | "RiBa";
+
+export function collectedWarning(collection: Collection): string {
+  return `payable by ${collection}, so it may be paid already (--exclude-collected leaves such invoices out)`;
+}
+
+export function collectedReason(collection: Collection): string {
+  return `payable by ${collection}, which --exclude-collected leaves out`;
+}

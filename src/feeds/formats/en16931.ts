@@ -1,0 +1,89 @@
+import type { Document, InvoiceReference } from "../../domain/document.js";
+import type { InvoiceOptions } from "../../domain/read-options.js";
+import { firstDueDate, parseDate } from "../xml/values.js";
+import { type Collection, collectedReason, collectedWarning } from "./collected.js";
+import { identifyParties, isSameParty, nameOf, type PartyFields } from "./en16931-party.js";
+import { held, heldForAmount, invoiceDocument, noDebt, type Verdict } from "./invoice-document.js";
+
+/** The terms of the European standard that decide a debt, as either of its two syntaxes prints them. */
+export interface EuropeanInvoice {
+  /** From UNTDID 1001. */
+  readonly typeCode: string;
+  readonly hasCreditNoteRoot: boolean;
+  readonly number: string;
+  readonly issueDate: string;
+  readonly dueDates: readonly (string | null)[];
+  readonly currency: string;
+  readonly amountDue: bigint;
+  readonly seller: PartyFields;
+  readonly buyer: PartyFields;
+  readonly payee: PartyFields | null;
+  /** From UNTDID 4461. */
+  readonly paymentMeans: readonly (string | null)[];
+  readonly references: readonly { number: string | null; issueDate: string | null }[];
+}
+
+const CREDIT_CODES = new Set("81 83 261 262 296 308 381 396 420 458 502 503 532".split(" "));
+const INVOICE_CODES = new Set(
+  `71 80 82 84 102 202 203 204 211 218 219 295 326 331 380 382 383 385 386 387 388 389 390 394 395 456 457 500 527
+   553 575 623 633 780 817 870 875 876 877 935`.split(/\s+/),
+);
+const CORRECTED = heldForAmount("a corrected invoice may print the full amount or only the difference");
+const FACTORED = held("it is factored, so the money is owed to the factor");
+const VERDICTS = new Map<string, Verdict>([
+  ["130", noDebt("an invoicing data sheet (130) is not a request for payment")],
+  ["325", noDebt("a pro forma invoice (325) is not a request for payment")],
+  ["751", held("type 751 is information for accounting, which may or may not be an invoice")],
+  ...["384", "471", "472", "473"].map((code) => [code, withCode(CORRECTED, code)] as const),
+  ...["393", "501"].map((code) => [code, withCode(FACTORED, code)] as const),
+]);
+const COLLECTIONS = new Map<string | null, Collection>([
+  ["10", "cash"],
+  ["48", "card"],
+  ["54", "card"],
+  ["55", "card"],
+  ["49", "direct debit"],
+  ["59", "direct debit"],
+]);
+
+export function europeanDocument(source: string, invoice: EuropeanInvoice, options: InvoiceOptions): Document {
+  const { typeCode, number, issueDate, currency, amountDue } = invoice;
+  const isCreditNote = invoice.hasCreditNoteRoot || CREDIT_CODES.has(typeCode);
+  const warnings: string[] = [];
+  const collection = invoice.paymentMeans.map((code) => COLLECTIONS.get(code)).find(Boolean);
+  const excluded = collection !== undefined && options.excludeCollected;
+  if (collection !== undefined && !excluded && amountDue !== 0n) warnings.push(collectedWarning(collection));
+  return invoiceDocument(source, null, {
+    number,
+    issueDate,
+    dueDate: firstDueDate(invoice.dueDates, warnings),
+    currency,
+    ...identifyParties(invoice.seller, invoice.buyer),
+    amount: isCreditNote ? -amountDue : amountDue,
+    verdicts: [
+      typeVerdict(typeCode, isCreditNote),
+      payeeVerdict(invoice),
+      excluded ? noDebt(collectedReason(collection)) : null,
+    ],
+    warnings,
+    corrects: invoice.references.flatMap(({ number, issueDate }): InvoiceReference[] =>
+      number === null ? [] : [{ number, issueDate: parseDate(issueDate) }],
+    ),
+  });
+}
+
+function withCode(verdict: Verdict, code: string): Verdict {
+  return { ...verdict, reason: `${verdict.reason} (type ${code})` };
+}
+
+function typeVerdict(code: string, isCreditNote: boolean): Verdict | null {
+  return (
+    VERDICTS.get(code) ??
+    (isCreditNote || INVOICE_CODES.has(code) ? null : held(`the document type ${code} is unknown`))
+  );
+}
+
+function payeeVerdict({ payee, seller }: EuropeanInvoice): Verdict | null {
+  if (payee === null || isSameParty(payee, seller)) return null;
+  return held(`it may be factored: the payee, ${nameOf(payee) ?? "unnamed"}, is not the seller`);
+}

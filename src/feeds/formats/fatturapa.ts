@@ -1,0 +1,78 @@
+import { type Document, emptyDocument, type InvoiceReference } from "../../domain/document.js";
+import { SetoffError } from "../../domain/errors.js";
+import type { InvoiceOptions } from "../../domain/read-options.js";
+import type { XmlElement } from "../xml/element.js";
+import { addDays, currencyAt, firstDueDate, parseDate, requiredDate } from "../xml/values.js";
+import { amountOwed, PAYMENTS } from "./fatturapa-amount.js";
+import { readFatturaParty } from "./fatturapa-party.js";
+import { GENERAL_DATA } from "./fatturapa-total.js";
+import type { XmlFormat } from "./format.js";
+import { held, type Invoice, invoiceDocument, noDebt, type Verdict } from "./invoice-document.js";
+import { transmissionName } from "./transmission.js";
+
+const DEBT_TYPES = /^TD(?:0[1235679]|2[456])$/;
+const CREDIT_TYPES = /^TD0[48]$/;
+const TAX_ONLY_TYPES = /^TD(?:1[6-9]|2[0-3789])$/;
+
+/** Italy's e-invoice, ordinary or simplified. A file with several bodies is a lot, and gives a document for each. */
+export const FATTURAPA: XmlFormat = {
+  roots: ["FatturaElettronica", "FatturaElettronicaSemplificata"],
+  skipped: ["DettaglioLinee", "Allegati", "Signature"],
+  read(root: XmlElement, source: string, options: InvoiceOptions): Document[] {
+    const seller = readFatturaParty(root.required("FatturaElettronicaHeader/CedentePrestatore"));
+    const buyer = readFatturaParty(root.required("FatturaElettronicaHeader/CessionarioCommittente"));
+    const bodies = root.all("FatturaElettronicaBody");
+    if (bodies.length === 0) throw new SetoffError(`${root.name} has no FatturaElettronicaBody`);
+    const transmission = transmissionName(source);
+    return bodies.map((body, index) => {
+      const place = bodies.length > 1 ? `body ${index + 1}` : null;
+      try {
+        return { ...invoiceDocument(source, place, { seller, buyer, ...readBody(body, options) }), transmission };
+      } catch (error) {
+        if (!(error instanceof SetoffError)) throw error;
+        return { ...emptyDocument(source, "error", error.message), place };
+      }
+    });
+  },
+};
+
+function readBody(body: XmlElement, options: InvoiceOptions): Omit<Invoice, "seller" | "buyer"> {
+  const general = body.required(GENERAL_DATA);
+  const type = general.requiredText("TipoDocumento").toUpperCase();
+  const currency = currencyAt(general, "Divisa");
+  const { amount, verdict, warnings } = amountOwed(body, currency, CREDIT_TYPES.test(type), options);
+  return {
+    number: general.requiredText("Numero"),
+    issueDate: requiredDate(general, "Data"),
+    dueDate: firstDueDate(body.all(PAYMENTS).map(dueDateOf), warnings),
+    currency,
+    amount,
+    verdicts: [typeVerdict(type), verdict],
+    warnings,
+    corrects: [
+      ...references(body.all("DatiGenerali/DatiFattureCollegate"), "IdDocumento", "Data"),
+      ...references(body.all("DatiGenerali/DatiFatturaRettificata"), "NumeroFR", "DataFR"),
+    ],
+  };
+}
+
+function typeVerdict(type: string): Verdict | null {
+  if (DEBT_TYPES.test(type) || CREDIT_TYPES.test(type)) return null;
+  if (TAX_ONLY_TYPES.test(type)) return noDebt(`${type} is a self-invoice or tax record, not a request for payment`);
+  return held(`the document type ${type} is unknown`);
+}
+
+function dueDateOf(payment: XmlElement): string | null {
+  const printed = payment.text("DataScadenzaPagamento");
+  if (printed !== null) return printed;
+  const start = parseDate(payment.text("DataRiferimentoTerminiPagamento"));
+  const days = payment.text("GiorniTerminiPagamento") ?? "";
+  return start !== null && /^\d{1,3}$/.test(days) ? addDays(start, Number(days)) : null;
+}
+
+function references(elements: readonly XmlElement[], numberPath: string, datePath: string): InvoiceReference[] {
+  return elements.flatMap((element) => {
+    const number = element.text(numberPath);
+    return number === null ? [] : [{ number, issueDate: parseDate(element.text(datePath)) }];
+  });
+}

@@ -1,0 +1,49 @@
+import { setImmediate } from "node:timers/promises";
+import { type Document, emptyDocument } from "../domain/document.js";
+import type { ReadOptions } from "../domain/read-options.js";
+import type { Entry } from "./containers/entry.js";
+import { fileEntries } from "./containers/files.js";
+import { readEntry } from "./read-entry.js";
+import { applyRefusals } from "./refusals.js";
+
+const BATCH_DOCUMENTS = 500;
+
+/**
+ * Every document in the given files and folders (`-` is standard input), in order, in batches and in bounded memory.
+ * What cannot be read becomes an `error` document, and the rest goes on.
+ */
+export function readDocuments(paths: readonly string[], options: ReadOptions): AsyncIterable<Document[]> {
+  async function* read(): AsyncGenerator<Document[]> {
+    for (const path of paths) {
+      let isEmpty = true;
+      for await (const entry of fileEntries(path)) {
+        isEmpty = false;
+        yield* readEntry(entry, options);
+      }
+      if (isEmpty) yield [emptyDocument(path, "no-debt", "the folder holds no files")];
+    }
+  }
+  return applyRefusals(inBatches(read()));
+}
+
+/** As `readDocuments`, for entries from elsewhere. */
+export function readEntries(entries: AsyncIterable<Entry>, options: ReadOptions): AsyncIterable<Document[]> {
+  async function* read(): AsyncGenerator<Document[]> {
+    for await (const entry of entries) yield* readEntry(entry, options);
+  }
+  return applyRefusals(inBatches(read()));
+}
+
+async function* inBatches(pieces: AsyncIterable<Document[]>): AsyncGenerator<Document[]> {
+  let batch: Document[] = [];
+  for await (const piece of pieces) {
+    if (batch.length === 0) batch = piece;
+    else for (const document of piece) batch.push(document);
+    if (batch.length < BATCH_DOCUMENTS) continue;
+    yield batch;
+    batch = [];
+    // Small files are read without ever waiting, which would starve timers and signals.
+    await setImmediate();
+  }
+  if (batch.length > 0) yield batch;
+}

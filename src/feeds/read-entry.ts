@@ -1,0 +1,88 @@
+import { type Document, emptyDocument } from "../domain/document.js";
+import { messageOf, SetoffError } from "../domain/errors.js";
+import type { ReadOptions } from "../domain/read-options.js";
+import { Allowance } from "./containers/allowance.js";
+import { decodeBase64 } from "./containers/base64.js";
+import { bufferContent, type Content } from "./containers/content.js";
+import type { Entry } from "./containers/entry.js";
+import { gunzip } from "./containers/gzip.js";
+import { signedContent } from "./containers/signed-envelope.js";
+import { zipEntries } from "./containers/zip.js";
+import { readPdf } from "./formats/factur-x.js";
+import { readXml } from "./formats/read-xml.js";
+import { MAX_DOCUMENT_BYTES, MAX_WRAPPING_DEPTH, mebibytes } from "./limits.js";
+import { notAnInvoice } from "./read-table-entry.js";
+import { HEAD_BYTES, recognise } from "./recognise.js";
+
+const SYSTEM_REASONS = new Map([
+  ["ENOENT", "no such file or folder"],
+  ["EACCES", "permission to read it is denied"],
+]);
+
+interface Nesting {
+  readonly depth: number;
+  readonly allowance: Allowance;
+}
+
+/** Everything in one entry, unwrapped as deep as it goes. It gives at least one document and never throws. */
+export async function* readEntry(entry: Entry, options: ReadOptions, outer?: Nesting): AsyncGenerator<Document[]> {
+  let content: Content | undefined;
+  let isEmpty = true;
+  try {
+    const depth = outer === undefined ? 0 : outer.depth + 1;
+    if (depth > MAX_WRAPPING_DEPTH) {
+      throw new SetoffError(`it is wrapped deeper than the limit of ${MAX_WRAPPING_DEPTH} archives or encodings`);
+    }
+    content = await entry.open();
+    const allowance = outer?.allowance ?? new Allowance(content.size);
+    for await (const documents of readContent(entry, content, options, { depth, allowance })) {
+      isEmpty &&= documents.length === 0;
+      yield documents;
+    }
+    if (isEmpty) yield [emptyDocument(entry.source, "no-debt", "it holds no invoices")];
+  } catch (error) {
+    const reason = SYSTEM_REASONS.get((error as NodeJS.ErrnoException).code ?? "") ?? messageOf(error);
+    yield [emptyDocument(entry.source, "error", reason)];
+  } finally {
+    content?.release();
+  }
+}
+
+async function* readContent(
+  entry: Entry,
+  content: Content,
+  options: ReadOptions,
+  nesting: Nesting,
+): AsyncGenerator<Document[]> {
+  const unwrap = (open: Entry["open"]): AsyncGenerator<Document[]> => readEntry({ ...entry, open }, options, nesting);
+  const shape = recognise(content.slice(0, HEAD_BYTES));
+  switch (shape) {
+    case "xml":
+      return yield readXml(whole(content), entry.source, options);
+    case "pdf":
+      return yield await readPdf(whole(content), entry, options);
+    case "signed":
+      return yield* unwrap(() => bufferContent(signedContent(whole(content))));
+    case "base64":
+      return yield* unwrap(() => bufferContent(decodeBase64(whole(content))));
+    case "gzip":
+      return yield* unwrap(() => gunzip(content, nesting.allowance));
+    case "zip":
+      for await (const member of zipEntries(content, entry.source, nesting.allowance))
+        yield* readEntry(member, options, nesting);
+      return;
+    case "html":
+      return yield [notAnInvoice(entry, "a web page")];
+    case "file-metadata":
+      return yield [emptyDocument(entry.source, "no-debt", "not an invoice: macOS file metadata")];
+    case "other":
+      return yield [notAnInvoice(entry, "another kind of file")];
+  }
+}
+
+function whole(content: Content): Buffer {
+  if (content.size > MAX_DOCUMENT_BYTES) {
+    throw new SetoffError(`it is larger than the limit of ${mebibytes(MAX_DOCUMENT_BYTES)} for one e-invoice file`);
+  }
+  return content.slice(0, content.size);
+}
