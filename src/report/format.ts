@@ -6,6 +6,11 @@ export function grouped(minor: bigint, currency: string): string {
   return groupThousands(formatAmount(minor, currency));
 }
 
+/** `1,234.50 EUR`, kept on one line. */
+export function unbroken(minor: bigint, currency: string): string {
+  return `${grouped(minor, currency)}\u00a0${currency}`;
+}
+
 /** Inexact, and so only for placing a mark on a chart. */
 export function plotted(minor: bigint, currency: string): number {
   return Number(minor) / 10 ** currencyExponent(currency);

@@ -1,5 +1,5 @@
 import type { Account } from "../../domain/account.js";
-import { plotted, shortened } from "../format.js";
+import { compact, plotted, shortened } from "../format.js";
 import { showable } from "../markup.js";
 import { COLOURS, drawSvg, isNarrow } from "./draw.js";
 
@@ -20,7 +20,7 @@ export function flowChart(flows: readonly Flow[], currency: string, widthPixels:
   const nodes = new Map<string, object>();
   const nodeOf = ({ company, position }: Account, side: "left" | "right"): string => {
     const name = `${side} ${company.id}`;
-    const label = showable(shortened(company.name ?? company.id, narrow ? 20 : 26)).replace(/\s/g, " ");
+    const label = showable(shortened(company.name ?? company.id, narrow ? 19 : 26)).replace(/\s/g, " ");
     const inward = side === "left" ? "right" : "left";
     nodes.set(name, {
       name,
@@ -44,6 +44,12 @@ export function flowChart(flows: readonly Flow[], currency: string, widthPixels:
     nodeWidth: 10,
     nodeGap: NODE_GAP_PIXELS,
     label: { color: COLOURS.ink, fontSize: narrow ? 11 : 13, textBorderWidth: 0 },
+    edgeLabel: {
+      show: true,
+      color: COLOURS.muted,
+      fontSize: 11,
+      formatter: ({ value }: { value?: unknown }) => compact(Number(value)),
+    },
     lineStyle: { color: "source", opacity: 0.22 },
   } as const;
   const heightPixels = 40 + PIXELS_PER_FLOW * flows.length;

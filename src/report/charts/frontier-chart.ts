@@ -88,12 +88,14 @@ function strategyLines(
   points: readonly FrontierPoint[],
   heightOf: (point: FrontierPoint) => number | null,
 ): SeriesOption[] {
+  // Whole invoices overshoot a goal, at times past the next one.
+  const ordered = points.toSorted((left, right) => left.inclusion - right.inclusion);
   return [...new Set(points.map(({ strategy }) => strategy))].map((name, index) => ({
     ...LINE_STYLES[index % LINE_STYLES.length],
     type: "line",
     name,
     symbolSize: 7,
-    data: points.filter(({ strategy }) => strategy === name).map((point) => [point.inclusion, heightOf(point)]),
+    data: ordered.filter(({ strategy }) => strategy === name).map((point) => [point.inclusion, heightOf(point)]),
   }));
 }
 

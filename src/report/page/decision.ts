@@ -1,8 +1,8 @@
 import { loansOf, payoutsOf } from "../../domain/account.js";
-import { displayAmount, parseAmount } from "../../domain/money.js";
+import { parseAmount } from "../../domain/money.js";
 import type { Report } from "../../domain/report.js";
 import { figures, warning } from "../blocks.js";
-import { counted, countedCompanies, share, times } from "../format.js";
+import { counted, countedCompanies, share, times, unbroken } from "../format.js";
 import { type Markup, markup } from "../markup.js";
 import { masthead, standingOf, voidNotice } from "../standing.js";
 
@@ -14,7 +14,7 @@ export function decision(report: Report): Markup {
   const { currency, inclusion, amplification, financing, settlement } = proposal;
   const [borrowers, payees] = [loansOf(accounts).length, payoutsOf(accounts).length];
   const tiles = figures([
-    ["Share of the debt", share(inclusion), `of ${displayAmount(proposal.total, currency)} eligible`],
+    ["Share of the debt", share(inclusion), `of ${unbroken(proposal.total, currency)} eligible`],
     [
       "Amplification",
       times(amplification),
@@ -51,12 +51,8 @@ function headline({ status, currency, settlement, financing }: Proposal, borrowe
   return financing === 0n ? free : lending;
 }
 
-function unbroken(minor: bigint, currency: string): string {
-  return displayAmount(minor, currency).replace(" ", "\u00a0");
-}
-
 function proof({ goal, goalReached, currency, total, settlement, financing, bound, gap }: Proposal): Markup {
-  const money = (minor: bigint): string => displayAmount(minor, currency);
+  const money = (minor: bigint): string => unbroken(minor, currency);
   if (total === 0n) return markup`No invoice was eligible.`;
   // Rounded up, so that the proof is never shown as tighter than it is.
   const distance = share(Math.ceil(gap * 1e4) / 1e4);
@@ -74,7 +70,7 @@ function proof({ goal, goalReached, currency, total, settlement, financing, boun
 
 function preferenceNote({ preferenceCost, currency }: Proposal): string {
   if (preferenceCost === null) return "";
-  return ` The funder's preferences added ${preferenceCost > 0n ? displayAmount(preferenceCost, currency) : "nothing"} to the financing.`;
+  return ` The funder's preferences added ${preferenceCost > 0n ? unbroken(preferenceCost, currency) : "nothing"} to the financing.`;
 }
 
 function partsNote({ accounts }: Report): string {

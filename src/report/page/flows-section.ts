@@ -18,7 +18,7 @@ export function flowsSection({ proposal: { currency, settlement }, accounts }: R
     { title: "Invoices", kind: "number minor", cell: ({ invoices }) => invoices.toLocaleString("en") },
     { title: `Settled (${currency})`, kind: "number", cell: ({ amount }) => grouped(amount, currency) },
   ];
-  return markup`<p>Each band is all that the company on the left pays the one on the right. Those shown carry
+  return markup`<p>Each band is all that the company on the left pays the one on the right, in ${currency}. Those shown carry
 ${share(Number(sumOf(flows)) / Number(settlement))} of the settlement. Over all its invoices, a company
 <b class="lent">■&nbsp;borrows</b> or <b class="settled">■&nbsp;needs no loan</b>.</p>
 ${picture("The largest flows from debtors to creditors", (width) => flowChart(flows, currency, width))}

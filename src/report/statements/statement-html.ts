@@ -1,8 +1,7 @@
 import type { Account, Party, SettledInvoice } from "../../domain/account.js";
-import { displayAmount } from "../../domain/money.js";
 import type { ProposalHeading } from "../../domain/report.js";
 import { type Column, figures, section, table, warning } from "../blocks.js";
-import { counted, grouped } from "../format.js";
+import { counted, grouped, unbroken } from "../format.js";
 import { htmlPage, type Markup, markup, readAsset } from "../markup.js";
 import { masthead, standingOf, voidNotice } from "../standing.js";
 import { OUTCOMES, outcomeOf } from "./wording.js";
@@ -12,7 +11,7 @@ const STYLE = readAsset("page.css");
 /** It is given one account and no totals, so it cannot tell a company about the dealings of others. */
 export function statementHtml(proposal: ProposalHeading, account: Account): string {
   const { company, paid, collected, pays, collects, position } = account;
-  const money = (minor: bigint): string => displayAmount(minor, proposal.currency);
+  const money = (minor: bigint): string => unbroken(minor, proposal.currency);
   const outcome = outcomeOf(position);
   const transfer = money(position < 0n ? -position : position);
   const body = markup`<main>
