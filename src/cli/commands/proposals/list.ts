@@ -1,0 +1,34 @@
+import { type Command, Option } from "commander";
+import { readStoreSettings } from "../../../clearing/settings.js";
+import { displayAmount } from "../../../domain/money.js";
+import { PROPOSAL_STATUSES, type StoredProposal } from "../../../domain/stored-proposal.js";
+import { wholeNumber } from "../../number-arguments.js";
+import { examples, formatTable, printResult } from "../../output.js";
+import { percent } from "../../proposal-output.js";
+import { parseCurrency } from "../../run-options.js";
+import { storedProposalJson, timeText } from "../../stored-proposal-output.js";
+
+const HEADER = ["ID", "Made (UTC)", "Status", "Settlement", "Financing", "Inclusion", "Invoices"];
+
+export function register(parent: Command): void {
+  parent
+    .command("list")
+    .description("list proposals, the newest first")
+    .addOption(new Option("--status <status>", "only those with this status").choices(PROPOSAL_STATUSES))
+    .option("--currency <code>", "only those in this currency", parseCurrency)
+    .option("--limit <count>", "how many to list", wholeNumber(1, 10_000), 50)
+    .addHelpText("after", examples("setoff proposals list", "setoff proposals list --status published --json"))
+    .action(async (_options: unknown, command: Command) => {
+      const { listProposals } = await import("../../../clearing/proposals/look-up.js");
+      const proposals = await listProposals(readStoreSettings(), command.opts());
+      printResult(command, { proposals: proposals.map(storedProposalJson) }, () =>
+        proposals.length === 0 ? "No proposals. setoff run makes them." : formatTable(HEADER, proposals.map(rowOf)),
+      );
+    });
+}
+
+function rowOf(proposal: StoredProposal): string[] {
+  const { id, createdAt, status, currency, settlement, financing, inclusion, invoices } = proposal;
+  const amounts = [settlement, financing].map((amount) => displayAmount(amount, currency));
+  return [String(id), timeText(createdAt), status, ...amounts, percent(inclusion), invoices.toLocaleString("en")];
+}

@@ -1,0 +1,71 @@
+import { type Command, InvalidArgumentError } from "commander";
+import { type EligibilityRules, RELATIVE_DATE, type RunRequest } from "../clearing/run/run-request.js";
+import { isCurrency } from "../domain/currency.js";
+import type { Goal } from "../domain/goal.js";
+import { isSwitchedOn, setting } from "./setting.js";
+import { addSolveOptions, solveOptionsOf } from "./solve-options.js";
+
+const ELIGIBILITY_FLAGS: readonly (readonly [flags: string, description: string, parse?: (text: string) => unknown])[] =
+  [
+    ["--currencies <codes>", "only these currencies, such as EUR,USD", parseCurrencies],
+    ["--issued-from <date>", "issued on or after this date: 2026-01-31, today or today-30", parseDate],
+    ["--issued-until <date>", "issued on or before this date", parseDate],
+    ["--due-from <date>", "due on or after this date", parseDate],
+    ["--due-until <date>", "due on or before this date", parseDate],
+    ["--min-amount <amount>", "with at least this much open", parseDecimal],
+    ["--max-amount <amount>", "with at most this much open", parseDecimal],
+    ["--members-only", "between two members, as companies import set them"],
+  ];
+
+/** The solver's options and the funder's rules of eligibility. */
+export function addRunOptions(command: Command): Command {
+  return addEligibilityOptions(addSolveOptions(command));
+}
+
+export function addEligibilityOptions(command: Command): Command {
+  for (const [flags, description, parse] of ELIGIBILITY_FLAGS) {
+    const option = setting(flags, description).helpGroup("Eligible invoices:");
+    command.addOption(parse ? option.argParser(parse) : option);
+  }
+  return command;
+}
+
+/** `fallbackGoal` is for a command that has other ways to name a goal. */
+export function runRequestOf(command: Command, fallbackGoal?: Goal): RunRequest {
+  const { currencies, limits, defaultLimit } = command.opts();
+  return {
+    options: solveOptionsOf(command, fallbackGoal),
+    currencies,
+    eligibility: eligibilityRulesOf(command),
+    limits: { file: limits, defaultLimit },
+  };
+}
+
+export function eligibilityRulesOf(command: Command): EligibilityRules {
+  const { issuedFrom, issuedUntil, dueFrom, dueUntil, minAmount, maxAmount } = command.opts();
+  const membersOnly = isSwitchedOn(command, "membersOnly");
+  return { issuedFrom, issuedUntil, dueFrom, dueUntil, minAmount, maxAmount, membersOnly };
+}
+
+export function parseCurrency(text: string): string {
+  const code = text.trim().toUpperCase();
+  if (!isCurrency(code)) throw new InvalidArgumentError("Expected an ISO 4217 code such as EUR.");
+  return code;
+}
+
+function parseCurrencies(text: string): string[] {
+  return text.split(",").map(parseCurrency);
+}
+
+function parseDate(text: string): string {
+  const isDay = /^[12]\d{3}-\d\d-\d\d$/.test(text) && new Date(text).toJSON()?.startsWith(text);
+  if (!isDay && !RELATIVE_DATE.test(text)) {
+    throw new InvalidArgumentError("Expected a date such as 2026-01-31, today or today+30.");
+  }
+  return text;
+}
+
+function parseDecimal(text: string): string {
+  if (!/^\d+(\.\d+)?$/.test(text)) throw new InvalidArgumentError("Expected a plain amount such as 100.00.");
+  return text;
+}

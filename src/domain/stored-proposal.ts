@@ -1,0 +1,32 @@
+import type { LedgerNetwork } from "./open-invoices.js";
+import type { Proposal } from "./proposal.js";
+
+export const PROPOSAL_STATUSES = ["proposed", "published", "confirmed", "cancelled", "superseded"] as const;
+export type ProposalStatus = (typeof PROPOSAL_STATUSES)[number];
+
+export interface StatusChange {
+  readonly status: ProposalStatus;
+  readonly changedAt: Date;
+  readonly note: string | null;
+}
+
+/** A proposal in the ledger, without its bulk. */
+export interface StoredProposal extends Omit<Proposal, "settled" | "certificate" | "positions"> {
+  readonly id: number;
+  readonly runId: number;
+  /** After a withdrawal, the proposal that this one replaced. */
+  readonly revises: number | null;
+  readonly createdAt: Date;
+  readonly status: ProposalStatus;
+  readonly history: readonly StatusChange[];
+}
+
+/** The question that a proposal answered: every invoice that was eligible, and the funder's limits. */
+export interface ProposalNetwork extends LedgerNetwork {
+  /** What each company could still borrow, by index; Infinity where it had no limit. */
+  readonly limits: Float64Array | null;
+  /** The limits of the run's own file, by index; NaN where it named none. */
+  readonly fileLimits: Float64Array | null;
+}
+
+export type WithdrawalCause = "invoice" | "company" | "changed";

@@ -1,0 +1,41 @@
+import { sql } from "kysely";
+import type { Database } from "../ledger.js";
+import { readPages } from "../open-invoices/read-pages.js";
+
+/** One invoice of a proposal, beside what the ledger now says of it. */
+export interface ProposalLine {
+  readonly invoiceId: number;
+  readonly amount: bigint;
+  readonly openAmount: bigint;
+  readonly debtor: string;
+  readonly creditor: string;
+  readonly number: string;
+  readonly debtorId: number;
+  readonly creditorId: number;
+  /** By all confirmed proposals together. */
+  readonly settledInLedger: bigint;
+}
+
+/** In invoice order, a page at a time. Needs a transaction. */
+export function readLines(tx: Database, proposalId: number): AsyncIterable<ProposalLine[]> {
+  const query = sql<ProposalLine>`
+    select invoice_id as "invoiceId", line.amount, line.open_amount as "openAmount", debtor, creditor, number,
+      debtor_id as "debtorId", creditor_id as "creditorId", settled as "settledInLedger"
+    from proposal_invoices line left join invoices on invoices.id = line.invoice_id
+    where proposal_id = ${proposalId} order by invoice_id`;
+  return readPages(tx, query);
+}
+
+export interface Position {
+  readonly companyId: number;
+  readonly pays: bigint;
+  readonly netPosition: bigint;
+}
+
+export function readPositions(tx: Database, proposalId: number): Promise<Position[]> {
+  return tx
+    .selectFrom("proposal_positions")
+    .select(["company_id as companyId", "pays", "net_position as netPosition"])
+    .where("proposal_id", "=", proposalId)
+    .execute();
+}

@@ -1,0 +1,89 @@
+import { endianness } from "node:os";
+import { promisify } from "node:util";
+import { deflate, inflateSync } from "node:zlib";
+import { sql } from "kysely";
+import { assert, messageOf, SetoffError } from "../../domain/errors.js";
+import type { ProposalNetwork } from "../../domain/stored-proposal.js";
+import type { Database } from "../ledger.js";
+
+type Part =
+  "invoice_steps" | "companies" | "debtors" | "creditors" | "amounts" | "limits" | "file_limits" | "certificate";
+
+/** Keeps the whole question and its certificate, so that the proposal can be rechecked whatever happens later. */
+export async function writeSnapshot(
+  tx: Database,
+  proposalId: number,
+  { network, invoiceIds, companyIds, limits, fileLimits }: ProposalNetwork,
+  certificate: Uint8Array,
+): Promise<void> {
+  const parts: Record<Part, ArrayBufferView | null> = {
+    // Ids ascend, so the steps between them deflate to almost nothing.
+    invoice_steps: invoiceIds.map((id, index) => (index === 0 ? id : id - invoiceIds[index - 1])),
+    companies: companyIds,
+    debtors: network.debtor,
+    creditors: network.creditor,
+    amounts: network.amount,
+    limits,
+    file_limits: fileLimits,
+    certificate,
+  };
+  assert(endianness() === "LE", "snapshots are written on little-endian machines");
+  for (const [part, array] of Object.entries(parts)) {
+    if (!array) continue;
+    const bytes = await promisify(deflate)(new Uint8Array(array.buffer, array.byteOffset, array.byteLength), {
+      level: 1,
+    });
+    // As base64, because the embedded driver encodes bytes one at a time.
+    await sql`
+      insert into proposal_snapshots (proposal_id, part, bytes)
+      values (${proposalId}, ${part}, decode(${bytes.toString("base64")}, 'base64'))`.execute(tx);
+  }
+}
+
+/** The network and limits exactly as the proposal's run saw them. */
+export async function loadProposalNetwork(db: Database, proposalId: number): Promise<ProposalNetwork> {
+  const read = (part: Part): Promise<ArrayBuffer> => readNeededPart(db, proposalId, part);
+  const invoiceIds = new Int32Array(await read("invoice_steps"));
+  for (let index = 1; index < invoiceIds.length; index++) invoiceIds[index] += invoiceIds[index - 1];
+  const companies = await loadProposalCompanies(db, proposalId);
+  const network = {
+    companyCount: companies.companyIds.length,
+    debtor: new Int32Array(await read("debtors")),
+    creditor: new Int32Array(await read("creditors")),
+    amount: new Float64Array(await read("amounts")),
+  };
+  const limits = await readPart(db, proposalId, "limits");
+  return { ...companies, network, invoiceIds, limits: limits && new Float64Array(limits) };
+}
+
+export async function loadProposalCompanies(
+  db: Database,
+  proposalId: number,
+): Promise<Pick<ProposalNetwork, "companyIds" | "fileLimits">> {
+  const companyIds = new Int32Array(await readNeededPart(db, proposalId, "companies"));
+  const fileLimits = await readPart(db, proposalId, "file_limits");
+  return { companyIds, fileLimits: fileLimits && new Float64Array(fileLimits) };
+}
+
+export async function loadCertificate(db: Database, proposalId: number): Promise<Uint8Array> {
+  return new Uint8Array(await readNeededPart(db, proposalId, "certificate"));
+}
+
+async function readNeededPart(db: Database, proposalId: number, part: Part): Promise<ArrayBuffer> {
+  const bytes = await readPart(db, proposalId, part);
+  if (!bytes) throw new SetoffError(`the snapshot of proposal ${proposalId} has lost its ${part}`);
+  return bytes;
+}
+
+async function readPart(db: Database, proposalId: number, part: Part): Promise<ArrayBuffer | null> {
+  assert(endianness() === "LE", "snapshots are read on little-endian machines");
+  const { rows } = await sql<{ base64: string }>`
+    select encode(bytes, 'base64') as base64 from proposal_snapshots
+    where proposal_id = ${proposalId} and part = ${part}`.execute(db);
+  if (rows.length === 0) return null;
+  try {
+    return new Uint8Array(inflateSync(Buffer.from(rows[0].base64, "base64"))).buffer;
+  } catch (error) {
+    throw new SetoffError(`the snapshot of proposal ${proposalId} is damaged in its ${part}: ${messageOf(error)}`);
+  }
+}
