@@ -1,0 +1,106 @@
+import { SetoffError } from "../../domain/errors.js";
+import type { DateOrder, DecimalMark, TableOptions } from "../../domain/table-options.js";
+import { MAX_FIELD_CHARACTERS } from "../limits.js";
+import type { Column, TableAmount } from "./columns.js";
+import { Ambiguity, type Cell, type Grid, type NumberCell } from "./grid.js";
+import { looksWestern } from "./text/decode.js";
+import { plainDecimal, type WrittenAmount } from "./values/amount.js";
+import { Convention } from "./values/convention.js";
+import { currencyOfSigns, currencySign } from "./values/currency-sign.js";
+import { dateOfCount, dateOfSerial } from "./values/date.js";
+import { identifierOfNumber, readIdentifier } from "./values/identifier.js";
+import { AMOUNTS, DATES } from "./values/notations.js";
+
+/** What exports put in a date, amount or currency that has no value. */
+const NO_VALUE = /^(?:[-–—]+|null|none|nil|nan|nat|n\/?a|n\.a\.|\\N|0000-00-00|00[./]00[./]0000)$/i;
+const BEYOND_ASCII = /[^\s -~]/;
+const REMEMBERED_DATES_MAX = 20_000;
+
+/** Reads the cells of one column. What it throws finishes a sentence that starts with the field and the cell. */
+export class FieldReader {
+  readonly amounts: Convention<DecimalMark, WrittenAmount> | null;
+  readonly dates: Convention<DateOrder, string> | null;
+  /** Whether a value depended on taking the text for Windows-1252. */
+  reliedOnGuess = false;
+  private readonly knownDates = new Map<string, string>();
+
+  constructor(
+    readonly name: string,
+    readonly column: Column,
+    private readonly grid: Grid,
+    private readonly options: TableOptions,
+  ) {
+    this.amounts = column.type === "amount" ? new Convention(AMOUNTS, options.decimal) : null;
+    this.dates = column.type === "date" ? new Convention(DATES, options.dateOrder) : null;
+  }
+
+  /** `rowSign` is from the row's currency column, `headerSign` from this column's header. */
+  read(cell: Cell | undefined, rowSign: string | null, headerSign: string | null): string | TableAmount | null {
+    const value = typeof cell === "object" ? this.readStored(cell) : this.readWritten(cell?.trim() ?? "");
+    if (value === null || value === "") {
+      if (this.column.required && !this.column.mayBeEmpty) throw new SetoffError("is empty");
+      return null;
+    }
+    if (typeof value === "string") return value;
+    // A cell's format is often applied to a whole column unthinkingly, so anything written outranks it.
+    const sign = typeof cell === "object" && (rowSign ?? headerSign) !== null ? null : value.sign;
+    const fallback = this.options.currency ?? null;
+    if ((rowSign ?? headerSign ?? sign) === null) return { decimal: value.decimal, currency: fallback };
+    // Beside a currency column, `Amount (EUR)` is the amount converted, or mislabelled: neither may pass in silence.
+    const signs = [rowSign, headerSign, sign].filter((each) => each !== null);
+    return { decimal: value.decimal, currency: currencyOfSigns(signs, fallback) };
+  }
+
+  private readWritten(text: string): string | WrittenAmount | null {
+    if (text === "") return null;
+    if (text.length > MAX_FIELD_CHARACTERS) throw new SetoffError(`is longer than ${MAX_FIELD_CHARACTERS} characters`);
+    const { type } = this.column;
+    if (type === "id") return readIdentifier(this.decoded(text));
+    if (type === "text") return this.decoded(text).replace(/\s+/g, " ");
+    if (NO_VALUE.test(text)) return null;
+    if (this.amounts !== null) return this.amounts.read(text);
+    if (this.dates !== null) return this.knownDates.get(text) ?? this.remember(text, this.dates.read(text));
+    const sign = currencySign(text);
+    if (sign === null) throw new SetoffError("is not an ISO 4217 currency code");
+    return sign;
+  }
+
+  private readStored(cell: Exclude<Cell, string>): string | WrittenAmount {
+    if (cell.kind === "fault") throw new SetoffError(cell.fault);
+    if (cell.literal.length > MAX_FIELD_CHARACTERS) throw new SetoffError("has too many digits");
+    if (this.amounts !== null) return storedAmount(cell);
+    if (this.dates !== null) return storedDate(cell);
+    if (this.column.type === "currency") throw new SetoffError("is not an ISO 4217 currency code");
+    return identifierOfNumber(cell);
+  }
+
+  private decoded(text: string): string {
+    if (!BEYOND_ASCII.test(text)) return text;
+    const isGuessed = this.grid.isEncodingGuessed();
+    const isUndecodable = this.grid.sheet === null && this.column.type === "id" && text.includes("\ufffd");
+    if (isUndecodable || (isGuessed && !looksWestern(text))) {
+      throw new Ambiguity("is in an unknown encoding: name it, as in --encoding windows-1250, macintosh or cp850");
+    }
+    this.reliedOnGuess ||= isGuessed;
+    return text;
+  }
+
+  private remember(text: string, date: string): string {
+    if (this.knownDates.size >= REMEMBERED_DATES_MAX) this.knownDates.clear();
+    this.knownDates.set(text, date);
+    return date;
+  }
+}
+
+function storedAmount({ literal, format }: NumberCell): WrittenAmount {
+  if (format?.isDate) throw new SetoffError("is a date, not an amount");
+  const decimal = plainDecimal(literal);
+  if (decimal === null) throw new SetoffError("is not an amount");
+  return { decimal, sign: format?.currencySign ?? null };
+}
+
+function storedDate({ literal, format }: NumberCell): string {
+  const date = (format?.isDate ? dateOfSerial : dateOfCount)(Number(literal), format?.countsFrom1904 ?? false);
+  if (date === null) throw new SetoffError("is not a date");
+  return date;
+}

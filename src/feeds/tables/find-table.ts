@@ -1,0 +1,43 @@
+import { SetoffError } from "../../domain/errors.js";
+import { type Grid, textOf } from "./grid.js";
+import type { HeaderMatcher, Layout } from "./header.js";
+import { MAX_COLUMNS } from "./limits.js";
+import type { Candidate } from "./text/text-grids.js";
+
+export interface Table {
+  readonly grid: Grid;
+  readonly layout: Layout;
+  /** Rows up to this position are titles and the header. */
+  readonly headerPosition: number;
+}
+
+/** The first row that has every required column, or else the one that comes nearest. Null for no rows at all. */
+export function findHeader({ grid, firstRows }: Candidate, matcher: HeaderMatcher): Table | null {
+  let nearest: Table | null = null;
+  for (const { position, cells, keys, fault } of firstRows) {
+    if (fault !== undefined || cells.length > MAX_COLUMNS) continue;
+    const headers = keys ?? Array.from(cells, textOf);
+    const isHeaderless = matcher.isPositional && keys === undefined && headers.some((text) => /^[-\d.,]+$/.test(text));
+    const layout = matcher.match(isHeaderless ? headers.map(() => "") : headers);
+    const table = { grid, layout, headerPosition: keys === undefined ? position - Number(isHeaderless) : 0 };
+    if (layout.isComplete && layout.slots.every((slot) => slot === null || slot.index < headers.length)) return table;
+    nearest = nearer(nearest, { ...table, layout: { ...layout, isComplete: false } });
+  }
+  return nearest;
+}
+
+export function nearer(one: Table | null, other: Table | null): Table | null {
+  if (one === null || other === null) return one ?? other;
+  const merit = ({ layout }: Table): number =>
+    (Number(layout.isComplete) * MAX_COLUMNS + layout.found) * MAX_COLUMNS + layout.headers.filter(Boolean).length;
+  return merit(other) > merit(one) ? other : one;
+}
+
+/** The table if its rows can be read, else the reason why not. */
+export function usable(table: Table | null): Table {
+  if (table === null) throw new SetoffError("there is no table in it: no header row, and no JSON object on one line");
+  const { fault, isComplete } = table.layout;
+  if (isComplete && fault === null) return table;
+  const sheet = table.grid.sheet === null ? "" : `sheet ${JSON.stringify(table.grid.sheet)}: `;
+  throw new SetoffError(sheet + (fault ?? "it has fewer columns than --map counts"));
+}

@@ -1,0 +1,67 @@
+import { SetoffError } from "../../domain/errors.js";
+
+/** A number that its format stores as one, so that no decimal mark is in doubt. */
+export interface NumberCell {
+  readonly kind: "number";
+  /** The stored digits, perhaps with an exponent. */
+  readonly literal: string;
+  /** Set in a workbook, where numbers are binary floats and dates are counted in days. */
+  readonly format?: NumberFormat;
+}
+
+export interface NumberFormat {
+  readonly isDate: boolean;
+  readonly countsFrom1904: boolean;
+  /** A format such as `00000` or `"INV-"000`, which makes the number an id. */
+  readonly padding: { readonly prefix: string; readonly digits: number } | null;
+  readonly currencySign: string | null;
+}
+
+/** A cell that has no usable value, which matters only if its column is read. */
+export interface FaultyCell {
+  readonly kind: "fault";
+  readonly fault: string;
+}
+
+export type Cell = string | NumberCell | FaultyCell;
+
+export interface Row {
+  /** The line or sheet row it starts on, from 1. */
+  readonly position: number;
+  readonly cells: readonly (Cell | undefined)[];
+  /** In JSON Lines, where each row names its own cells. Rows with the same keys share one array. */
+  readonly keys?: readonly string[];
+  readonly fault?: string;
+}
+
+/** Rows of cells in any format, blank ones left out. */
+export interface Grid {
+  readonly sheet: string | null;
+  readonly delimiter: string | null;
+  /** Whether the text read so far was neither Unicode nor of a declared encoding. */
+  isEncodingGuessed(): boolean;
+  /** Reads from the start each time, in batches of any size. */
+  rows(): AsyncIterable<Row[]>;
+}
+
+/** A doubt that a flag would settle. It concerns the whole table rather than the row that shows it. */
+export class Ambiguity extends SetoffError {}
+
+export function placeIn(grid: Grid, position: number): string {
+  return grid.sheet === null ? `line ${position}` : `sheet ${JSON.stringify(grid.sheet)}, row ${position}`;
+}
+
+export function textOf(cell: Cell | undefined): string {
+  if (typeof cell === "object") return cell.kind === "number" ? cell.literal : "";
+  return cell?.trim() ?? "";
+}
+
+export function isBlank(cell: Cell | undefined): boolean {
+  return cell === undefined || (typeof cell === "string" && cell.trim() === "");
+}
+
+const QUOTED_CHARACTERS_MAX = 60;
+
+export function quoted(text: string): string {
+  return JSON.stringify(text.length > QUOTED_CHARACTERS_MAX ? `${text.slice(0, QUOTED_CHARACTERS_MAX)}…` : text);
+}

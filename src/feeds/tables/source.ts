@@ -1,0 +1,35 @@
+import { createReadStream } from "node:fs";
+import { Readable } from "node:stream";
+
+/** The bytes of a table. They may be opened more than once, and are seldom read to the end more than once. */
+export interface TableSource {
+  readonly name: string;
+  open(): Readable;
+  /** A file that holds these very bytes, which spares holding a workbook in memory. */
+  readonly path?: string;
+}
+
+const CHUNK_BYTES = 64 * 1024;
+
+export function fileSource(path: string): TableSource {
+  return { name: path, path, open: () => createReadStream(path, { highWaterMark: CHUNK_BYTES }) };
+}
+
+export function bufferSource(name: string, bytes: Buffer): TableSource {
+  return { name, open: () => Readable.from([bytes]) };
+}
+
+/** The source in pieces of one size, however its stream cuts it, so that the same bytes always read the same. */
+export async function* chunksOf(source: TableSource): AsyncGenerator<Buffer> {
+  let rest: Buffer = Buffer.alloc(0);
+  for await (const piece of source.open()) {
+    rest = rest.length === 0 ? piece : Buffer.concat([rest, piece]);
+    for (; rest.length >= CHUNK_BYTES; rest = rest.subarray(CHUNK_BYTES)) yield rest.subarray(0, CHUNK_BYTES);
+  }
+  if (rest.length > 0) yield rest;
+}
+
+export async function headOf(source: TableSource): Promise<Buffer> {
+  for await (const chunk of chunksOf(source)) return chunk;
+  return Buffer.alloc(0);
+}

@@ -1,0 +1,85 @@
+import { SetoffError } from "../../../domain/errors.js";
+import type { Cell, Row } from "../grid.js";
+import { MAX_JSON_DEPTH } from "../limits.js";
+
+const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"?|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|\bNaN\b/g;
+/** The brackets and commas of an array written with one object a line. */
+const ARRAY_PUNCTUATION = /^\[|[,\]]$/g;
+
+export function isJsonLines(lines: readonly string[]): boolean {
+  return /^\s*\[?\s*\{\s*"/.test(lines.filter((line) => !isComment(line)).join(""));
+}
+
+/** Turns lines of JSON objects into rows. Nested objects are flattened, so `{"debtor": {"id": 1}}` has `debtor.id`. */
+export class ObjectSplitter {
+  private position = 0;
+  private lastKeys: readonly string[] = [];
+
+  split(lines: readonly string[]): Row[] {
+    const rows: Row[] = [];
+    for (const line of lines) {
+      const position = ++this.position;
+      const text = line.trim().replace(ARRAY_PUNCTUATION, "");
+      if (text !== "" && !isComment(text)) rows.push(this.rowOf(text, position));
+    }
+    return rows;
+  }
+
+  end(): Row[] {
+    return [];
+  }
+
+  private rowOf(text: string, position: number): Row {
+    const keys: string[] = [];
+    const cells: Cell[] = [];
+    const numbers: string[] = [];
+    const visit = (object: object, prefix: string, depth: number): void => {
+      if (depth > MAX_JSON_DEPTH) throw new SetoffError(`objects are nested more than ${MAX_JSON_DEPTH} deep`);
+      for (const [key, value] of Object.entries(object)) {
+        if (isObject(value)) visit(value, `${prefix}${key}.`, depth + 1);
+        else {
+          keys.push(prefix + key);
+          cells.push(cellOf(value, numbers));
+        }
+      }
+    };
+    try {
+      visit(parseKeepingDigits(text, numbers), "", 1);
+    } catch (error) {
+      if (!(error instanceof SetoffError)) throw error;
+      return { position, cells: [], fault: error.message };
+    }
+    const isSame = keys.length === this.lastKeys.length && keys.every((key, index) => key === this.lastKeys[index]);
+    if (!isSame) this.lastKeys = keys;
+    return { position, cells, keys: this.lastKeys };
+  }
+}
+
+/** `JSON.parse` rounds numbers to binary floats, so it is given each one's index in `numbers` instead. */
+function parseKeepingDigits(text: string, numbers: string[]): object {
+  const indexed = text.replace(STRING_OR_NUMBER, (token) => {
+    if (token === "NaN") return "null";
+    return token[0] === '"' ? token : ` ${numbers.push(token) - 1} `;
+  });
+  try {
+    const value: unknown = JSON.parse(indexed);
+    if (isObject(value)) return value;
+  } catch {
+    // The parser's own message would quote the rewritten line.
+  }
+  throw new SetoffError("the line is not one whole JSON object");
+}
+
+function cellOf(value: unknown, numbers: readonly string[]): Cell {
+  if (typeof value === "number") return { kind: "number", literal: numbers[value] };
+  if (Array.isArray(value)) return { kind: "fault", fault: "is a list" };
+  return value === null ? "" : String(value);
+}
+
+function isObject(value: unknown): value is object {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+function isComment(line: string): boolean {
+  return line.startsWith("#") || line.startsWith("//");
+}

@@ -1,0 +1,75 @@
+import { currencyExponent } from "../../../domain/currency.js";
+import { formatAmount, parseAmount } from "../../../domain/money.js";
+import type { DecimalMark } from "../../../domain/table-options.js";
+import { currencySign } from "./currency-sign.js";
+
+export interface WrittenAmount {
+  /** Plain, as in `-1234.50`. */
+  readonly decimal: string;
+  /** The currency sign or code beside it. */
+  readonly sign: string | null;
+}
+
+const PLAIN = /^-?\d+(?:\.\d+)?$/;
+/** What stands before the digits, the digits with their marks, and what stands after. */
+const PARTS = /^((?:[^\d.,]|(?<=\p{L})\.)*)([.,]?\d(?:[\d.,' ]*\d)?(?:[.,](?:--?|(?=$| )))?)(\D*)$/u;
+const NUMBER: Record<DecimalMark, RegExp> = {
+  point: /^(\d*|[1-9]\d{0,2}([,' ])\d{3}(?:\2\d{3})*|[1-9]\d?(?:,\d\d)+,\d{3})(?:\.(\d*|--?))?$/,
+  comma: /^(\d*|[1-9]\d{0,2}([.' ])\d{3}(?:\2\d{3})*)(?:,(\d*|--?))?$/,
+};
+/** No sign, or one: a plus, a minus before or after, or an accountant's brackets. `#` is the number. */
+const SIGNS = /^(?:\+?#|#\+|(-#|#-|\(#\)))$/;
+
+/** Reads an amount as people write it, given its decimal mark. Null when it cannot be read that way. */
+export function readAmount(text: string, mark: DecimalMark): WrittenAmount | null {
+  if (mark === "point" && PLAIN.test(text)) return { decimal: text, sign: null };
+  const tidy = text
+    .replace(/\s+/g, " ")
+    .replace(/[’‘ʼ`´]/g, "'")
+    .replace(/[−–—‐‑]/g, "-")
+    .replace(/^'/, "");
+  const [, before, digits, after] = PARTS.exec(tidy) ?? [];
+  const number = digits === undefined ? null : NUMBER[mark].exec(digits);
+  if (number === null) return null;
+  const signs = SIGNS.exec(`${before}#${after}`.replace(/[^-+()#]/g, ""));
+  const words = `${before} ${after}`.split(/[-+() ]+/).filter((word) => word !== "");
+  const sign = words.length === 1 ? currencySign(words[0]) : null;
+  if (signs === null || (words.length > 0 && sign === null)) return null;
+  const fraction = number[3]?.replaceAll("-", "") ?? "";
+  const whole = number[1].replace(/\D/g, "") || "0";
+  return { decimal: `${signs[1] ? "-" : ""}${whole}${fraction && "."}${fraction}`, sign };
+}
+
+const LITERAL = /^([+-]?)(\d*)\.?(\d*)(?:[eE]([+-]?\d{1,2}))?$/;
+
+/** A stored number without its exponent, digit for digit. Null when it is no number or is absurdly large or small. */
+export function plainDecimal(literal: string): string | null {
+  if (PLAIN.test(literal)) return literal;
+  const [, sign, whole = "", fraction = "", exponent = "0"] = LITERAL.exec(literal) ?? [];
+  if (whole + fraction === "") return null;
+  const point = whole.length + Number(exponent);
+  const digits = "0".repeat(Math.max(0, 1 - point)) + (whole + fraction).padEnd(point, "0");
+  const split = Math.max(1, point);
+  const decimals = digits.slice(split);
+  return `${sign === "-" ? "-" : ""}${digits.slice(0, split).replace(/^0+(?=\d)/, "")}${decimals && "."}${decimals}`;
+}
+
+/** A binary float is true to this many digits, and only shows noise when printed with at least as many. */
+export const FLOAT_DIGITS = 15;
+/** Subtraction leaves noise far above a float's last digit, but not above a millionth of a minor unit. */
+const NOISE_DIGITS = 6;
+
+/** A plain decimal in minor units. Too many decimals are an error, unless they are a float's noise. */
+export function minorUnits(decimal: string, currency: string): bigint {
+  return parseAmount(decimal.length > FLOAT_DIGITS ? withoutNoise(decimal, currency) : decimal, currency);
+}
+
+function withoutNoise(decimal: string, currency: string): string {
+  const exponent = currencyExponent(currency);
+  const [whole, fraction = ""] = decimal.replace("-", "").split(".");
+  const trueDigits = Math.min(NOISE_DIGITS, FLOAT_DIGITS - whole.length - exponent);
+  const excess = fraction.slice(exponent);
+  if (trueDigits < 1 || excess.length <= trueDigits || !/^(?:0+|9+)$/.test(excess.slice(0, trueDigits))) return decimal;
+  const minor = BigInt(whole + fraction.slice(0, exponent)) + (excess[0] === "9" ? 1n : 0n);
+  return formatAmount(decimal.startsWith("-") ? -minor : minor, currency);
+}

@@ -1,0 +1,31 @@
+import { SetoffError } from "../../../domain/errors.js";
+import type { NumberCell } from "../grid.js";
+import { FLOAT_DIGITS, plainDecimal } from "./amount.js";
+
+const SIMPLE = /^[\w/ -]*$/;
+const INVISIBLE = /[\u00ad\u200b\u200e\u200f\u2060\ufeff]/g;
+/** How exports keep a spreadsheet from dropping zeros, or from running a formula. */
+const PROTECTED = /^="(.*)"$|^'(\d+|[=+\-@].*)$/;
+const ROUNDED = /^\d[.,]\d+E\+\d\d$/;
+const LOST_DIGITS = "was rounded by a spreadsheet; format the column as text and enter it again";
+
+/** An id as it was written, leading zeros and all. One that a spreadsheet damaged could merge two companies. */
+export function readIdentifier(text: string): string {
+  if (SIMPLE.test(text)) return text;
+  if (text.includes("\n")) throw new SetoffError("runs over several lines; a quote may be out of place");
+  if (ROUNDED.test(text)) throw new SetoffError(LOST_DIGITS);
+  if (/^#(?:N\/A|REF!|VALUE!|NAME\?|DIV\/0!|NV|N\/D|#+)$/.test(text)) throw new SetoffError("is a spreadsheet's error");
+  const [, formula, escaped] = PROTECTED.exec(text) ?? [];
+  return (formula ?? escaped ?? text).replace(INVISIBLE, "").replaceAll("\u00a0", " ").trim();
+}
+
+/** A stored number as its cell shows it. */
+export function identifierOfNumber({ literal, format }: NumberCell): string {
+  if (format?.isDate) throw new SetoffError("was turned into a date by a spreadsheet; format the column as text");
+  const decimal = plainDecimal(literal)?.replace(/\.0+$/, "");
+  if (decimal === undefined) throw new SetoffError("is not an id");
+  if (format === undefined) return decimal;
+  if (decimal.includes(".")) return String(Number(Number(decimal).toPrecision(FLOAT_DIGITS)));
+  if (decimal.length > FLOAT_DIGITS) throw new SetoffError(LOST_DIGITS);
+  return format.padding === null ? decimal : format.padding.prefix + decimal.padStart(format.padding.digits, "0");
+}

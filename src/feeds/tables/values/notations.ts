@@ -1,0 +1,22 @@
+import type { DateOrder, DecimalMark } from "../../../domain/table-options.js";
+import { readAmount, type WrittenAmount } from "./amount.js";
+import type { Notation } from "./convention.js";
+import { readDate } from "./date.js";
+
+export const AMOUNTS: Notation<DecimalMark, WrittenAmount> = {
+  styles: ["point", "comma"],
+  flag: "--decimal",
+  noun: "an amount",
+  read: readAmount,
+  show: ({ decimal }) => decimal,
+};
+
+export const DATES: Notation<DateOrder, string> = {
+  styles: ["dmy", "mdy", "ymd"],
+  flag: "--date-order",
+  noun: "a date",
+  read: readDate,
+  show: (date) => date,
+  // The countries that write dates with dots all put the day first.
+  customary: (text) => (/^\d\d?\./.test(text) ? "dmy" : null),
+};
