@@ -1,5 +1,5 @@
 import type { PaperSettings } from "../../domain/paper-settings.js";
-import { type Configuration, loanFor } from "../configuration.js";
+import type { Configuration } from "../configuration.js";
 import { budgetOf, canAfford, hasSettledEnough } from "../moves/guards.js";
 import { Incumbent } from "../moves/incumbent.js";
 import { Shortlist } from "../moves/shortlist.js";
@@ -92,11 +92,14 @@ function rank(configuration: Configuration, pool: Int32Array, direction: Directi
     const invoice = pool[place];
     if (selected[invoice] !== from || amount[invoice] > largestAmount) continue;
     pool[size++] = invoice;
-    // This loop is most of the paper's time, so `financingChange` is spelt out on local arrays.
+    // This loop is most of the paper's time, so it spells `financingChange` out with no branch to mispredict:
+    // positions sum to zero, which makes the financing half the sum of their absolute values.
     const moved = sign * amount[invoice];
     const payer = position[debtor[invoice]];
     const payee = position[creditor[invoice]];
-    const needed = financing + (loanFor(payer - moved) - loanFor(payer) + loanFor(payee + moved) - loanFor(payee));
+    const atPayer = Math.abs(payer - moved) - Math.abs(payer);
+    const atPayee = Math.abs(payee + moved) - Math.abs(payee);
+    const needed = financing + 0.5 * (atPayer + atPayee);
     const score = amplification(settlement + moved, needed);
     if (score > shortlist.threshold && needed <= mostFinancing && configuration.allowsFlip(invoice)) {
       shortlist.offer(invoice, score);
