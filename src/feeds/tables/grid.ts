@@ -12,8 +12,8 @@ export interface NumberCell {
 export interface NumberFormat {
   readonly isDate: boolean;
   readonly countsFrom1904: boolean;
-  /** A format such as `00000` or `"INV-"000`, which makes the number an id. */
-  readonly padding: { readonly prefix: string; readonly digits: number } | null;
+  /** For a format such as `00000` or `"INV-"000`, which makes the number an id: the texts around its digits. */
+  readonly idPattern: readonly string[] | null;
   readonly currencySign: string | null;
 }
 

@@ -11,3 +11,5 @@ export const MAX_JSON_DEPTH = 8;
 export const MAX_SHARED_STRINGS = 5_000_000;
 export const MAX_SHARED_CHARACTERS = 100_000_000;
 export const MAX_SHEETS = 1000;
+export const MAX_WORKBOOK_PARTS = 50_000;
+export const MAX_CELL_FORMATS = 200_000;

@@ -43,6 +43,10 @@ async function* tablesIn(source: TableSource, matcher: HeaderMatcher, options: T
   const head = await headOf(source);
   const magic = head.toString("hex", 0, 4);
   if (magic === "d0cf11e0") throw new SetoffError("it is an .xls or has a password: save it as a plain .xlsx or CSV");
+  if (magic === "504b0304") {
+    const { workbookTables } = await import("./xlsx/workbook.js");
+    return yield* workbookTables(source, matcher, options.sheet);
+  }
   const tables = textCandidates(source, head, options.encoding).map((candidate) => findHeader(candidate, matcher));
   yield usable(tables.reduce(nearer));
 }
@@ -53,13 +57,11 @@ async function* readRows<Of extends Columns>(reader: RowReader<Of>): AsyncGenera
   for await (const batch of bodyOf(reader.table)) {
     await settler.settle(batch);
     const rows: TableRow<Of>[] = [];
-    try {
-      for (const row of batch) rows.push(reader.read(row));
-    } finally {
-      // While nothing has been handed on, a doubt refuses the table whole; later it can only refuse rows.
-      if (!isFirst || reader.ambiguity === null) yield rows;
-    }
+    for (let at = 0; at < batch.length && !reader.hasEnded; at++) rows.push(reader.read(batch[at]));
+    // While nothing has been handed on, a doubt refuses the table whole; later it can only refuse rows.
     if (isFirst && reader.ambiguity) throw new SetoffError(`${reader.ambiguity.place}: ${reader.ambiguity.error}`);
+    yield rows;
+    if (reader.hasEnded) return;
     isFirst = false;
   }
 }

@@ -16,7 +16,10 @@ export class RowReader<Of extends Columns> {
   readonly fields: readonly FieldReader[];
   /** The first doubt met that a flag would settle. */
   ambiguity: BadRow | null = null;
+  /** Set at a different header, under which the same cells would mean something else. */
+  hasEnded = false;
   private readonly currencyAt: number;
+  private readonly emptyValues: Record<string, null>;
   private readonly layouts = new Map<string, Layout>();
   private lastLayout: Layout;
   private hasWarned = false;
@@ -29,6 +32,7 @@ export class RowReader<Of extends Columns> {
   ) {
     this.fields = Object.entries(columns).map(([name, column]) => new FieldReader(name, column, table.grid, options));
     this.currencyAt = this.fields.findIndex(({ column }) => column.type === "currency");
+    this.emptyValues = Object.fromEntries(this.fields.map(({ name }) => [name, null]));
     this.lastLayout = table.layout;
   }
 
@@ -50,13 +54,14 @@ export class RowReader<Of extends Columns> {
     if (row.keys === undefined && repeatsHeader(row, layout)) return { place, error: "a header", isAside: true };
     const result = this.readValues(row, layout, place);
     if (result.error !== undefined) return this.aside(row, place) ?? result;
-    if (this.hasWarned || !this.fields.some((field) => field.reliedOnGuess)) return result;
+    const mayWarn = !this.hasWarned && this.table.grid.isEncodingGuessed();
+    if (!mayWarn || !this.fields.some((field) => field.reliedOnGuess)) return result;
     this.hasWarned = true;
     return { ...result, warning: GUESS_WARNING };
   }
 
   private readValues({ cells }: Row, { slots }: Layout, place: string): TableRow<Of> {
-    const values: Record<string, string | TableAmount | null> = {};
+    const values: Record<string, string | TableAmount | null> = { ...this.emptyValues };
     let at = this.currencyAt;
     try {
       const currencySlot = at < 0 ? null : slots[at];
@@ -64,8 +69,9 @@ export class RowReader<Of extends Columns> {
       for (at = 0; at < slots.length; at++) {
         const slot = slots[at];
         const field = this.fields[at];
+        if (slot === null) continue;
         if (at === this.currencyAt) values[field.name] = sign && currencyOfSigns([sign], this.options.currency ?? null);
-        else values[field.name] = slot && field.read(cells[slot.index], sign, slot.sign);
+        else values[field.name] = field.read(cells[slot.index], sign, slot.sign);
       }
       return { place, values: values as Values<Of> };
     } catch (error) {
@@ -104,7 +110,8 @@ export class RowReader<Of extends Columns> {
       if (other.slots.every((slot, at) => slot?.index === slots[at]?.index && slot?.sign === slots[at]?.sign)) {
         return { place, error: "a header", isAside: true };
       }
-      throw new SetoffError(`${place} starts another table with other columns; it and what follows were not read`);
+      this.hasEnded = true;
+      return { place, error: "another table starts here, with other columns; the rest was not read" };
     }
     if (TOTAL.test(first) && others.every((text) => !/\p{L}{4}/u.test(text)) && this.lacksIds(texts)) {
       return { place, error: "a total", isAside: true };

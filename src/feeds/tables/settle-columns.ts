@@ -4,7 +4,7 @@ import type { Table } from "./find-table.js";
 import type { Row } from "./grid.js";
 import type { RowReader } from "./row-reader.js";
 
-const BATCH_ROWS = 2000;
+const BATCH_ROWS = 1000;
 /** Wide rows make smaller batches. Each piece of a grid comes from a bounded stretch of its file. */
 const BATCH_PIECES_MAX = 64;
 

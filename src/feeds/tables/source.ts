@@ -5,14 +5,12 @@ import { Readable } from "node:stream";
 export interface TableSource {
   readonly name: string;
   open(): Readable;
-  /** A file that holds these very bytes, which spares holding a workbook in memory. */
-  readonly path?: string;
 }
 
 const CHUNK_BYTES = 64 * 1024;
 
 export function fileSource(path: string): TableSource {
-  return { name: path, path, open: () => createReadStream(path, { highWaterMark: CHUNK_BYTES }) };
+  return { name: path, open: () => createReadStream(path, { highWaterMark: CHUNK_BYTES }) };
 }
 
 export function bufferSource(name: string, bytes: Buffer): TableSource {

@@ -27,5 +27,13 @@ export function identifierOfNumber({ literal, format }: NumberCell): string {
   if (format === undefined) return decimal;
   if (decimal.includes(".")) return String(Number(Number(decimal).toPrecision(FLOAT_DIGITS)));
   if (decimal.length > FLOAT_DIGITS) throw new SetoffError(LOST_DIGITS);
-  return format.padding === null ? decimal : format.padding.prefix + decimal.padStart(format.padding.digits, "0");
+  return format.idPattern === null ? decimal : fillPattern(format.idPattern, decimal);
+}
+
+/** Digits fill the pattern from the right; its first place takes any that are left over. */
+function fillPattern([prefix, ...separators]: readonly string[], number: string): string {
+  const digits = number.padStart(separators.length, "0");
+  const surplus = digits.length - separators.length;
+  const filled = separators.map((separator, at) => digits[surplus + at] + separator);
+  return (prefix + digits.slice(0, surplus) + filled.join("")).trim();
 }
