@@ -75,7 +75,7 @@ export class Parts {
 }
 
 class BoundedParser {
-  private readonly parser = new SaxesParser({ position: false });
+  private readonly parser = new SaxesParser({ position: false, xmlns: false } as const);
   private depth = 0;
   private runCharacters = 0;
 
