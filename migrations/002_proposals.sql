@@ -92,6 +92,10 @@ create table setoff_private.proposal_positions (
   primary key (proposal_id, company_id)
 );
 
+-- Statistics would say that the newest proposal, the one everybody asks about, has no rows, and have it scanned whole.
+alter table setoff_private.proposal_invoices alter proposal_id set statistics 0;
+alter table setoff_private.proposal_positions alter proposal_id set statistics 0;
+
 create table setoff_private.withdrawals (
   proposal_id integer not null,
   invoice_id integer not null,

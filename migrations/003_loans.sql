@@ -10,6 +10,7 @@ create table setoff_private.loans (
   constraint never_more_than_was_lent check (repaid between 0 and amount)
 );
 create index loans_outstanding on setoff_private.loans (currency, company_id) where repaid < amount;
+alter table setoff_private.loans alter proposal_id set statistics 0;
 
 -- A repayment that covers several loans has a row for each.
 create table setoff_private.repayments (

@@ -30,3 +30,33 @@ export interface ProposalNetwork extends LedgerNetwork {
 }
 
 export type WithdrawalCause = "invoice" | "company" | "changed";
+
+/** An invoice of a proposal, as people know it. */
+export interface NamedInvoice {
+  readonly invoiceId: number;
+  readonly number: string;
+  readonly debtor: string;
+  readonly creditor: string;
+}
+
+/** An invoice that two proposals settle differently; either amount may be 0. */
+export interface InvoiceDifference extends NamedInvoice {
+  readonly before: bigint;
+  readonly after: bigint;
+  /** Null when the solver moved it, to make up for those that were withdrawn. */
+  readonly withdrawn: WithdrawalCause | null;
+}
+
+export interface PositionDifference {
+  readonly company: string;
+  readonly before: bigint;
+  readonly after: bigint;
+}
+
+/** What a withdrawal changed. The largest differences come first. */
+export interface Revision {
+  readonly before: StoredProposal;
+  readonly after: StoredProposal;
+  readonly invoices: readonly InvoiceDifference[];
+  readonly positions: readonly PositionDifference[];
+}

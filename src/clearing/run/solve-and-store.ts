@@ -5,6 +5,7 @@ import { changeLedger } from "../../ledger/change-ledger.js";
 import type { Database, Ledger } from "../../ledger/ledger.js";
 import { readProposal } from "../../ledger/proposals/read-proposal.js";
 import { lastCommitment } from "../../ledger/proposals/reservations.js";
+import { refreshStatistics } from "../../ledger/refresh-statistics.js";
 import { finishRun } from "../../ledger/runs/record-run.js";
 import { type ClearingInput, clearNetwork } from "../clear-network.js";
 import { type SolveOptions, withTimeShare } from "../solve-options.js";
@@ -61,7 +62,10 @@ export async function solveAndStore<Asked extends Question>(
       await finishRun(tx, plan.runId, { ...spent, storeSeconds: lap() });
       return proposals;
     });
-    if (stored) return stored;
+    if (!stored) continue;
+    // The proposals have landed, so housekeeping must not make the run look failed.
+    await refreshStatistics(ledger).catch(() => {});
+    return stored;
   }
   throw new SetoffError(
     `other proposals were published or confirmed during each of ${ATTEMPTS_MAX} attempts: try again`,

@@ -39,3 +39,9 @@ export function readPositions(tx: Database, proposalId: number): Promise<Positio
     .where("proposal_id", "=", proposalId)
     .execute();
 }
+
+/** What was lent, by company id. */
+export async function readLoansOf(tx: Database, proposalId: number): Promise<Map<number, bigint>> {
+  const loans = tx.selectFrom("loans").select(["company_id", "amount"]).where("proposal_id", "=", proposalId);
+  return new Map((await loans.execute()).map((loan) => [loan.company_id, loan.amount]));
+}

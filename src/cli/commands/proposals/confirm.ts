@@ -1,0 +1,17 @@
+import type { Command } from "commander";
+import { displayAmount } from "../../../domain/money.js";
+import type { StoredProposal } from "../../../domain/stored-proposal.js";
+import { decides } from "../../decision-command.js";
+import { examples } from "../../output.js";
+import { countText } from "../../stored-proposal-output.js";
+
+export function register(parent: Command): void {
+  decides(parent.command("confirm"), "confirmed", effect)
+    .description("settle a proposal's invoices and record the funder's loans; this cannot be undone")
+    .addHelpText("after", examples("setoff proposals confirm 12"));
+}
+
+function effect({ invoices, settlement, financing, currency }: StoredProposal): string {
+  const [settled, lent] = [settlement, financing].map((amount) => displayAmount(amount, currency));
+  return `${settled} is settled on ${countText(invoices, "invoice")}, and ${financing === 0n ? "nothing" : lent} is lent.`;
+}

@@ -1,0 +1,22 @@
+import type { Command } from "commander";
+import { readStoreSettings } from "../../../clearing/settings.js";
+import { examples, printResult } from "../../output.js";
+import { withProgress } from "../../progress.js";
+import { proposalArgument } from "../../proposal-arguments.js";
+import { storedProposalJson, storedProposalText } from "../../stored-proposal-output.js";
+
+const VERDICT = "Verified: its invoices, net positions, limits and certificate were recounted exactly, and all agree.";
+
+export function register(parent: Command): void {
+  parent
+    .command("verify")
+    .description("recheck a stored proposal and its certificate, at any later date")
+    .addArgument(proposalArgument())
+    .addHelpText("after", examples("setoff proposals verify 12"))
+    .action(async (id: number, _options: unknown, command: Command) => {
+      const { verifyStored } = await import("../../../clearing/proposals/verify-stored.js");
+      const proposal = await withProgress((progress) => verifyStored(readStoreSettings(), id, progress));
+      const json = { ...storedProposalJson(proposal), verified: true };
+      printResult(command, json, () => `${storedProposalText(proposal)}\n\n${VERDICT}`);
+    });
+}

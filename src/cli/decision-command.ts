@@ -1,0 +1,29 @@
+import type { Command } from "commander";
+import type { Decision } from "../clearing/proposals/decide.js";
+import { readStoreSettings } from "../clearing/settings.js";
+import type { StoredProposal } from "../domain/stored-proposal.js";
+import { printResult } from "./output.js";
+import { withProgress } from "./progress.js";
+import { noteOption, proposalArgument } from "./proposal-arguments.js";
+import { storedProposalJson } from "./stored-proposal-output.js";
+
+/** Makes the command give a proposal a status; `effect` tells people what that did. */
+export function decides(
+  command: Command,
+  status: Decision["status"],
+  effect: (proposal: StoredProposal) => string,
+): Command {
+  return command
+    .addArgument(proposalArgument())
+    .addOption(noteOption())
+    .action(async (id: number, { note }: { note?: string }) => {
+      const { decide } = await import("../clearing/proposals/decide.js");
+      const decision = { id, status, note: note ?? null };
+      const { proposal, repeated } = await withProgress((progress) => decide(readStoreSettings(), decision, progress));
+      printResult(command, { ...storedProposalJson(proposal), repeated }, () =>
+        repeated
+          ? `Proposal ${id} was ${status} already. Nothing changed.`
+          : `Proposal ${id} is ${status}. ${effect(proposal)}`,
+      );
+    });
+}

@@ -1,0 +1,20 @@
+import { sql } from "kysely";
+import type { NamedInvoice } from "../../domain/stored-proposal.js";
+import type { Database } from "../ledger.js";
+
+export async function invoicesNumbered(tx: Database, numbers: readonly string[]): Promise<NamedInvoice[]> {
+  if (numbers.length === 0) return [];
+  const { rows } = await sql<NamedInvoice>`
+    select id as "invoiceId", number, debtor, creditor from setoff.invoices
+    where number = any (${numbers}::text[]) order by id`.execute(tx);
+  return rows;
+}
+
+/** The ledger's id for a company id or an alias of it. */
+export async function findCompanyId(tx: Database, code: string): Promise<number | null> {
+  const { rows } = await sql<{ id: number | null }>`
+    select coalesce(
+      (select company_id from aliases where code = ${code}),
+      (select id from companies where code = ${code})) as id`.execute(tx);
+  return rows[0].id;
+}
