@@ -102,21 +102,22 @@ async function disputeLookalikes({ tx, id, version }: Batch): Promise<Note[]> {
 /** Holds what is, or corrects, a refused invoice that is not known to have been sent again. */
 export async function holdDoubtful({ tx }: Batch): Promise<void> {
   if ((await sql`select from refused_invoices limit 1`.execute(tx)).rows.length === 0) return;
+  const isNew = sql`coalesce(outcome, 'conflict') = 'conflict'`;
   await sql`
     with named as (
-      select position, seller, number, issue_date from staged where outcome is null
+      select position, seller, number, issue_date from staged where ${isNew}
       union all
       select position, seller, reference.number, reference."issueDate"
       from staged, jsonb_to_recordset(corrects) as reference (number text, "issueDate" date)
-      where outcome is null and corrects is not null
+      where ${isNew} and corrects is not null
     )
-    update staged set outcome = 'held', reason = ${TOUCHES_REFUSED}
+    update staged set outcome = 'held', reason = ${TOUCHES_REFUSED}, invoice_id = null
     where position in (
       select position from named join refused_invoices refused using (number, seller)
       where ${isOfRefusedYear("named.issue_date")}
         and not exists (
           select from staged resent
-          where resent.number = refused.number and resent.seller = refused.seller and resent.outcome is null
+          where resent.number = refused.number and resent.seller = refused.seller and ${isNew}
             and resent.transmission is not null and ${isOfRefusedYear("resent.issue_date")})
         and not exists (
           select from invoices invoice join companies seller on seller.id = invoice.seller_id

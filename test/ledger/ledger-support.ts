@@ -1,0 +1,70 @@
+import { cpSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { sql } from "kysely";
+import { afterAll } from "vitest";
+import { ingestDocuments } from "../../src/clearing/ingest.js";
+import { emptyDocument } from "../../src/domain/document.js";
+import { withLedger } from "../../src/ledger/ledger.js";
+import { freshStores } from "../support/stores.js";
+
+let template: string | null = null;
+afterAll(() => template && rmSync(template, { recursive: true, force: true }));
+
+export const quiet = () => {};
+
+/** An empty ledger with no Neo4j. Creating an embedded one takes seconds, so a file's tests copy the same one. */
+export async function emptyLedger(backEnd: string) {
+  const stores = await freshStores(backEnd);
+  const settings = { ...stores.settings, neo4j: null };
+  const env = { ...stores.env, NEO4J_URI: "" };
+  if (backEnd === "embedded") {
+    if (template === null) {
+      template = mkdtempSync(join(tmpdir(), "setoff-test-"));
+      await withLedger({ databaseUrl: null, home: template }, async () => {});
+    }
+    cpSync(template, settings.home, { recursive: true });
+  }
+  const ingest = (...documents) =>
+    withLedger(settings, (ledger) =>
+      ingestDocuments(settings, ledger, { label: "test", documents: [documents] }, quiet),
+    );
+  const rows = (query: string) => withLedger(settings, (ledger) => rowsOf(ledger, query));
+  const file = (name: string, ...lines: string[]) => {
+    writeFileSync(join(settings.home, name), `${lines.join("\n")}\n`);
+    return join(settings.home, name);
+  };
+  return { settings, env, ingest, rows, file, open: () => rows(OPEN_DEBTS) };
+}
+
+export const OPEN_DEBTS =
+  "select number, debtor, creditor, open_amount from setoff.invoices where status = 'open' order by id";
+
+/** Each row as its values with spaces between. */
+export async function rowsOf({ db }, query: string) {
+  const { rows } = await sql.raw<object>(query).execute(db);
+  return rows.map((row) => Object.values(row).map(String).join(" "));
+}
+
+/** An invoice from seller S to buyer B, or a credit note if the cents are negative. */
+export function invoice(number: string, cents: number, { seller = "S", buyer = "B", ...rest } = {}) {
+  return {
+    ...emptyDocument("in.xml", cents < 0 ? "credit" : "debt", ""),
+    reason: null,
+    number,
+    issueDate: "2026-03-01",
+    currency: "EUR",
+    seller: { id: seller, name: null },
+    buyer: { id: buyer, name: null },
+    amount: BigInt(cents),
+    ...rest,
+  };
+}
+
+export function credit(number: string, cents: number, corrected: string[], rest = {}) {
+  return invoice(number, -cents, { corrects: corrected.map((number) => ({ number, issueDate: null })), ...rest });
+}
+
+export function refusalOf(transmission: string, number: string | null = null) {
+  return { ...emptyDocument(`${transmission}_NS.xml`, "no-debt", "a notice"), refuses: { transmission, number } };
+}
