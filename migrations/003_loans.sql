@@ -71,5 +71,5 @@ comment on column setoff.repayments.proposal_id is 'The proposal whose loan it r
 comment on column setoff.repayments.company is 'The borrower.';
 comment on column setoff.repayments.currency is 'ISO 4217 code.';
 comment on column setoff.repayments.amount is 'What went to that loan.';
-comment on column setoff.repayments.reference is 'Its id in the repayments file; null after loans repay --proposal.';
+comment on column setoff.repayments.reference is 'Its id in the repayments file; null after loans repay.';
 comment on column setoff.repayments.recorded_at is 'When it was recorded.';

@@ -1,9 +1,9 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { type EligibilityRules, RELATIVE_DATE, type RunRequest } from "../clearing/run/run-request.js";
-import { isCurrency } from "../domain/currency.js";
 import type { Goal } from "../domain/goal.js";
 import { isSwitchedOn, setting } from "./setting.js";
 import { addSolveOptions, solveOptionsOf } from "./solve-options.js";
+import { currencyCode } from "./table-options.js";
 
 const ELIGIBILITY_FLAGS: readonly (readonly [flags: string, description: string, parse?: (text: string) => unknown])[] =
   [
@@ -47,14 +47,8 @@ export function eligibilityRulesOf(command: Command): EligibilityRules {
   return { issuedFrom, issuedUntil, dueFrom, dueUntil, minAmount, maxAmount, membersOnly };
 }
 
-export function parseCurrency(text: string): string {
-  const code = text.trim().toUpperCase();
-  if (!isCurrency(code)) throw new InvalidArgumentError("Expected an ISO 4217 code such as EUR.");
-  return code;
-}
-
 function parseCurrencies(text: string): string[] {
-  return text.split(",").map(parseCurrency);
+  return text.split(",").map((code) => currencyCode(code.trim()));
 }
 
 function parseDate(text: string): string {

@@ -3,7 +3,7 @@ import { SetoffError } from "../../domain/errors.js";
 import type { LedgerNetwork } from "../../domain/open-invoices.js";
 import type { NamedInvoice, WithdrawalCause } from "../../domain/stored-proposal.js";
 import type { Database } from "../../ledger/ledger.js";
-import { findCompanyId, invoicesNumbered } from "../../ledger/proposals/find-named.js";
+import { findCompanyIds, invoicesNumbered } from "../../ledger/proposals/find-named.js";
 import { invoiceText } from "./obstacles.js";
 
 /** What to take out of a proposal, as people name it. */
@@ -27,8 +27,10 @@ export async function resolveWithdrawal(
   const considered = new Set(snapshot.invoiceIds);
   const unknown = (what: string): SetoffError =>
     new SetoffError(`${what} is not among those that proposal ${id} chose from, or was withdrawn already`);
-  for (const code of companies) {
-    const dealings = invoicesOfCompany(snapshot, await findCompanyId(tx, canonicalCompanyId(code)));
+  const codes = companies.map(canonicalCompanyId);
+  const companyIds = await findCompanyIds(tx, codes);
+  for (const code of codes) {
+    const dealings = invoicesOfCompany(snapshot, companyIds.get(code));
     if (dealings.length === 0) throw unknown(`company ${code}`);
     for (const invoiceId of dealings) causes.set(invoiceId, "company");
   }
@@ -46,8 +48,8 @@ export async function resolveWithdrawal(
   return causes;
 }
 
-function invoicesOfCompany({ network, invoiceIds, companyIds }: LedgerNetwork, companyId: number | null): Int32Array {
-  const company = companyId === null ? -1 : companyIds.indexOf(companyId);
+function invoicesOfCompany({ network, invoiceIds, companyIds }: LedgerNetwork, companyId?: number): Int32Array {
+  const company = companyId === undefined ? -1 : companyIds.indexOf(companyId);
   return invoiceIds.filter(
     (_, invoice) => network.debtor[invoice] === company || network.creditor[invoice] === company,
   );

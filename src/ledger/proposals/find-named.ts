@@ -10,11 +10,11 @@ export async function invoicesNumbered(tx: Database, numbers: readonly string[])
   return rows;
 }
 
-/** The ledger's id for a company id or an alias of it. */
-export async function findCompanyId(tx: Database, code: string): Promise<number | null> {
-  const { rows } = await sql<{ id: number | null }>`
-    select coalesce(
-      (select company_id from aliases where code = ${code}),
-      (select id from companies where code = ${code})) as id`.execute(tx);
-  return rows[0].id;
+/** The ledger's id for each of these company ids, or aliases of one, that it knows. */
+export async function findCompanyIds(tx: Database, codes: readonly string[]): Promise<Map<string, number>> {
+  const { rows } = await sql<{ code: string; id: number }>`
+    select code, coalesce(aliases.company_id, companies.id) as id
+    from unnest(${codes}::text[]) as wanted (code) left join aliases using (code) left join companies using (code)
+    where coalesce(aliases.company_id, companies.id) is not null`.execute(tx);
+  return new Map(rows.map(({ code, id }) => [code, id]));
 }

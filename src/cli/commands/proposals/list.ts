@@ -5,8 +5,8 @@ import { PROPOSAL_STATUSES, type StoredProposal } from "../../../domain/stored-p
 import { wholeNumber } from "../../number-arguments.js";
 import { examples, formatTable, printResult } from "../../output.js";
 import { percent } from "../../proposal-output.js";
-import { parseCurrency } from "../../run-options.js";
 import { storedProposalJson, timeText } from "../../stored-proposal-output.js";
+import { currencyCode } from "../../table-options.js";
 
 const HEADER = ["ID", "Made (UTC)", "Status", "Settlement", "Financing", "Inclusion", "Invoices"];
 
@@ -15,7 +15,7 @@ export function register(parent: Command): void {
     .command("list")
     .description("list proposals, the newest first")
     .addOption(new Option("--status <status>", "only those with this status").choices(PROPOSAL_STATUSES))
-    .option("--currency <code>", "only those in this currency", parseCurrency)
+    .option("--currency <code>", "only those in this currency", currencyCode)
     .option("--limit <count>", "how many to list", wholeNumber(1, 10_000), 50)
     .addHelpText("after", examples("setoff proposals list", "setoff proposals list --status published --json"))
     .action(async (_options: unknown, command: Command) => {

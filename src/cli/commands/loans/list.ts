@@ -1,0 +1,29 @@
+import type { Command } from "commander";
+import { readStoreSettings } from "../../../clearing/settings.js";
+import { formatAmount, groupThousands } from "../../../domain/money.js";
+import { examples, formatTable, printResult } from "../../output.js";
+
+export function register(parent: Command): void {
+  parent
+    .command("list")
+    .description("list the companies with loans outstanding; the view setoff.loans has each loan")
+    .addHelpText("after", examples("setoff loans list"))
+    .action(async (_options: unknown, command: Command) => {
+      const { listBorrowers } = await import("../../../clearing/loans/list-borrowers.js");
+      const borrowers = (await listBorrowers(readStoreSettings())).map(({ creditLimit, ...borrower }) => ({
+        ...borrower,
+        outstanding: formatAmount(borrower.outstanding, borrower.currency),
+        credit_limit: creditLimit === null ? null : formatAmount(creditLimit, borrower.currency),
+      }));
+      const rows = borrowers.map(({ company, currency, loans, outstanding, credit_limit }) => [
+        company,
+        currency,
+        ...[String(loans), outstanding, credit_limit ?? "-"].map(groupThousands),
+      ]);
+      printResult(command, { borrowers }, () =>
+        rows.length === 0
+          ? "No loan is outstanding."
+          : formatTable(["Company", "Currency", "Loans", "Outstanding", "Credit limit"], rows),
+      );
+    });
+}
