@@ -1,3 +1,4 @@
+import { screenDocument } from "../domain/admission/screen-document.js";
 import type { Document } from "../domain/document.js";
 import type { Progress } from "../domain/progress.js";
 import type { ReadOptions } from "../domain/read-options.js";
@@ -13,6 +14,6 @@ export async function* inspect(
   for await (const documents of readDocuments(paths, options)) {
     count += documents.length;
     progress("Reading documents", count);
-    yield documents;
+    yield documents.map(screenDocument);
   }
 }

@@ -12,8 +12,8 @@ export const MAX_UNPACKED_BYTES = 16_384 * MEBIBYTE;
 /** Archives, signatures and encodings inside one another. */
 export const MAX_WRAPPING_DEPTH = 8;
 export const MAX_XML_DEPTH = 100;
-/** Elements of one XML file that are kept, which invoice lines and attachments are not. */
-export const MAX_XML_ELEMENTS = 500_000;
+/** Elements and attributes of one XML file that are kept, which invoice lines and attachments are not. */
+export const MAX_XML_ELEMENTS = 250_000;
 /** Any text, tag or comment in XML but a base64 attachment. */
 export const MAX_XML_RUN_CHARACTERS = 2 ** 20;
 /** A value that is used: a number, an id, a name. */

@@ -1,5 +1,5 @@
 import { type Document, emptyDocument } from "../domain/document.js";
-import { messageOf, SetoffError } from "../domain/errors.js";
+import { messageOf, SetoffError, UsageError } from "../domain/errors.js";
 import type { ReadOptions } from "../domain/read-options.js";
 import { Allowance } from "./containers/allowance.js";
 import { decodeBase64 } from "./containers/base64.js";
@@ -11,7 +11,7 @@ import { zipEntries } from "./containers/zip.js";
 import { readPdf } from "./formats/factur-x.js";
 import { readXml } from "./formats/read-xml.js";
 import { MAX_DOCUMENT_BYTES, MAX_WRAPPING_DEPTH, mebibytes } from "./limits.js";
-import { notAnInvoice } from "./read-table-entry.js";
+import { notAnInvoice, officeKind, readOther, readTableEntry } from "./read-table-entry.js";
 import { HEAD_BYTES, recognise } from "./recognise.js";
 
 const SYSTEM_REASONS = new Map([
@@ -24,7 +24,7 @@ interface Nesting {
   readonly allowance: Allowance;
 }
 
-/** Everything in one entry, unwrapped as deep as it goes. It gives at least one document and never throws. */
+/** Everything in one entry, unwrapped as deep as it goes. It gives at least one document, and throws only at a wrong flag. */
 export async function* readEntry(entry: Entry, options: ReadOptions, outer?: Nesting): AsyncGenerator<Document[]> {
   let content: Content | undefined;
   let isEmpty = true;
@@ -41,6 +41,7 @@ export async function* readEntry(entry: Entry, options: ReadOptions, outer?: Nes
     }
     if (isEmpty) yield [emptyDocument(entry.source, "no-debt", "it holds no invoices")];
   } catch (error) {
+    if (error instanceof UsageError) throw error;
     const reason = SYSTEM_REASONS.get((error as NodeJS.ErrnoException).code ?? "") ?? messageOf(error);
     yield [emptyDocument(entry.source, "error", reason)];
   } finally {
@@ -68,16 +69,27 @@ async function* readContent(
     case "gzip":
       return yield* unwrap(() => gunzip(content, nesting.allowance));
     case "zip":
-      for await (const member of zipEntries(content, entry.source, nesting.allowance))
-        yield* readEntry(member, options, nesting);
-      return;
+      return yield* readZip(entry, content, options, nesting);
     case "html":
       return yield [notAnInvoice(entry, "a web page")];
     case "file-metadata":
       return yield [emptyDocument(entry.source, "no-debt", "not an invoice: macOS file metadata")];
     case "other":
-      return yield [notAnInvoice(entry, "another kind of file")];
+      return yield* readOther(entry, content, options);
   }
+}
+
+async function* readZip(
+  entry: Entry,
+  content: Content,
+  options: ReadOptions,
+  nesting: Nesting,
+): AsyncGenerator<Document[]> {
+  const office = await officeKind(content);
+  if (office === "workbook") return yield* readTableEntry(entry, content, options);
+  if (office === "other") return yield [notAnInvoice(entry, "an office document other than .xlsx")];
+  for await (const member of zipEntries(content, entry.source, nesting.allowance))
+    yield* readEntry(member, options, nesting);
 }
 
 function whole(content: Content): Buffer {

@@ -1,14 +1,64 @@
-import { type Document, emptyDocument } from "../domain/document.js";
+import { isPlaceholderId } from "../domain/company-id.js";
+import { type Document, emptyDocument, type Party } from "../domain/document.js";
+import type { TableOptions } from "../domain/table-options.js";
+import { type Content, streamOf } from "./containers/content.js";
 import type { Entry } from "./containers/entry.js";
+import { memberNames } from "./containers/zip.js";
+import { readInvoiceTable } from "./tables/invoice-table.js";
+import { isWorkbook, looksLikeTable } from "./tables/sniff.js";
 
-const INVOICE_EXTENSION = /\.(?:xml|p7m|pdf|zip|gz|csv|tsv|xlsx?|ods|jsonl?|ndjson|7z|rar|tar|tgz|bz2|xz|eml|msg)$/i;
+const SNIFF_BYTES = 2 ** 16;
+const TABLE_EXTENSION = /\.(?:csv|tsv|xlsx?|jsonl?|ndjson)(?:\.gz)?$/i;
+const INVOICE_EXTENSION = /\.(?:xml|p7m|pdf|zip|gz|csv|tsv|xls[xb]?|ods|7z|rar|tar|tgz|bz2|xz|eml|msg)$/i;
+const OFFICE_MEMBERS = ["[Content_Types].xml", "manifest.rdf", "Configurations2/"];
 
 /** A file that is no invoice is a mistake if it was asked for by name, or if its name says that it might hold one. */
 export function notAnInvoice({ source, found }: Entry, what: string): Document {
   if (found && !INVOICE_EXTENSION.test(source)) return emptyDocument(source, "no-debt", `not an invoice: ${what}`);
-  return emptyDocument(
-    source,
-    "error",
-    `it is ${what}, not an invoice, table or archive in a format that setoff reads`,
+  return emptyDocument(source, "error", `it is ${what}, and no invoice can be read from it`);
+}
+
+/** Office files are zips too. Null for an ordinary archive. */
+export async function officeKind(zip: Content): Promise<"workbook" | "other" | null> {
+  let kind: "other" | null = null;
+  for await (const name of memberNames(zip)) {
+    if (isWorkbook([name])) return "workbook";
+    if (OFFICE_MEMBERS.includes(name)) kind = "other";
+  }
+  return kind;
+}
+
+/** Reads a file with no signature of its own. What was meant as a table gets the table reader's precise complaint. */
+export async function* readOther(entry: Entry, content: Content, options: TableOptions): AsyncGenerator<Document[]> {
+  if (content.size === 0) return yield [notAnInvoice(entry, "an empty file")];
+  const isMeantAsTable =
+    TABLE_EXTENSION.test(entry.source) || (!entry.found && !/\.(?:xml|p7m|pdf|zip)$/i.test(entry.source));
+  if (isMeantAsTable || looksLikeTable(content.slice(0, SNIFF_BYTES), options))
+    yield* readTableEntry(entry, content, options);
+  else yield [notAnInvoice(entry, "a file of a kind that setoff does not know")];
+}
+
+export async function* readTableEntry(
+  entry: Entry,
+  content: Content,
+  options: TableOptions,
+): AsyncGenerator<Document[]> {
+  for await (const rows of readInvoiceTable({ name: entry.source, open: () => streamOf(content) }, options)) {
+    yield rows.map(withoutPlaceholders);
+  }
+}
+
+function withoutPlaceholders(row: Document): Document {
+  const placeholder = placeholderOf(row.seller) ?? placeholderOf(row.buyer);
+  if (placeholder === null || row.amount === 0n) return row;
+  const [seller, buyer] = [row.seller, row.buyer].map((party) =>
+    party && placeholderOf(party) ? { ...party, id: null } : party,
   );
+  const reason = `${placeholder} is a placeholder, not one company's id`;
+  const awaitsAlias = [seller, buyer].every((party) => party?.id ?? party?.name);
+  return { ...row, kind: "held", seller, buyer, reason, awaitsAlias };
+}
+
+function placeholderOf(party: Party | null): string | null {
+  return party?.id && isPlaceholderId(party.id) ? party.id : null;
 }

@@ -25,10 +25,8 @@ export async function* zipEntries(archive: Content, source: string, allowance: A
   }
 }
 
-/** The first of the given names that the archive holds. */
-export async function findMember(archive: Content, names: readonly string[]): Promise<string | null> {
-  for await (const { name } of members(archive)) if (names.includes(name)) return name;
-  return null;
+export async function* memberNames(archive: Content): AsyncGenerator<string> {
+  for await (const { name } of members(archive)) yield name;
 }
 
 async function* members(archive: Content): AsyncGenerator<{ zip: yauzl.ZipFile; member: yauzl.Entry; name: string }> {

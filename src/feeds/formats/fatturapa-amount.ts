@@ -83,7 +83,7 @@ function invoicedAmount(body: XmlElement, currency: string, isCreditNote: boolea
     return {
       amount: signed(computed.amount),
       verdict: null,
-      warnings: computed.disagreement ? [computed.disagreement] : [],
+      warnings: [...computed.warnings],
     };
   }
   if (!isCredit && requested < 0n) {

@@ -14,8 +14,8 @@ export interface ComputedTotal {
   readonly tolerance: bigint;
   /** Set when more is withheld or discounted than is invoiced. */
   readonly overdrawn: boolean;
-  /** Set when `ImportoTotaleDocumento` agrees with it neither gross nor net. */
-  readonly disagreement: string | null;
+  /** About `ImportoTotaleDocumento`, which is only ever compared with, never computed from. */
+  readonly warnings: readonly string[];
 }
 
 export function magnitude(amount: bigint): bigint {
@@ -51,15 +51,14 @@ export function computeTotal(body: XmlElement, currency: string): ComputedTotal 
   const readings = [discounted, plain, discounted + sign * summaryRounding(body, currency)];
   const agreed = readings.find(agreesWithPrinted);
   const total = agreed ?? discounted;
-  return {
-    amount: sign * (total - deducted),
-    tolerance,
-    overdrawn: total < deducted,
-    disagreement:
-      agreed === undefined && printed !== null
-        ? `the document's total is ${displayAmount(printed, currency)} but its summaries come to ${displayAmount(sign * total, currency)}`
-        : null,
-  };
+  const warnings: string[] = [];
+  if (agreed === undefined && printed !== null) {
+    const [stated, summed] = [printed, sign * total].map((amount) => displayAmount(amount, currency));
+    warnings.push(`the document's total is ${stated} but its summaries come to ${summed}`);
+  } else if (total === plain && plain !== discounted) {
+    warnings.push("its total shows that the document's discount is already in the summaries, so it is not taken again");
+  }
+  return { amount: sign * (total - deducted), tolerance, overdrawn: total < deducted, warnings };
 }
 
 function sumSummaries(

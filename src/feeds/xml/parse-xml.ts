@@ -5,6 +5,7 @@ import { decodeXml } from "./decode-xml.js";
 import { XmlElement } from "./element.js";
 
 const CHUNK_CHARACTERS = 2 ** 16;
+const NO_ATTRIBUTES = Object.freeze({});
 const BASE64_TEXT = /^[\w+/=\s&#;]*$/;
 // Copying tools leave these after the root element: padding, or the end-of-file mark of DOS.
 const TRAILING_PADDING = "\0\x1a";
@@ -30,7 +31,7 @@ function withoutPadding(text: string): string {
 
 class TreeBuilder {
   private readonly parser = new SaxesParser();
-  private readonly open = [new XmlElement("", {})];
+  private readonly open = [new XmlElement("", NO_ATTRIBUTES)];
   private skippedDepth = 0;
   private keptElements = 0;
   private runCharacters = 0;
@@ -79,15 +80,17 @@ class TreeBuilder {
     }
     const name = tag.name.slice(tag.name.indexOf(":") + 1);
     if (this.skippedDepth > 0 || (this.open.length > 1 && this.skipped.has(name))) {
-      // With no listener saxes does not gather text, so an attachment costs no memory.
+      tag.attributes = NO_ATTRIBUTES;
+      // With no listener saxes does not gather text, so what is skipped costs no memory.
       if (this.skippedDepth++ === 0) this.parser.off("text");
       return;
     }
-    this.keptElements += 1 + Object.keys(tag.attributes).length;
+    const attributeCount = Object.keys(tag.attributes).length;
+    this.keptElements += 1 + attributeCount;
     if (this.keptElements > MAX_XML_ELEMENTS) {
       throw new SetoffError(`the XML has more than the limit of ${MAX_XML_ELEMENTS.toLocaleString("en")} elements`);
     }
-    const element = new XmlElement(name, tag.attributes);
+    const element = new XmlElement(name, attributeCount === 0 ? NO_ATTRIBUTES : tag.attributes);
     this.open[this.open.length - 1].children.push(element);
     this.open.push(element);
   }
