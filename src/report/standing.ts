@@ -1,4 +1,5 @@
-import type { ProposalHeading, ProposalStatus } from "../domain/report.js";
+import type { ProposalHeading } from "../domain/report.js";
+import type { ProposalStatus } from "../domain/stored-proposal.js";
 import { minuteOf } from "./format.js";
 import { type Markup, markup } from "./markup.js";
 

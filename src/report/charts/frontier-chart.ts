@@ -1,7 +1,7 @@
 import type { EChartsOption, SeriesOption } from "echarts";
 import type { FrontierPoint } from "../../domain/frontier.js";
+import type { Frontier } from "../../domain/frontier-curve.js";
 import type { Figures } from "../../domain/proposal.js";
-import type { Frontier } from "../../domain/report.js";
 import { compact, plotted, share } from "../format.js";
 import { AXIS, COLOURS, drawSvg, isNarrow, LEGEND } from "./draw.js";
 

@@ -86,5 +86,5 @@ function shortfallNotice({ goal, goalReached, inclusion }: Proposal): string | n
 function changeNotice({ changedInvoices }: Report): string | null {
   if (changedInvoices === 0) return null;
   const have = changedInvoices === 1 ? "has" : "have";
-  return `It cannot be confirmed as it stands: ${changedInvoices.toLocaleString("en")} of its invoices ${have} been paid, credited or disputed since it was made.`;
+  return `It cannot be confirmed as it stands: ${changedInvoices.toLocaleString("en")} of its invoices ${have} been paid, credited, disputed or otherwise changed since it was made.`;
 }

@@ -1,0 +1,48 @@
+import { type Command, InvalidArgumentError } from "commander";
+import { readStoreSettings } from "../../../clearing/settings.js";
+import { exportJson, exportText, wroteText } from "../../export-output.js";
+import { examples, printResult } from "../../output.js";
+import { withProgress } from "../../progress.js";
+import { proposalArgument } from "../../proposal-arguments.js";
+import { setting } from "../../setting.js";
+
+export function register(parent: Command): void {
+  parent
+    .command("export")
+    .description("write company statements, the funder's loan and payout list and, once confirmed, the payment file")
+    .addArgument(proposalArgument())
+    .option("--out <folder>", "where to write them (default: proposal-ID)")
+    .option("--company <id>", "write only this company's statement")
+    .addOption(setting("--funder-name <name>", "the holder of the account that payouts come from"))
+    .addOption(setting("--funder-iban <iban>", "that account"))
+    .addOption(setting("--funder-bic <bic>", "its bank, where the bank wants it named"))
+    .option("--execution-date <date>", "the day on which the bank is to pay (default: today)", parseDay)
+    .addHelpText(
+      "after",
+      examples(
+        "setoff proposals export 12",
+        "setoff proposals export 12 --company IT01234567897 --out outbox",
+        'setoff proposals export 12 --funder-name "Network Fund" --funder-iban IT60X0542811101000000123456',
+      ),
+    )
+    .action(async (proposalId: number, options, command: Command) => {
+      const { exportProposal, exportStatement } = await import("../../../clearing/reports/export-proposal.js");
+      const request = {
+        proposalId,
+        folder: options.out ?? `proposal-${proposalId}`,
+        funder: { name: options.funderName, iban: options.funderIban, bic: options.funderBic },
+        executionDate: options.executionDate,
+      };
+      if (options.company !== undefined) {
+        const files = await exportStatement(readStoreSettings(), request, options.company);
+        return printResult(command, { id: proposalId, files }, () => wroteText(files));
+      }
+      const exported = await withProgress((progress) => exportProposal(readStoreSettings(), request, progress));
+      printResult(command, exportJson(exported), () => exportText(exported));
+    });
+}
+
+function parseDay(text: string): string {
+  if (/^2\d{3}-\d\d-\d\d$/.test(text) && new Date(text).toJSON()?.startsWith(text)) return text;
+  throw new InvalidArgumentError("Expected a date such as 2026-01-31.");
+}

@@ -1,0 +1,38 @@
+import { type RawBuilder, sql } from "kysely";
+import type { Party, SettledInvoice } from "../../domain/account.js";
+import type { Database } from "../ledger.js";
+import { readPages } from "../open-invoices/read-pages.js";
+
+export interface SettledRow extends Omit<SettledInvoice, "debtor" | "creditor"> {
+  readonly debtor: string;
+  readonly creditor: string;
+}
+
+/** With a company, only its own invoices, which the indexes on debtor and creditor find. */
+export function settledInvoicesQuery(proposalId: number, companyId: string | null): RawBuilder<SettledRow> {
+  return sql`
+    select number, debtor, creditor, issue_date as "issueDate", due_date as "dueDate",
+      line.amount, line.open_amount - line.amount as remaining
+    from proposal_invoices line join invoices on invoices.id = line.invoice_id
+    where proposal_id = ${proposalId} ${companyId === null ? sql`` : sql`and (debtor = ${companyId} or creditor = ${companyId})`}
+    order by invoice_id`;
+}
+
+/** Names and bank accounts are today's; the amounts are the proposal's. Needs a transaction. */
+export async function readSettledInvoices(
+  tx: Database,
+  proposalId: number,
+  companyId: string | null,
+): Promise<SettledInvoice[]> {
+  const parties = new Map<string, Party>();
+  const partyOf = (id: string): Party => parties.get(id) ?? { id, name: null, iban: null, bic: null };
+  const invoices: SettledInvoice[] = [];
+  for await (const page of readPages(tx, settledInvoicesQuery(proposalId, companyId))) {
+    const unseen = new Set(page.flatMap(({ debtor, creditor }) => [debtor, creditor]).filter((id) => !parties.has(id)));
+    const found = await sql<Party>`
+      select code as id, name, iban, bic from companies where code = any (${[...unseen]}::text[])`.execute(tx);
+    for (const party of found.rows) parties.set(party.id, party);
+    for (const row of page) invoices.push({ ...row, debtor: partyOf(row.debtor), creditor: partyOf(row.creditor) });
+  }
+  return invoices;
+}
