@@ -78,7 +78,7 @@ create table setoff_private.payments (
   debtor text collate "C",
   issue_date date,
   currency text collate "C",
-  amount numeric check (amount > 0),
+  amount numeric not null check (amount > 0),
   paid_on date,
   reference text
 );
@@ -132,7 +132,7 @@ comment on column setoff.documents.decided_at is 'When it stopped being pending.
 
 create view setoff.payments as
 select id, status, reason, invoice_id, number, creditor, debtor, currency, amount, applied,
-  coalesce(amount - applied, 0) as unapplied, paid_on, reference, batch_id, source, place
+  amount - applied as unapplied, paid_on, reference, batch_id, source, place
 from setoff_private.payments
 where status <> 'duplicate';
 
@@ -145,7 +145,7 @@ comment on column setoff.payments.number is 'The invoice number that the row gav
 comment on column setoff.payments.creditor is 'The company paid, if the row named it.';
 comment on column setoff.payments.debtor is 'The company paying, if the row named it.';
 comment on column setoff.payments.currency is 'ISO 4217 code, from the row or else its invoice.';
-comment on column setoff.payments.amount is 'What was paid; null for "all that was open".';
+comment on column setoff.payments.amount is 'What was paid.';
 comment on column setoff.payments.applied is 'What it took off the invoice.';
 comment on column setoff.payments.unapplied is 'What is left of the amount.';
 comment on column setoff.payments.paid_on is 'The date of payment, if the row gave one.';

@@ -1,10 +1,12 @@
 import type { BatchSummary } from "../domain/admission/batch-summary.js";
 import type { Document } from "../domain/document.js";
 import type { Progress } from "../domain/progress.js";
+import type { ReadOptions } from "../domain/read-options.js";
+import { readDocuments } from "../feeds/read-documents.js";
 import { inBatch } from "../ledger/batches.js";
 import { admitDocuments } from "../ledger/ingest/admit-documents.js";
 import type { DocumentBatches } from "../ledger/ingest/stage-documents.js";
-import type { Database, Ledger } from "../ledger/ledger.js";
+import { type Database, type Ledger, withLedger } from "../ledger/ledger.js";
 import { changeStores } from "./change-stores.js";
 import type { StoreSettings } from "./settings.js";
 
@@ -15,6 +17,16 @@ export interface Delivery {
   readonly documents: DocumentBatches;
   /** Runs after the documents and in their transaction, to save a feed's cursor with the data it covers. */
   readonly alongside?: (tx: Database) => Promise<void>;
+}
+
+export function ingestPaths(
+  settings: StoreSettings,
+  paths: readonly string[],
+  options: ReadOptions,
+  progress: Progress,
+): Promise<BatchSummary> {
+  const delivery = { label: paths.join(" "), documents: readDocuments(paths, options) };
+  return withLedger(settings, (ledger) => ingestDocuments(settings, ledger, delivery, progress));
 }
 
 /** Takes in all of the documents or, if anything fails, none. */

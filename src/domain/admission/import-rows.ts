@@ -4,22 +4,22 @@ export interface Located {
   readonly place: string | null;
 }
 
-/** A payment made outside the clearing. Everything but the invoice's number may be left out. */
+/** A payment made outside the clearing. The parties, issue date and currency only help to find its invoice. */
 export interface PaymentRow extends Located {
   readonly number: string;
   readonly creditor: string | null;
   readonly debtor: string | null;
   readonly issueDate: string | null;
   readonly currency: string | null;
-  /** A positive plain decimal in major units; null pays all that is open. */
-  readonly amount: string | null;
+  /** A positive plain decimal in major units. */
+  readonly amount: string;
   readonly paidOn: string | null;
   readonly reference: string | null;
 }
 
 /** Undefined leaves a detail as it is, and null clears it. */
 export interface CompanyDetails {
-  name?: string | null;
+  name?: string;
   member?: boolean;
   iban?: string | null;
   bic?: string | null;

@@ -84,7 +84,7 @@ async function setRepeatsAside({ tx }: Change, matched: number[]): Promise<void>
   await sql`
     with fresh as (select unnest(${matched}::integer[]) as id), ranked as (
       select id, first_value(id) over same_payment as first_id,
-        amount is not distinct from first_value(amount) over same_payment as alike
+        amount = first_value(amount) over same_payment as alike
       from payments left join fresh using (id)
       where status in ('applied', 'overpaid') and invoice_id in (select invoice_id from payments join fresh using (id))
       window same_payment as (partition by invoice_id, identity order by fresh.id nulls first)
@@ -98,7 +98,7 @@ async function lowerOpenAmounts({ tx, version }: Change, matched: number[]): Pro
   await sql`
     with offered as (
       select payment.id, invoice_id, major_units(1, invoice.currency) as unit, ${REMAINING} as remaining,
-        coalesce(payment.amount / major_units(1, invoice.currency), invoice.amount) as amount
+        round(payment.amount / major_units(1, invoice.currency)) as amount
       from unnest(${matched}::integer[]) as fresh (id)
       join payments payment using (id) join invoices invoice on invoice.id = payment.invoice_id
       where payment.status = 'applied'
@@ -108,9 +108,8 @@ async function lowerOpenAmounts({ tx, version }: Change, matched: number[]): Pro
       from offered
     ), recorded as (
       update payments set applied = shared.applied * unit, amount = round(amount, scale(unit)),
-        status = case when amount > shared.applied * unit or shared.applied = 0 then 'overpaid' else 'applied' end,
-        reason = case when shared.applied = 0 then 'overpaid: nothing was left open'
-          when amount > shared.applied * unit
+        status = case when amount > shared.applied * unit then 'overpaid' else 'applied' end,
+        reason = case when amount > shared.applied * unit
           then format('overpaid by %s %s', round(amount - shared.applied * unit, scale(unit)), currency) end
       from shared where shared.id = payments.id
     )

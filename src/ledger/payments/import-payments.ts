@@ -2,7 +2,7 @@ import { sql } from "kysely";
 import { NOTES_MAX, type Note, type Outcome, zeroCounts } from "../../domain/admission/batch-summary.js";
 import type { PaymentRow } from "../../domain/admission/import-rows.js";
 import type { Batch, Tally } from "../batches.js";
-import { type CopyRow, copyRows } from "../copy-rows.js";
+import { copyRows } from "../copy-rows.js";
 import { digestOf } from "../fragments.js";
 import { runScript } from "../store/database.js";
 import { applyPayments } from "./apply-payments.js";
@@ -13,9 +13,9 @@ const CONTENT = "number, creditor, debtor, issue_date, currency, amount, paid_on
  * A payment is known by its own id where it has one. Otherwise it is known by its invoice, date and amount, and by how
  * many such rows came before it in the file: two equal instalments both count, and the same file again adds nothing.
  */
-export async function importPayments(batch: Batch, batches: AsyncIterable<readonly PaymentRow[]>): Promise<Tally> {
+export async function importPayments(batch: Batch, payments: readonly PaymentRow[]): Promise<Tally> {
   const { tx, id } = batch;
-  await stagePayments(batch, batches);
+  await stagePayments(batch, payments);
   await sql`
     insert into payments (fingerprint, identity, batch_id, status, source, place, ${sql.raw(CONTENT)})
     select fingerprint, identity, ${id}, 'unmatched', source, place, ${sql.raw(CONTENT)} from staged_payments
@@ -25,22 +25,17 @@ export async function importPayments(batch: Batch, batches: AsyncIterable<readon
   return tallyPayments(batch, matched);
 }
 
-async function stagePayments({ tx }: Batch, batches: AsyncIterable<readonly PaymentRow[]>): Promise<void> {
-  let position = 0;
-  async function* rows(): AsyncIterable<CopyRow[]> {
-    for await (const batch of batches) {
-      yield batch.map((row) => [
-        ...[position++, row.source, row.place, row.number, row.creditor, row.debtor],
-        ...[row.issueDate, row.currency, row.amount, row.paidOn, row.reference],
-      ]);
-    }
-  }
+async function stagePayments({ tx }: Batch, payments: readonly PaymentRow[]): Promise<void> {
+  const rows = payments.map((row, position) => [
+    ...[position, row.source, row.place, row.number, row.creditor, row.debtor],
+    ...[row.issueDate, row.currency, row.amount, row.paidOn, row.reference],
+  ]);
   await runScript(
     tx,
     `create temporary table read_payments on commit drop as
      select 0 as position, source, place, ${CONTENT} from payments with no data`,
   );
-  await copyRows(tx, "read_payments", ["position", "source", "place", CONTENT], rows());
+  await copyRows(tx, "read_payments", ["position", "source", "place", CONTENT], rows);
   await sql`
     create temporary table staged_payments on commit drop as
     select *, reference is not null and occurrence > 1 as repeated,

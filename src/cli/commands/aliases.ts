@@ -1,0 +1,29 @@
+import type { Command } from "commander";
+import { readStoreSettings } from "../../clearing/settings.js";
+import { needsAttention } from "../../domain/admission/batch-summary.js";
+import { batchJson, batchText, DOCUMENT_WORDS } from "../batch-output.js";
+import { EXIT_INPUT_REJECTED, examples, printResult } from "../output.js";
+import { withProgress } from "../progress.js";
+import { addTableOptions, tableOptionsOf } from "../table-options.js";
+
+const WORDS = { ...DOCUMENT_WORDS, one: "alias", many: "aliases" };
+const REREAD_WORDS = { ...DOCUMENT_WORDS, one: "document again", many: "documents again" };
+
+export function register(program: Command): void {
+  const group = program.command("aliases").description("say which other ids and names stand for a company");
+  addTableOptions(group.command("import"))
+    .description("add aliases, move open invoices to their companies, and release the documents that awaited them")
+    .argument("<file>", "columns alias (an id or a name) and company")
+    .addHelpText("after", examples("setoff aliases import aliases.csv"))
+    .action(async (path: string, _flags: unknown, command: Command) => {
+      const { importAliasesFile } = await import("../../clearing/imports/aliases.js");
+      const file = { path, options: tableOptionsOf(command) };
+      const { aliases, released } = await withProgress((progress) =>
+        importAliasesFile(readStoreSettings(), file, progress),
+      );
+      printResult(command, { ...batchJson(aliases), released: released && batchJson(released) }, () =>
+        [batchText(aliases, WORDS), ...(released ? [batchText(released, REREAD_WORDS)] : [])].join("\n"),
+      );
+      if (needsAttention(aliases) || (released && needsAttention(released))) process.exitCode = EXIT_INPUT_REJECTED;
+    });
+}
