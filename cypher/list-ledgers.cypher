@@ -1,2 +1,2 @@
 MATCH (ledger:SetoffLedger)
-RETURN ledger.key AS key, ledger.version AS version
+RETURN ledger.key AS key ORDER BY key

@@ -116,6 +116,12 @@ async function rowsOf<Row>(runner: Session | Transaction, name: string, paramete
 function connectionFailure(error: unknown): string {
   const { code = "", message = "" } = error as Partial<Neo4jError>;
   if (code.includes(".Security.")) return `${message.replace(/\.$/, "")} (check NEO4J_USERNAME and NEO4J_PASSWORD)`;
-  const cause = /timed out|in \d+ms/.test(message) ? "no answer in time" : /Caused by: (.+)/.exec(message)?.[1];
-  return `${cause ?? message.split(/\.\s/)[0]} (check NEO4J_URI)`;
+  return `${networkCause(message)} (check NEO4J_URI)`;
+}
+
+/** The driver wraps the cause in a paragraph of general advice, and under neo4j:// it drops the cause. */
+function networkCause(message: string): string {
+  if (/timed out|in \d+ms/.test(message)) return "no answer in time";
+  if (message.includes("Could not perform discovery")) return "no server answered there";
+  return /Caused by: (.+)/.exec(message)?.[1] ?? message.split(/\.\s/)[0];
 }

@@ -48,6 +48,15 @@ export class Neo4jGraph {
     return GraphWriter.claim(this.#connection, this.key, ledgerId);
   }
 
+  async serverVersion(): Promise<string> {
+    return (await this.#connection.run<{ version: string }>("server-version"))[0].version;
+  }
+
+  /** The keys of all the graphs on this server, this one included once it has been written. */
+  async allKeys(): Promise<string[]> {
+    return (await this.#connection.run<{ key: string }>("list-ledgers")).map(({ key }) => key);
+  }
+
   /** Null when a property has been changed into something that cannot be added up. */
   async totals(): Promise<InvoiceTotals[] | null> {
     try {

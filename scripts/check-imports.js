@@ -1,0 +1,45 @@
+// npm run check:imports [-- FOLDER]: holds src/ to its one direction of imports. Exits 1 on any breach.
+import { readdirSync, readFileSync } from "node:fs";
+import { posix, sep } from "node:path";
+import { fileURLToPath } from "node:url";
+
+const MIDDLE = ["feeds", "ledger", "graph", "solver", "report"];
+const ENTRY = "the library entry";
+/** What each layer may import beside itself. */
+const ALLOWED = new Map([
+  [ENTRY, ["clearing", "domain"]],
+  ["cli", ["clearing", "domain"]],
+  ["clearing", [...MIDDLE, "domain"]],
+  ...MIDDLE.map((layer) => [layer, ["domain"]]),
+  ["domain", []],
+]);
+const SPECIFIER =
+  /(?:^(?:import|export)\b[^;"'=(]*?\bfrom\s*|^import\s*|^declare module\s*|\bimport\(\s*)["']([^"']+)["']/gm;
+
+function layerOf(path) {
+  return path.includes("/") ? path.split("/")[0] : ENTRY;
+}
+
+function breachOf(file, specifier) {
+  const layer = layerOf(file);
+  if (!specifier.startsWith(".")) return layer === "domain" ? `domain may not import ${specifier}` : null;
+  const target = layerOf(posix.join(posix.dirname(file), specifier));
+  return target === layer || ALLOWED.get(layer).includes(target) ? null : `${layer} may not import ${target}`;
+}
+
+function breachesIn(file, source) {
+  if (!ALLOWED.has(layerOf(file))) return [`${file}: ${layerOf(file)} is not a known layer`];
+  return [...source.matchAll(SPECIFIER)].flatMap((match) => {
+    const breach = breachOf(file, match[1]);
+    return breach ? [`${file}:${source.slice(0, match.index).split("\n").length}: ${breach}`] : [];
+  });
+}
+
+const root = process.argv[2] ?? fileURLToPath(new URL("../src", import.meta.url));
+const files = readdirSync(root, { recursive: true })
+  .filter((file) => file.endsWith(".ts"))
+  .map((file) => file.replaceAll(sep, "/"));
+const breaches = files.sort().flatMap((file) => breachesIn(file, readFileSync(`${root}/${file}`, "utf8")));
+for (const breach of breaches) console.error(breach);
+if (breaches.length > 0) process.exitCode = 1;
+else console.log(`Imports run one way in all ${files.length} files.`);

@@ -1,0 +1,17 @@
+import type { Command } from "commander";
+import { readStoreSettings } from "../../clearing/settings.js";
+import { EXIT_FAILED, examples, formatTable, printResult } from "../output.js";
+
+export function register(program: Command): void {
+  program
+    .command("doctor")
+    .description("check that the ledger and the graph can be reached and agree; exit 1 if a check fails")
+    .addHelpText("after", examples("setoff doctor", "setoff doctor --json"))
+    .action(async (_options: unknown, command: Command) => {
+      const { examine } = await import("../../clearing/doctor/examine.js");
+      const checks = await examine(readStoreSettings());
+      const rows = checks.map(({ check, status, detail }) => [check, status, detail]);
+      printResult(command, { checks }, () => formatTable(["Check", "Status", "Detail"], rows));
+      if (checks.some(({ status }) => status === "failed")) process.exitCode = EXIT_FAILED;
+    });
+}

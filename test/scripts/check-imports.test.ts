@@ -1,0 +1,34 @@
+import { spawnSync } from "node:child_process";
+import { mkdirSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { expect, test } from "vitest";
+import { scratchFolder } from "../support/cli.js";
+
+function check(file, source) {
+  const root = scratchFolder();
+  mkdirSync(dirname(join(root, file)), { recursive: true });
+  writeFileSync(join(root, file), source);
+  return spawnSync(process.execPath, ["scripts/check-imports.js", root], { encoding: "utf8" });
+}
+
+test.each([
+  ["cli/commands/a.ts", 'import { b } from "../../clearing/b.js";\nimport { c } from "../c.js";'],
+  ["clearing/a.ts", 'import { b } from "../graph/b.js";\nimport pg from "pg";'],
+  ["graph/a.ts", '// Never import { b } from "../ledger/b.js".\nimport type { b } from "../domain/b.js";'],
+  ["index.ts", 'export { b } from "./clearing/b.js";'],
+])("%s may import downwards", (file, source) => {
+  expect(check(file, source)).toMatchObject({ status: 0, stderr: "" });
+});
+
+test.each([
+  ["cli/a.ts", '\nimport { b } from "../ledger/b.js";', "cli/a.ts:2: cli may not import ledger"],
+  ["cli/a.ts", 'const { b } = await import(\n"../solver/b.js");', "cli may not import solver"],
+  ["graph/deep/a.ts", 'import type {\n  b,\n  c,\n} from "../../ledger/b.js";', "graph may not import ledger"],
+  ["solver/a.ts", 'export * from "../clearing/b.js";', "solver may not import clearing"],
+  ["clearing/a.ts", 'import "../cli/b.js";', "clearing may not import cli"],
+  ["clearing/a.ts", 'import "../../test/b.js";', "clearing may not import .."],
+  ["domain/a.ts", 'import { z } from "zod";', "domain may not import zod"],
+  ["utilities/a.ts", "", "utilities is not a known layer"],
+])("%s fails the check with %j", (file, source, message) => {
+  expect(check(file, source)).toMatchObject({ status: 1, stderr: expect.stringContaining(message) });
+});
