@@ -1,10 +1,11 @@
 // Compiles src/ into a fresh dist/, so that a deleted source leaves no stale module behind.
 import { spawnSync } from "node:child_process";
-import { chmodSync, rmSync } from "node:fs";
+import { chmodSync, cpSync, rmSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 rmSync(`${root}dist`, { recursive: true, force: true });
 const { status } = spawnSync("tsc", { cwd: root, stdio: "inherit", shell: true });
 if (status !== 0) process.exit(status ?? 1);
+cpSync(`${root}src/report/assets`, `${root}dist/report/assets`, { recursive: true });
 chmodSync(`${root}dist/cli/main.js`, 0o755);

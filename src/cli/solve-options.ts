@@ -1,26 +1,12 @@
-import { type Command, InvalidArgumentError, Option } from "commander";
+import type { Command } from "commander";
 import { checkSolveOptions, DEFAULT_SEED, DEFAULT_STRATEGY, type SolveOptions } from "../clearing/solve-options.js";
 import { UsageError } from "../domain/errors.js";
 import type { Goal } from "../domain/goal.js";
+import { numberWhere } from "./number-arguments.js";
 import { addPaperOptions, paperSettingsOf } from "./paper-options.js";
+import { isSwitchedOn, setting } from "./setting.js";
 
-export function parseNumber(text: string): number {
-  if (!/^(\d+\.?\d*|\.\d+)$/.test(text)) throw new InvalidArgumentError("Give a plain number, such as 2 or 0.35.");
-  return Number(text);
-}
-
-/** An option whose environment twin is its name in capitals after SETOFF_. */
-export function setting(flags: string, description: string): Option {
-  const option = new Option(flags, description);
-  return option.env(`SETOFF_${option.name().toUpperCase().replaceAll("-", "_")}`);
-}
-
-/** Commander takes any value of a switch's variable for "on"; people write 0 or false for "off". */
-export function isSwitchedOn(command: Command, name: string): boolean {
-  const variable = command.options.find((option) => option.attributeName() === name)?.envVar;
-  if (command.getOptionValueSource(name) !== "env" || !variable) return command.getOptionValue(name) === true;
-  return !/^(|0|false|no|off)$/i.test(process.env[variable] ?? "");
-}
+export const parseNumber = numberWhere(() => true, "such as 2 or 0.35");
 
 export function addSolveOptions(command: Command): Command {
   command
