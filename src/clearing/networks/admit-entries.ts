@@ -1,30 +1,43 @@
 import { applyCredit } from "../../domain/admission/apply-credit.js";
-import { conflictReason, mayShareYear } from "../../domain/admission/invoice-key.js";
+import { locate, mayShareYear } from "../../domain/admission/invoice-key.js";
+import { formatAmount } from "../../domain/money.js";
 import { type Entry, issuedAs, recordIssued } from "./entry.js";
 import type { NoteBook } from "./note-book.js";
 
-/** Whether the entry is a new debt. Whatever it is, the book hears of it. */
-export function admitEntry(entry: Entry, book: NoteBook): boolean {
-  const rivals = issuedAs(entry.seller, entry.number).filter(
-    (rival) => rival.amount < 0 === entry.amount < 0 && mayShareYear(rival.issueDate, entry.issueDate),
-  );
-  if (rivals.length === 0) {
+/** The entries that are first with their key. The book hears of every entry. */
+export function admitEntries(entries: readonly Entry[], book: NoteBook): Entry[] {
+  const admitted: Entry[] = [];
+  const repeats: Entry[] = [];
+  for (const entry of entries) {
+    if (rivalsOf(entry).length > 0) {
+      repeats.push(entry);
+      continue;
+    }
     recordIssued(entry);
+    admitted.push(entry);
     book.count("added");
     if (entry.warning) book.note(entry, "warning", entry.warning);
-    return true;
   }
-  if (rivals.some((rival) => isAlike(rival, entry) && rival.amount === entry.amount)) {
-    book.count("duplicate");
-    return false;
-  }
-  const [rival] = rivals;
-  book.note(
-    entry,
-    "conflict",
-    conflictReason({ ...rival, amount: BigInt(Math.abs(rival.amount)), buyer: rival.buyer.id }),
+  for (const entry of repeats) judgeRepeat(entry, book);
+  return admitted;
+}
+
+function rivalsOf({ seller, number, amount, issueDate }: Entry): Entry[] {
+  return issuedAs(seller, number).filter(
+    (rival) => Math.sign(rival.amount) === Math.sign(amount) && mayShareYear(rival.issueDate, issueDate),
   );
-  return false;
+}
+
+function judgeRepeat(entry: Entry, book: NoteBook): void {
+  const rivals = rivalsOf(entry);
+  const [first] = rivals;
+  if (rivals.some((rival) => isAlike(rival, entry) && rival.amount === entry.amount)) book.count("duplicate");
+  else book.note(entry, "conflict", conflictReason(first));
+}
+
+function conflictReason(rival: Entry): string {
+  const amount = `${formatAmount(BigInt(Math.abs(rival.amount)), rival.currency)} ${rival.currency}`;
+  return `the seller already has this number, for ${amount} to ${rival.buyer.id} (${locate(rival)})`;
 }
 
 function isAlike(entry: Entry, other: Entry): boolean {

@@ -4,7 +4,7 @@ import type { Document } from "../../domain/document.js";
 import { SetoffError } from "../../domain/errors.js";
 import type { NamedNetwork } from "../../domain/network.js";
 import type { Progress } from "../../domain/progress.js";
-import { admitEntry, applyEntryCredits } from "./admit-entries.js";
+import { admitEntries, applyEntryCredits } from "./admit-entries.js";
 import { type Company, type Entry, entryMaker } from "./entry.js";
 import { NoteBook } from "./note-book.js";
 import { withoutRefused } from "./without-refused.js";
@@ -31,7 +31,7 @@ export async function networksOfDocuments(
     }
     progress("Reading invoices", entries.length);
   }
-  const admitted = withoutRefused(entries, others, book).filter((entry) => admitEntry(entry, book));
+  const admitted = admitEntries(withoutRefused(entries, others, book), book);
   const openAmountOf = applyEntryCredits(admitted);
   const open = admitted.filter((entry) => openAmountOf(entry) > 0);
   const networks = [...new Set(open.map(({ currency }) => currency))].sort().map((currency) => {
