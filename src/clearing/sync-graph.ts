@@ -4,6 +4,13 @@ import type { Progress } from "../domain/progress.js";
 import { type Ledger, withLedger } from "../ledger/ledger.js";
 import type { StoreSettings } from "./settings.js";
 
+/** Fails now, before any long work or change, if a configured Neo4j cannot be reached. */
+export async function reachGraph({ neo4j }: StoreSettings): Promise<void> {
+  if (!neo4j) return;
+  const { Connection } = await import("../graph/neo4j/connection.js");
+  await (await Connection.open(neo4j)).close();
+}
+
 /** Brings Neo4j, if there is one, up to the ledger. Call it after each change, outside any transaction. */
 export async function syncGraph(
   { neo4j, home }: StoreSettings,
