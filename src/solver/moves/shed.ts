@@ -1,6 +1,9 @@
 import { adjacencyOf } from "../adjacency.js";
 import { type Configuration, loanFor } from "../configuration.js";
 
+/** Choosing well reads a company's whole list, which a hub at the end of a long cascade cannot do every time. */
+const MAX_CAREFUL_VISITS = 32;
+
 /**
  * Drops invoices until no company borrows more than its cap. A drop leaves a creditor poorer, who may have to drop in
  * turn; that ends, since nothing is added and the empty configuration is within any caps.
@@ -16,9 +19,19 @@ export function shedTo(configuration: Configuration, caps: Float64Array): void {
     const creditor = network.creditor[invoice];
     if (-position[creditor] > caps[creditor]) waiting.add(creditor);
   };
+  if (waiting.size === 0) return;
+  const { start, invoices } = adjacencyOf(network).outgoing;
+  const smallestLeft = start.slice();
+  const visits = new Int32Array(network.companyCount);
   for (const company of waiting) {
     waiting.delete(company);
-    for (const harmlessOnly of [true, false]) shedCompany(configuration, company, { caps, harmlessOnly, drop });
+    if (visits[company]++ < MAX_CAREFUL_VISITS) {
+      for (const harmlessOnly of [true, false]) shedCompany(configuration, company, { caps, harmlessOnly, drop });
+    }
+    while (-position[company] > caps[company] && smallestLeft[company] < start[company + 1]) {
+      const invoice = invoices[smallestLeft[company]++];
+      if (configuration.selected[invoice]) drop(invoice);
+    }
   }
 }
 
