@@ -3,7 +3,7 @@ import { SetoffError } from "../../domain/errors.js";
 import { changeLedger } from "../../ledger/change-ledger.js";
 import { type Database, withLedger } from "../../ledger/ledger.js";
 import { repayInFull } from "../../ledger/loans/repayments.js";
-import { findCompanyIds } from "../../ledger/proposals/find-named.js";
+import { findCompanyId } from "../../ledger/proposals/find-named.js";
 import { readLoansOf } from "../../ledger/proposals/read-lines.js";
 import { readProposal } from "../../ledger/proposals/read-proposal.js";
 import type { StoreSettings } from "../settings.js";
@@ -27,7 +27,7 @@ export function repayProposal(stores: StoreSettings, id: number, company?: strin
 }
 
 async function borrowerId(tx: Database, proposalId: number, code: string): Promise<number> {
-  const companyId = (await findCompanyIds(tx, [code])).get(code);
-  if (companyId !== undefined && (await readLoansOf(tx, proposalId)).has(companyId)) return companyId;
+  const companyId = await findCompanyId(tx, code);
+  if (companyId !== null && (await readLoansOf(tx, proposalId)).has(companyId)) return companyId;
   throw new SetoffError(`proposal ${proposalId} lent nothing to ${code}`);
 }

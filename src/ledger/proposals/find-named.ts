@@ -18,3 +18,7 @@ export async function findCompanyIds(tx: Database, codes: readonly string[]): Pr
     where coalesce(aliases.company_id, companies.id) is not null`.execute(tx);
   return new Map(rows.map(({ code, id }) => [code, id]));
 }
+
+export async function findCompanyId(tx: Database, code: string): Promise<number | null> {
+  return (await findCompanyIds(tx, [code])).get(code) ?? null;
+}

@@ -11,7 +11,7 @@ export function register(parent: Command): void {
     .addHelpText("after", examples("setoff loans import repayments.csv"))
     .action(async (file: string, _options: unknown, command: Command) => {
       const { importRepayments } = await import("../../../clearing/loans/import-repayments.js");
-      const summary = await importRepayments(readStoreSettings(), file, tableOptionsOf(command));
+      const summary = await importRepayments(readStoreSettings(), { path: file, options: tableOptionsOf(command) });
       printIngest(command, summary, { one: "repayment", many: "repayments", view: "setoff.repayments" });
     });
 }
