@@ -48,7 +48,7 @@ export function eligibilityRulesOf(command: Command): EligibilityRules {
 }
 
 function parseCurrencies(text: string): string[] {
-  return text.split(",").map((code) => currencyCode(code.trim()));
+  return text.split(",").map(parseCurrency);
 }
 
 function parseDate(text: string): string {
@@ -62,4 +62,8 @@ function parseDate(text: string): string {
 function parseDecimal(text: string): string {
   if (!/^\d+(\.\d+)?$/.test(text)) throw new InvalidArgumentError("Expected a plain amount such as 100.00.");
   return text;
+}
+
+export function parseCurrency(code: string): string {
+  return currencyCode(code.trim());
 }
