@@ -141,11 +141,10 @@ describe("a request to the provider", () => {
     expect(api.requests).toHaveLength(1);
   });
 
-  it("fails when the address leads to no API at all, rather than finding nothing", async () => {
+  it("that finds nothing at all points at the address", async () => {
     const api = await withReceived(1);
-    await expect(pull({ ...api.env, INVOICETRONIC_URL: `${api.env.INVOICETRONIC_URL}/wrong` })).rejects.toThrow(
-      "INVOICETRONIC_URL",
-    );
+    const { notes } = await pull({ ...api.env, INVOICETRONIC_URL: `${api.env.INVOICETRONIC_URL}/wrong` });
+    expect(notes).toEqual([expect.stringContaining("INVOICETRONIC_URL")]);
   });
 
   it("is never made to an address that holds credentials or is not HTTP", async () => {

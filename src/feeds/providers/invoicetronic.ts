@@ -62,16 +62,28 @@ export const configure: Configure = (environment) => {
       const onWait = (seconds: number, cause: string): void =>
         context.progress(`Waiting ${Math.ceil(seconds)} s: ${cause}`);
       const http = { ...connection, onWait, signal: context.signal };
-      if (context.cursor.size === 0) {
-        context.note(
-          "Invoicetronic marks each received invoice read when it is downloaded, and that uses account credit",
-        );
-      }
-      // Updates come last, so that a refusal made during the pull still reaches its invoice.
-      for (const list of ["receive", "send", "update"] as const) yield* pullList(list, http, context);
+      yield* pullLists(http, context);
     },
   };
 };
+
+async function* pullLists(http: HttpSettings, context: PullContext): AsyncGenerator<Page> {
+  let isEmpty = true;
+  // Updates come last, so that a refusal made during the pull still reaches its invoice.
+  for (const list of ["receive", "send", "update"] as const) {
+    for await (const page of pullList(list, http, context)) {
+      isEmpty &&= page.documents === null;
+      yield page;
+    }
+  }
+  if (context.cursor.size > 0) return;
+  // An empty list may answer 404, just as every list at a wrong address does.
+  context.note(
+    isEmpty
+      ? "the account shows no invoices at all; if it has some, check INVOICETRONIC_URL"
+      : "Invoicetronic marks each received invoice read when it is downloaded, and that uses account credit",
+  );
+}
 
 /** Pages in order of id, where new items only ever join the end. A deletion shifts the rest, so the pass starts over. */
 async function* pullList(list: List, http: HttpSettings, context: PullContext): AsyncGenerator<Page> {
