@@ -29,6 +29,7 @@ export function poseProblem({ currency, network, limits }: Debts, goal: Goal): P
 
 /** An amount given as a flag or setting, whose decimals only the currency at hand can judge. */
 export function parseSetting(name: string, text: string, currency: string): bigint {
+  if (text.startsWith("-")) throw new UsageError(`the ${name} cannot be negative`);
   try {
     return parseAmount(text, currency);
   } catch (error) {

@@ -19,6 +19,7 @@ export interface SolveOptions {
 export const DEFAULT_STRATEGY = "best";
 export const DEFAULT_SEED = 1;
 const MOST_THREADS = 64;
+const LEAST_SECONDS = 0.001;
 
 export function defaultSolveOptions(goal: Goal): SolveOptions {
   return {
@@ -53,6 +54,12 @@ export function checkSolveOptions(options: SolveOptions): void {
 export function withTimeShare(options: SolveOptions, invoices: number, allInvoices: number): SolveOptions {
   if (options.timeLimitSeconds === null || invoices === 0) return options;
   return { ...options, timeLimitSeconds: (options.timeLimitSeconds * invoices) / allInvoices };
+}
+
+/** What is left of a time limit. One that is already spent still leaves a moment to find a first answer. */
+export function withTimeSpent(options: SolveOptions, seconds: number): SolveOptions {
+  if (options.timeLimitSeconds === null) return options;
+  return { ...options, timeLimitSeconds: Math.max(LEAST_SECONDS, options.timeLimitSeconds - seconds) };
 }
 
 function need(condition: boolean, rule: string): void {

@@ -1,5 +1,45 @@
 import type { Command } from "commander";
+import { needsAttention } from "../../domain/admission/batch-summary.js";
+import { SetoffError } from "../../domain/errors.js";
+import { batchJson, batchText } from "../batch-output.js";
+import { EXIT_INPUT_REJECTED, examples, printResult } from "../output.js";
+import { withProgress } from "../progress.js";
+import { proposalJson, proposalText } from "../proposal-output.js";
+import { addReadOptions, readOptionsOf } from "../read-options.js";
+import { addSolveOptions, solveOptionsOf } from "../solve-options.js";
 
 export function register(program: Command): void {
-  program.command("solve");
+  const solve = program
+    .command("solve")
+    .description("clear the debts in files, with no database; Ctrl-C gives the best answer so far")
+    .argument("<file...>", "tables, e-invoices, archives or folders; - is standard input")
+    .option("--out <file>", "save the settled invoices as CSV");
+  addSolveOptions(addReadOptions(solve))
+    .addHelpText(
+      "after",
+      examples(
+        "setoff solve invoices.csv --inclusion 0.35 --out selection.csv",
+        "setoff solve invoices.xlsx --budget 250000.00 --limits limits.csv --default-limit 5000",
+        "setoff solve received/ sent.zip --budget 0 --partial",
+      ),
+    )
+    .action(async (paths: string[], { out, limits, defaultLimit }: Record<string, string>, command: Command) => {
+      const options = solveOptionsOf(command);
+      const request = { paths, read: readOptionsOf(command), options, limitsFile: limits, defaultLimit, out };
+      const { isUnreadable, solveFiles } = await import("../../clearing/solve-files.js");
+      const { proposals, summary } = await withProgress((progress) => solveFiles(request, progress, onFirstCtrlC));
+      if (isUnreadable(proposals, summary)) throw new SetoffError(`no invoice could be read.\n${batchText(summary)}`);
+      if (needsAttention(summary)) process.exitCode = EXIT_INPUT_REJECTED;
+      if (needsAttention(summary) || !command.optsWithGlobals().json) process.stderr.write(`${batchText(summary)}\n`);
+      printResult(command, { proposals: proposals.map(proposalJson), input: batchJson(summary) }, () =>
+        proposals.length === 0 ? "There is no debt to settle." : proposals.map(proposalText).join("\n\n"),
+      );
+    });
+}
+
+/** A second Ctrl-C finds no listener, and ends the process as usual. */
+function onFirstCtrlC(): AbortSignal {
+  const interruption = new AbortController();
+  process.once("SIGINT", () => interruption.abort());
+  return interruption.signal;
 }
