@@ -3,8 +3,9 @@ import type { RunRequest } from "../clearing/run/run-request.js";
 import { messageOf, UsageError } from "../domain/errors.js";
 import type { Goal } from "../domain/goal.js";
 import { parseAmount } from "../domain/money.js";
-import { parseCurrency, runRequestOf } from "./run-options.js";
+import { runRequestOf } from "./run-options.js";
 import { goalOf } from "./solve-options.js";
+import { currencyCode } from "./table-options.js";
 
 type Goals = Readonly<Record<string, Goal>>;
 
@@ -18,7 +19,7 @@ export function addGoals(text: string, earlier: Goals | undefined): Goals {
 function currencyGoal(text: string): [string, Goal] {
   const [, code, kind, value] = CURRENCY_GOAL.exec(text) ?? [];
   if (code === undefined) throw new InvalidArgumentError("Expected EUR=inclusion:0.35 or USD=budget:50000.00.");
-  const currency = parseCurrency(code);
+  const currency = currencyCode(code);
   if (kind === "inclusion") {
     if (Number(value) > 1) throw new InvalidArgumentError("An inclusion is a share from 0 to 1.");
     return [currency, { inclusion: Number(value) }];

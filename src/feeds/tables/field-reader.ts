@@ -38,7 +38,7 @@ export class FieldReader {
   read(cell: Cell | undefined, rowSign: string | null, headerSign: string | null): string | TableAmount | null {
     const value = typeof cell === "object" ? this.readStored(cell) : this.readWritten(cell?.trim() ?? "");
     if (value === null || value === "") {
-      if (this.column.required && !this.column.mayBeEmpty) throw new SetoffError("is empty");
+      if (this.column.required && !this.column.mayBeEmpty) throw new SetoffError("has no value");
       return null;
     }
     if (typeof value === "string") return value;
@@ -55,7 +55,7 @@ export class FieldReader {
     if (text === "") return null;
     if (text.length > MAX_FIELD_CHARACTERS) throw new SetoffError(`is longer than ${MAX_FIELD_CHARACTERS} characters`);
     const { type } = this.column;
-    if (type === "id") return readIdentifier(this.decoded(text));
+    if (type === "id") return readIdentifier(this.decoded(text), this.grid.delimiter);
     if (type === "text") return this.decoded(text).replace(/\s+/g, " ");
     if (NO_VALUE.test(text)) return null;
     if (this.amounts !== null) return this.amounts.read(text);

@@ -35,7 +35,7 @@ export function nearer(one: Table | null, other: Table | null): Table | null {
 
 /** The table if its rows can be read, else the reason why not. */
 export function usable(table: Table | null): Table {
-  if (table === null) throw new SetoffError("there is no table in it: no header row, and no JSON object on one line");
+  if (table === null) throw new SetoffError("it has no rows; JSON must have one whole object a line");
   const { fault, isComplete } = table.layout;
   if (isComplete && fault === null) return table;
   const sheet = table.grid.sheet === null ? "" : `sheet ${JSON.stringify(table.grid.sheet)}: `;

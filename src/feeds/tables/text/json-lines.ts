@@ -5,9 +5,11 @@ import { MAX_JSON_DEPTH } from "../limits.js";
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"?|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|\bNaN\b/g;
 /** The brackets and commas of an array written with one object a line. */
 const ARRAY_PUNCTUATION = /^\[|[,\]]$/g;
+const OPENING_LINES = 4;
 
 export function isJsonLines(lines: readonly string[]): boolean {
-  return /^\s*\[?\s*\{\s*"/.test(lines.filter((line) => !isComment(line)).join(""));
+  const first = lines.filter((line) => line.trim() !== "" && !isComment(line)).slice(0, OPENING_LINES);
+  return first.some((_, at) => /^\s*\[?\s*\{\s*"/.test(first.slice(at).join("")));
 }
 
 /** Turns lines of JSON objects into rows. Nested objects are flattened, so `{"debtor": {"id": 1}}` has `debtor.id`. */

@@ -11,6 +11,8 @@ export interface WrittenAmount {
 }
 
 const PLAIN = /^-?\d+(?:\.\d+)?$/;
+const BARE: Record<DecimalMark, RegExp> = { point: PLAIN, comma: /^-?\d+(?:,\d+)?$/ };
+const SCIENTIFIC: Record<DecimalMark, RegExp> = { point: /^-?\d\.\d+e[+-]?\d+$/i, comma: /^-?\d,\d+e[+-]?\d+$/i };
 /** What stands before the digits, the digits with their marks, and what stands after. */
 const PARTS = /^((?:[^\d.,]|(?<=\p{L})\.)*)([.,]?\d(?:[\d.,' ]*\d)?(?:[.,](?:--?|(?=$| )))?)(\D*)$/u;
 const NUMBER: Record<DecimalMark, RegExp> = {
@@ -22,8 +24,10 @@ const SIGNS = /^(?:\+?#|#\+|(-#|#-|\(#\)))$/;
 
 /** Reads an amount as people write it, given its decimal mark. Null when it cannot be read that way. */
 export function readAmount(text: string, mark: DecimalMark): WrittenAmount | null {
-  if (mark === "point" && PLAIN.test(text)) return { decimal: text, sign: null };
+  if (BARE[mark].test(text)) return { decimal: mark === "point" ? text : text.replace(",", "."), sign: null };
+  if (SCIENTIFIC[mark].test(text)) return scientificAmount(text);
   const tidy = text
+    .replace(/[！-～]/g, (wide) => wide.normalize("NFKC"))
     .replace(/\s+/g, " ")
     .replace(/[’‘ʼ`´]/g, "'")
     .replace(/[−–—‐‑]/g, "-")
@@ -38,6 +42,12 @@ export function readAmount(text: string, mark: DecimalMark): WrittenAmount | nul
   const fraction = number[3]?.replaceAll("-", "") ?? "";
   const whole = number[1].replace(/\D/g, "") || "0";
   return { decimal: `${signs[1] ? "-" : ""}${whole}${fraction && "."}${fraction}`, sign };
+}
+
+/** A spreadsheet saves `1.23E+05` for a number that it shows so. Unless the cents are there, digits were lost. */
+function scientificAmount(text: string): WrittenAmount | null {
+  const decimal = plainDecimal(text.replace(",", "."));
+  return decimal !== null && /\.\d\d/.test(decimal) ? { decimal, sign: null } : null;
 }
 
 const LITERAL = /^([+-]?)(\d*)\.?(\d*)(?:[eE]([+-]?\d{1,2}))?$/;

@@ -9,6 +9,8 @@ export interface Notation<Style extends string, Value> {
   readonly noun: string;
   read(text: string, style: Style, isDeclared: boolean): Value | null;
   show(value: Value): string;
+  /** A quick test for common cells that read the same in every style. */
+  readonly neutral: RegExp;
   /** The style that a cell suggests by custom, for a column that nothing else settles. */
   customary?(text: string): Style | null;
 }
@@ -43,7 +45,7 @@ export class Convention<Style extends string, Value> {
 
   /** Counts a cell as evidence, which takes effect at the next `conclude`. */
   observe(text: string): void {
-    if (this.observed.has(text)) return;
+    if (this.notation.neutral.test(text) || this.observed.has(text)) return;
     if (this.observed.size < REMEMBERED_MAX) this.observed.add(text);
     const readable = this.notation.styles.filter((style) => this.notation.read(text, style, false) !== null);
     for (const style of readable) this.votes.set(style, (this.votes.get(style) ?? 0) + 1);
@@ -72,7 +74,7 @@ export class Convention<Style extends string, Value> {
   read(text: string): Value {
     const value = this.notation.read(text, this.candidates[0], this.declared !== undefined);
     if (value === null) throw this.refusal(text);
-    if (this.isSettled && !this.isMixed) return value;
+    if ((this.isSettled && !this.isMixed) || this.notation.neutral.test(text)) return value;
     const meanings = this.meanings(text, this.isMixed ? this.notation.styles : this.candidates);
     if (meanings.size === 1) return value;
     const choices = [...meanings].map(([meaning, style]) => `${meaning} (${this.notation.flag} ${style})`);

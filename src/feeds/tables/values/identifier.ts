@@ -10,13 +10,15 @@ const ROUNDED = /^\d[.,]\d+E\+\d\d$/;
 const LOST_DIGITS = "was rounded by a spreadsheet; format the column as text and enter it again";
 
 /** An id as it was written, leading zeros and all. One that a spreadsheet damaged could merge two companies. */
-export function readIdentifier(text: string): string {
+export function readIdentifier(text: string, delimiter: string | null): string {
   if (SIMPLE.test(text)) return text;
-  if (text.includes("\n")) throw new SetoffError("runs over several lines; a quote may be out of place");
+  if (delimiter !== null && text.includes("\n") && text.includes(delimiter)) {
+    throw new SetoffError("takes in several rows; a quote may be out of place");
+  }
   if (ROUNDED.test(text)) throw new SetoffError(LOST_DIGITS);
   if (/^#(?:N\/A|REF!|VALUE!|NAME\?|DIV\/0!|NV|N\/D|#+)$/.test(text)) throw new SetoffError("is a spreadsheet's error");
   const [, formula, escaped] = PROTECTED.exec(text) ?? [];
-  return (formula ?? escaped ?? text).replace(INVISIBLE, "").replaceAll("\u00a0", " ").trim();
+  return (formula ?? escaped ?? text).replace(INVISIBLE, "").replace(/ ?[\u00a0\r\n]+ ?/g, " ").trim();
 }
 
 /** A stored number as its cell shows it. */

@@ -7,6 +7,7 @@ export const AMOUNTS: Notation<DecimalMark, WrittenAmount> = {
   styles: ["point", "comma"],
   flag: "--decimal",
   noun: "an amount",
+  neutral: /^-?\d*$/,
   read: readAmount,
   show: ({ decimal }) => decimal,
 };
@@ -15,6 +16,7 @@ export const DATES: Notation<DateOrder, string> = {
   styles: ["dmy", "mdy", "ymd"],
   flag: "--date-order",
   noun: "a date",
+  neutral: /^(?:\d{4}-|$)/,
   read: readDate,
   show: (date) => date,
   // The countries that write dates with dots all put the day first.
