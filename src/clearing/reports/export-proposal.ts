@@ -12,6 +12,7 @@ import { transfersCsv, transfersWorkbook } from "../../report/funder/transfer-li
 import { statementCsv } from "../../report/statements/statement-csv.js";
 import { statementHtml } from "../../report/statements/statement-html.js";
 import { statementName } from "../../report/statements/statement-name.js";
+import { localDate } from "../local-date.js";
 import type { StoreSettings } from "../settings.js";
 import { loadAccount, loadAccounts } from "./load-accounts.js";
 
@@ -49,7 +50,7 @@ export async function exportProposal(
   request: ExportRequest,
   progress: Progress,
 ): Promise<Exported> {
-  const { proposalId, folder, executionDate = today() } = request;
+  const { proposalId, folder, executionDate = localDate() } = request;
   const funder = funderAccount(request.funder);
   progress("Reading the proposal");
   const { proposal, ledgerId, loaded: accounts } = await readWith(stores, proposalId, loadAccounts);
@@ -103,11 +104,6 @@ function readWith<Loaded>(
       return { proposal, ledgerId: ledger.id, loaded: await load(tx, proposal) };
     }),
   );
-}
-
-function today(): string {
-  // Swedish writes a date as ISO 8601 does, and this one is in the machine's own time zone.
-  return new Date().toLocaleDateString("sv");
 }
 
 function statementFiles(proposal: StoredProposal, account: Account, folder: string): NamedFile[] {

@@ -1,0 +1,93 @@
+import { type Command, InvalidArgumentError } from "commander";
+import { readStoreSettings } from "../../clearing/settings.js";
+import { defaultSolveOptions } from "../../clearing/solve-options.js";
+import { type BatchSummary, needsAttention } from "../../domain/admission/batch-summary.js";
+import { SetoffError, UsageError } from "../../domain/errors.js";
+import { DEFAULT_INCLUSIONS } from "../../domain/frontier-curve.js";
+import { batchJson, batchText } from "../batch-output.js";
+import { borrowSolveOptions } from "../borrow-solve-options.js";
+import { frontierJson, frontierText } from "../frontier-output.js";
+import { numberWhere } from "../number-arguments.js";
+import { EXIT_INPUT_REJECTED, examples, printResult } from "../output.js";
+import { withProgress } from "../progress.js";
+import { addReadOptions, readOptionsOf } from "../read-options.js";
+import { addEligibilityOptions, eligibilityRulesOf } from "../run-options.js";
+import { isSwitchedOn } from "../setting.js";
+
+const INCLUSIONS_MAX = 100;
+
+export function register(program: Command): void {
+  const frontier = program
+    .command("frontier")
+    .description("show the financing that each inclusion needs, and the least that it could need")
+    .argument("[file...]", "invoices, as for solve (default: the ledger's open invoices, as for run)")
+    .option(
+      "--inclusions <shares>",
+      "the shares to solve for, joined by commas (default: 0.1,0.2,...,1)",
+      parseInclusions,
+    )
+    .option("--paper", "also trace the strategies paper-add and paper-remove")
+    .option("--out <file>", "save the points as CSV")
+    .option("--svg <file>", "save a chart of financing and amplification");
+  borrowSolveOptions(frontier, ["partial", "limits", "default-limit", "seed", "threads"]);
+  addEligibilityOptions(addReadOptions(frontier))
+    .addHelpText(
+      "after",
+      examples(
+        "setoff frontier invoices.csv --svg frontier.svg",
+        "setoff frontier --inclusions 0.2,0.3,0.4 --paper --out frontier.csv",
+      ),
+    )
+    .action(showFrontiers);
+}
+
+async function showFrontiers(paths: string[], _flags: unknown, command: Command): Promise<void> {
+  if (paths.length > 0) refuseEligibilityFlags(command);
+  const {
+    inclusions = DEFAULT_INCLUSIONS,
+    paper = false,
+    out,
+    svg,
+    limits,
+    defaultLimit,
+    seed,
+    threads = null,
+    currencies,
+  } = command.opts();
+  const request = {
+    ...{ paths, readOptions: readOptionsOf(command), currencies, eligibility: eligibilityRulesOf(command) },
+    ...{ inclusions, withPaper: paper, csvPath: out, svgPath: svg, limits: { file: limits, defaultLimit } },
+    options: { ...defaultSolveOptions({ inclusion: 1 }), seed, threads, partial: isSwitchedOn(command, "partial") },
+  };
+  const { drawFrontiers } = await import("../../clearing/reports/draw-frontiers.js");
+  const { frontiers, summary } = await withProgress((progress) =>
+    drawFrontiers(readStoreSettings(), request, progress),
+  );
+  if (summary) tellOfInput(command, summary, frontiers.length > 0);
+  printResult(command, { frontiers: frontiers.map(frontierJson), input: summary && batchJson(summary) }, () =>
+    frontiers.length > 0 ? frontiers.map(frontierText).join("\n\n") : "No invoice is open and eligible.",
+  );
+}
+
+function tellOfInput(command: Command, summary: BatchSummary, hasDebt: boolean): void {
+  if (!hasDebt && summary.counts.rejected > 0)
+    throw new SetoffError(`no invoice could be read.\n${batchText(summary)}`);
+  if (needsAttention(summary)) process.exitCode = EXIT_INPUT_REJECTED;
+  if (needsAttention(summary) || !command.optsWithGlobals().json) process.stderr.write(`${batchText(summary)}\n`);
+}
+
+function parseInclusions(text: string): number[] {
+  const parseShare = numberWhere((share) => share <= 1, "from 0 to 1, such as 0.25");
+  const shares = new Set(text.split(",").map((share) => parseShare(share.trim())));
+  if (shares.size > INCLUSIONS_MAX) throw new InvalidArgumentError(`At most ${INCLUSIONS_MAX} shares.`);
+  return [...shares];
+}
+
+function refuseEligibilityFlags(command: Command): void {
+  const names = ["currencies", ...Object.keys(eligibilityRulesOf(command))];
+  const given = command.options.find(
+    (option) =>
+      names.includes(option.attributeName()) && command.getOptionValueSource(option.attributeName()) === "cli",
+  );
+  if (given) throw new UsageError(`${given.long} chooses among the ledger's invoices, so it does not go with files`);
+}
