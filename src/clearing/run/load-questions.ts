@@ -5,12 +5,10 @@ import { openCurrencies } from "../../ledger/open-invoices/eligible.js";
 import { invoiceIdsOf, lastCommitment, publishedProposalIds } from "../../ledger/proposals/reservations.js";
 import { companyCodesOf, overdueFlags } from "../../ledger/runs/network-facts.js";
 import type { LoadedNetwork, Snapshot } from "../load-network.js";
+import type { FileLimit } from "../read-limits.js";
 import { creditRoom } from "./credit-room.js";
 import { eligibilityIn, type RunSettings } from "./run-request.js";
 import type { Question } from "./solve-and-store.js";
-
-/** The limit that the run's own file gives a company, if any. */
-export type FileLimit = (companyCode: string, currency: string) => bigint | null;
 
 /** A run's settings as they apply to one currency, given what is published in it. */
 export interface Terms {

@@ -7,6 +7,7 @@ import { supersedeProposed } from "../../ledger/proposals/change-status.js";
 import { insertProposal } from "../../ledger/proposals/insert-proposal.js";
 import { withRun } from "../../ledger/runs/record-run.js";
 import { withSnapshot } from "../load-network.js";
+import { readLimits } from "../read-limits.js";
 import type { StoreSettings } from "../settings.js";
 import { VERSION } from "../version.js";
 import { loadQuestions } from "./load-questions.js";
@@ -33,8 +34,10 @@ export function runClearing(
   const { progress = (): void => {} } = observers;
   return inTurn(ledger.db, observers, () =>
     withRun(ledger.db, { kind: "run", version: VERSION, settings }, async (runId) => {
+      const path = settings.limits?.file;
+      const fileLimit = path === undefined ? null : await readLimits({ path, options: {} });
       const load = (): Promise<Question[]> =>
-        withSnapshot(stores, ledger, progress, (snapshot) => loadQuestions(snapshot, settings, null));
+        withSnapshot(stores, ledger, progress, (snapshot) => loadQuestions(snapshot, settings, fileLimit));
       const store = async (tx: Database, question: Question, answer: Proposal): Promise<number> => {
         await supersedeProposed(tx, question.currency, `by run ${runId}`);
         return insertProposal(tx, { runId, revises: null, status: "proposed", note: null, question, answer });

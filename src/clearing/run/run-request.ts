@@ -1,5 +1,6 @@
 import type { Eligibility } from "../../domain/eligibility.js";
 import type { Goal } from "../../domain/goal.js";
+import { localDate } from "../local-date.js";
 import { parseSetting } from "../pose-problem.js";
 import type { SolveOptions } from "../solve-options.js";
 
@@ -32,8 +33,7 @@ export const RELATIVE_DATE = /^today([+-]\d{1,4})?$/;
 const DAY_MILLISECONDS = 86_400_000;
 
 export function settingsOf(request: RunRequest): RunSettings {
-  const now = new Date();
-  return { ...request, today: request.today ?? isoDate(now.getTime() - now.getTimezoneOffset() * 60_000) };
+  return { ...request, today: request.today ?? localDate() };
 }
 
 export function eligibilityIn(currency: string, { eligibility: rules = {}, today }: RunSettings): Eligibility {
