@@ -89,7 +89,7 @@ create unique index invoices_key on setoff_private.invoices (
   (case when mark in ('refused', 'replaced') then id else 0 end)
 );
 create index invoices_changed on setoff_private.invoices (version);
-create index invoices_open on setoff_private.invoices (currency, id) where status = 'open';
+create index invoices_open on setoff_private.invoices (id) where status = 'open';
 create index invoices_transmission on setoff_private.invoices (transmission) where transmission is not null;
 create index invoices_unspent_credits on setoff_private.invoices (id) where status = 'open' and corrects is not null;
 

@@ -3,7 +3,7 @@ import { type Change, changeLedger } from "../ledger/change-ledger.js";
 import type { Ledger } from "../ledger/ledger.js";
 import { refreshStatistics } from "../ledger/refresh-statistics.js";
 import type { StoreSettings } from "./settings.js";
-import { syncGraph } from "./sync-graph.js";
+import { reachGraph, syncGraph } from "./sync-graph.js";
 
 /** Changes the ledger in one transaction, and then has the graph follow. */
 export async function changeStores<Result>(
@@ -12,6 +12,7 @@ export async function changeStores<Result>(
   progress: Progress,
   work: (change: Change) => Promise<Result>,
 ): Promise<Result> {
+  await reachGraph(settings);
   progress("Waiting for the ledger");
   const result = await changeLedger(ledger, (tx, version) => work({ tx, version }));
   await refreshStatistics(ledger);

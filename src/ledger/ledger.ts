@@ -20,11 +20,12 @@ export interface Ledger {
   readonly migrated: readonly string[];
 }
 
-// Compiling plans and sampling large statistics cost more here than they save, and bulk joins should stay in memory.
+// Compiling plans and sampling large statistics cost more here than they save. Bulk joins should stay in memory, and
+// a night's invoices should be looked up by index rather than by a scan of all history.
 const SESSION_SETTINGS = `
   set search_path = setoff_private; set timezone = 'UTC'; set datestyle = 'ISO, YMD';
-  set client_min_messages = warning; set jit = off; set work_mem = '64MB';
-  set default_statistics_target = 20; set default_transaction_isolation = 'read committed'`;
+  set client_min_messages = warning; set default_transaction_isolation = 'read committed';
+  set jit = off; set default_statistics_target = 20; set work_mem = '64MB'; set random_page_cost = 1.1`;
 
 /** Opens the ledger, brings its schema up to date, runs the work and closes it. */
 export async function withLedger<Result>(
