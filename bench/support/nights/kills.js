@@ -6,7 +6,7 @@ import { Model } from "./model.js";
 import { Operator } from "./operator.js";
 import { Trade } from "./trade.js";
 
-const INVOICES_PER_ROUND = 150;
+const INVOICES_PER_ROUND = 100;
 const OPTIONS = { goal: { inclusion: 0.8 }, strategy: "paper-remove" };
 export const RUN_ARGUMENTS = ["run", "--inclusion", OPTIONS.goal.inclusion, "--strategy", OPTIONS.strategy];
 const OTHER_SESSIONS = `

@@ -64,17 +64,18 @@ export class Operator {
     return mark(this.settings, { ...marking, mark: isDisputed ? "disputed" : null }, quiet);
   }
 
-  async run(options) {
-    const request = { options: { ...defaultSolveOptions(options.goal), ...options } };
-    return (await runOnce(this.settings, request, undefined, quiet)).proposals.map(({ id }) => id);
+  /** Gives the stored proposals. `policy` is the rest of the run's request. */
+  async run(options, policy = {}, progress = quiet) {
+    const request = { options: { ...defaultSolveOptions(options.goal), ...options }, ...policy };
+    return (await runOnce(this.settings, request, undefined, progress)).proposals;
   }
 
   decide(id, status) {
     return decide(this.settings, { id, status, note: null });
   }
 
-  async withdraw(withdrawal) {
-    return (await withdraw(this.settings, withdrawal)).after.id;
+  withdraw(withdrawal) {
+    return withdraw(this.settings, withdrawal);
   }
 
   verify(id) {
