@@ -33,7 +33,7 @@ async function twoNights(backEnd) {
   return settings;
 }
 
-const like = expect.stringMatching;
+const like = (pattern) => expect.stringMatching(pattern);
 const [DAY, SECONDS] = [like(/^\d{4}-\d\d-\d\d/), like(/^\d+\.\d$/)];
 
 const ANSWERS = [

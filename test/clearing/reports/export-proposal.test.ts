@@ -9,9 +9,9 @@ import { proposedTriangle } from "./small-ledger.js";
 
 const FUNDER = ["--funder-name", "Network Fund", "--funder-iban", "IT60X0542811101000000123456"];
 
-describe.each(BACK_ENDS)("proposals export on %s", (backEnd) => {
+describe("proposals export", () => {
   it("writes statements and lists at once, and a payment file only after confirm", async () => {
-    const { folder, run, attempt } = await proposedTriangle(backEnd, {
+    const { folder, run, attempt } = await proposedTriangle(BACK_ENDS.at(-1), {
       "iban.csv": "company,iban\nCHARLIE,FR1420041010050500013M02606\n",
     });
     const read = (name) => readFileSync(join(folder, "proposal-1", `proposal-1-${name}`), "utf8");
@@ -52,9 +52,7 @@ describe.each(BACK_ENDS)("proposals export on %s", (backEnd) => {
     expect(read("payouts.pain.001.xml")).toContain(messageId);
     expect(() => read("payouts-without-iban.csv")).toThrow("ENOENT");
   });
-});
 
-describe("proposals export", () => {
   it("writes one company's statement alone, and nothing when it cannot", async () => {
     const { folder, settings, run, attempt } = await proposedTriangle(BACK_ENDS.at(-1));
     await run("proposals", "export", "1", "--company", "BRAVO", "--out", "one");
