@@ -1,12 +1,13 @@
 import { randomBytes } from "node:crypto";
 import { chmodSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { constants, tmpdir } from "node:os";
 import { join } from "node:path";
 import { missingForNeo4j, Neo4jServer } from "./neo4j.js";
 import { missingForPostgres, PostgresServer } from "./postgres.js";
 import { freePorts } from "./processes.js";
 
 const ACCESS_FILE = "access.json";
+const ENDING_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"];
 
 /** What must be installed before a pair can start; empty when all is there. */
 export function missingPrerequisites() {
@@ -33,7 +34,8 @@ export class ServerPair {
   /** A running pair that is gone after `destroy()`, or at the latest when this process exits. */
   static async startTemporary({ brief = true } = {}) {
     const pair = await ServerPair.create(mkdtempSync(join(tmpdir(), "setoff-servers-")), { brief });
-    process.once("exit", () => pair.#abandon());
+    process.once("exit", pair.#abandon);
+    for (const signal of ENDING_SIGNALS) process.once(signal, pair.#exitOnSignal);
     await pair.start();
     return pair;
   }
@@ -65,11 +67,16 @@ export class ServerPair {
     this.#abandon();
   }
 
-  #abandon() {
+  // A process that a signal ends gets no exit event, and would leave the servers running.
+  #exitOnSignal = (signal) => process.exit(128 + constants.signals[signal]);
+
+  #abandon = () => {
+    process.off("exit", this.#abandon);
+    for (const signal of ENDING_SIGNALS) process.off(signal, this.#exitOnSignal);
     this.neo4j.process.signal("SIGKILL");
     this.postgres.process.signal("SIGQUIT");
     rmSync(this.folder, { recursive: true, force: true, maxRetries: 5 });
-  }
+  };
 }
 
 /** The environment variables that point the program at these servers. */

@@ -30,6 +30,7 @@ export function examineGraph(settings: Neo4jSettings, expected: ExpectedGraph | 
 }
 
 async function compare(graph: Neo4jGraph, written: boolean, { key, totals }: ExpectedGraph): Promise<Finding> {
+  // The query fails when its index has been dropped, which the next update mends too.
   const found = written ? await graph.totals().catch(() => null) : [];
   return isDeepStrictEqual(found, totals)
     ? { check: "graph", status: "ok", detail: `graph ${key} equals the ledger` }
