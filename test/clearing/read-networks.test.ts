@@ -67,7 +67,7 @@ describe.each(BACK_ENDS)("reading with no database and ingesting (%s)", (backEnd
         expect((await ingest()).counts.added).toBe(0);
         expect(await rowsOf(ledger, EVERYTHING)).toEqual(before);
       });
-      await fc.assert(agree, { seed: 20_260_301, numRuns: Number(process.env.RUNS ?? 60) });
+      await fc.assert(agree, { seed: 20_260_301, numRuns: 60 });
     });
   });
 });

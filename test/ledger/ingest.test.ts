@@ -78,12 +78,13 @@ describe.each(BACK_ENDS)("ingest (%s)", (backEnd) => {
     expect(await open()).toEqual(["2 B S 3.00", "1 B S 6.00"]);
   });
 
-  it("lets an invoice that was sent again before the refusal take over", async () => {
+  it("lets an invoice that was sent again before the refusal take over, with its credit", async () => {
     const { ingest, open, settings } = await emptyLedger(backEnd);
     await ingest(invoice("1", 500, { transmission: "a" }), invoice("2", 300, { transmission: "a" }));
-    await ingest(invoice("1", 500, { transmission: "b" }), invoice("2", 400, { transmission: "b" }));
+    const resent = [invoice("1", 500, { transmission: "b" }), invoice("2", 400, { transmission: "b" })];
+    await ingest(...resent, credit("N", 100, ["1"]));
     await ingest(refusalOf("a"));
-    expect(await open()).toEqual(["1 B S 5.00", "2 B S 4.00"]);
+    expect(await open()).toEqual(["1 B S 4.00", "2 B S 4.00"]);
     expect(await listPending(settings)).toEqual([]);
   });
 

@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { createServer } from "node:net";
+import { connect, createServer } from "node:net";
 import { join } from "node:path";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { ingestDocuments } from "../../src/clearing/ingest.js";
@@ -10,6 +10,12 @@ import { BACK_ENDS, hasServers, runSql } from "../support/stores.js";
 import { emptyLedger, invoice, quiet, rowsOf } from "./ledger-support.js";
 
 const PATIENTLY = { timeout: 60_000, interval: 20 };
+
+async function listen(server) {
+  await new Promise<void>((listening) => server.listen(0, "127.0.0.1", listening));
+  onTestFinished(() => void server.close());
+  return `127.0.0.1:${server.address().port}`;
+}
 
 describe.each(BACK_ENDS)("the ledger (%s)", (backEnd) => {
   it("itself refuses to settle more than is open, or anything of a disputed invoice", async () => {
@@ -57,10 +63,7 @@ describe("a server that cannot be used", () => {
   const open = (databaseUrl) => withLedger({ databaseUrl, home: "" }, async () => {});
 
   it("is given up on when it never answers", async () => {
-    const silent = createServer((socket) => socket.resume());
-    await new Promise<void>((listening) => silent.listen(0, "127.0.0.1", listening));
-    onTestFinished(() => void silent.close());
-    const address = `127.0.0.1:${silent.address().port}`;
+    const address = await listen(createServer((socket) => socket.resume()));
     await expect(open(`postgres://me:hunter2@${address}/db`)).rejects.toThrow(
       `cannot connect to Postgres at ${address}: timeout expired (check DATABASE_URL)`,
     );
@@ -95,6 +98,24 @@ describe.skipIf(!hasServers)("a Postgres server", () => {
     const ingest = (ledger) => ingestDocuments(settings, ledger, { label: "test", documents: documents() }, quiet);
     await expect(withLedger(settings, ingest)).rejects.toThrow(/^lost the connection to Postgres at/);
     expect(await rows("select id from batches")).toEqual([]);
+  });
+
+  it("whose connection is cut in the middle of a copy ends the command with one line", async () => {
+    const { settings, file } = await emptyLedger("servers");
+    const url = new URL(settings.databaseUrl);
+    const { hostname, port } = url;
+    const relay = createServer((client) => {
+      const server = connect(Number(port), hostname).on("error", () => {});
+      client.on("error", () => {}).on("close", () => server.destroy());
+      client.on("data", () => client.bytesRead > 500_000 && client.resetAndDestroy());
+      client.pipe(server).pipe(client);
+    });
+    url.host = await listen(relay);
+    const rows = Array.from({ length: 30_000 }, (_, number) => `${number},B,S,1.00`).join("\n");
+    const path = file("many.csv", "id,debtor,creditor,amount", rows);
+    const { code, stderr } = await setoff(["ingest", path], { env: { DATABASE_URL: url.href } });
+    expect(stderr).toMatch(/^setoff: lost the connection to Postgres at .*\n$/);
+    expect(code).toBe(1);
   });
 
   it("migrates once and counts each invoice once when commands race", async () => {

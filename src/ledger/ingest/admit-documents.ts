@@ -1,6 +1,6 @@
 import { sql } from "kysely";
 import { addTallies, type Batch, type Tally, tallyOf } from "../batches.js";
-import { applyCredits } from "../invoices/apply-credits.js";
+import { applyCredits, passCreditsToSuccessors } from "../invoices/apply-credits.js";
 import { applyWaitingPayments } from "../payments/apply-payments.js";
 import { addInvoices, matchKnownInvoices } from "./add-invoices.js";
 import { applyRefusals, holdDoubtful } from "./apply-refusals.js";
@@ -23,6 +23,7 @@ export async function admitDocuments(
   await addInvoices(batch, hasNames);
   const tally = await setAsideAndTally(batch, hasTransmissions);
   await sql`drop table staged`.execute(batch.tx);
+  if (hasTransmissions) await passCreditsToSuccessors(batch);
   await applyCredits(batch);
   return addTallies(tally, tallyOf({}, [...refusalNotes, ...(await applyWaitingPayments(batch))]));
 }

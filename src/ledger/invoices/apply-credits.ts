@@ -2,7 +2,7 @@ import { sql } from "kysely";
 import { applyCredit, type Balance } from "../../domain/admission/apply-credit.js";
 import type { InvoiceReference } from "../../domain/document.js";
 import type { Change } from "../change-ledger.js";
-import { HOLDS_ITS_NUMBER, REMAINING } from "../fragments.js";
+import { HOLDS_ITS_NUMBER, mayShareYear, REMAINING } from "../fragments.js";
 
 interface NamedInvoice extends Balance {
   readonly id: number;
@@ -52,6 +52,16 @@ export async function undoCredits(
       delete from credit_applications
       where credit_id = any(${creditIds}::integer[]) or invoice_id = any(${invoiceIds}::integer[]) returning *
     ) ${changeCredited(-1, version)}`.execute(tx);
+}
+
+/** Frees the credit notes of refused invoices that this change brought in again, so that they lower the new ones. */
+export async function passCreditsToSuccessors(change: Change): Promise<void> {
+  const { rows } = await sql<{ id: number }>`
+    select refused.id from invoices invoice join invoices refused using (number, seller_id, is_credit, debtor_id)
+    where invoice.version = ${change.version} and ${HOLDS_ITS_NUMBER} and refused.status = 'refused'
+      and refused.credited > 0 and ${mayShareYear("invoice.issue_date", "refused.issue_date")}`.execute(change.tx);
+  const ids = rows.map(({ id }) => id);
+  if (ids.length > 0) await undoCredits(change, [], ids);
 }
 
 function changeCredited(sign: 1 | -1, version: number): ReturnType<typeof sql> {
