@@ -33,6 +33,11 @@ export function readAsset(name: string): string {
   return readFileSync(new URL(`./assets/${name}`, import.meta.url), "utf8").replaceAll("\r\n", "\n");
 }
 
+/** With its white space squeezed, since an export repeats it in thousands of statements. */
+export function readStyle(name: string): string {
+  return readAsset(name).replace(/\s+/g, " ");
+}
+
 /** A whole page. Its policy lets the browser fetch nothing, and run no script but the one given. */
 export function htmlPage(title: string, style: string, body: Markup, script?: string): string {
   const scripts = script ? `; script-src 'sha256-${createHash("sha256").update(script).digest("base64")}'` : "";
@@ -43,7 +48,7 @@ export function htmlPage(title: string, style: string, body: Markup, script?: st
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'${scripts}">
 <title>${title}</title>
-<style>${new Markup(style.replace(/\s+/g, " "))}</style>
+<style>${new Markup(style)}</style>
 </head>
 <body>
 ${body}

@@ -1,6 +1,6 @@
 // Runs in the report: finds a company and builds its statement. Users' text only ever becomes text nodes.
 const MATCHES_SHOWN = 10;
-const ROWS_AT_FIRST = 50;
+const ROWS_AT_FIRST = 25;
 const ROWS_PER_STEP = 1000;
 const STATEMENT_HASH = "#company=";
 

@@ -20,7 +20,7 @@ export function flowChart(flows: readonly Flow[], currency: string, widthPixels:
   const nodes = new Map<string, object>();
   const nodeOf = ({ company, position }: Account, side: "left" | "right"): string => {
     const name = `${side} ${company.id}`;
-    const label = showable(shortened(company.name ?? company.id, narrow ? 19 : 26)).replace(/\s/g, " ");
+    const label = showable(shortened(company.name ?? company.id, narrow ? 19 : 36)).replace(/\s/g, " ");
     const inward = side === "left" ? "right" : "left";
     nodes.set(name, {
       name,
@@ -34,7 +34,7 @@ export function flowChart(flows: readonly Flow[], currency: string, widthPixels:
     target: nodeOf(creditor, "right"),
     value: plotted(amount, currency),
   }));
-  const margin = narrow ? 0 : 190;
+  const margin = narrow ? 0 : 260;
   const sankey = {
     type: "sankey",
     left: margin,

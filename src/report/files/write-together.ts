@@ -14,16 +14,24 @@ export function writeTogether(folder: string, entries: readonly string[], files:
   try {
     mkdirSync(stale, { recursive: true });
     try {
-      for (const [path, content] of files) {
-        mkdirSync(join(fresh, dirname(path)), { recursive: true });
-        writeFileSync(join(fresh, path), content, { flag: "wx" });
-      }
+      writeAll(fresh, files);
       swap(folder, entries, fresh, stale);
     } finally {
       rmSync(draft, { recursive: true, force: true });
     }
   } catch (error) {
     explainWriteError(folder, error);
+  }
+}
+
+function writeAll(folder: string, files: Iterable<NamedFile>): void {
+  let made = "";
+  for (const [name, content] of files) {
+    const path = join(folder, name);
+    if (dirname(path) !== made) mkdirSync(dirname(path), { recursive: true });
+    made = dirname(path);
+    // Exclusive, so that two names that the file system takes for one are an error, never a lost statement.
+    writeFileSync(path, content, { flag: "wx" });
   }
 }
 

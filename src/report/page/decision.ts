@@ -2,7 +2,7 @@ import { loansOf, payoutsOf } from "../../domain/account.js";
 import { parseAmount } from "../../domain/money.js";
 import type { Report } from "../../domain/report.js";
 import { figures, warning } from "../blocks.js";
-import { counted, countedCompanies, share, times, unbroken } from "../format.js";
+import { counted, countedCompanies, grouped, share, times, unbroken } from "../format.js";
 import { type Markup, markup } from "../markup.js";
 import { masthead, standingOf, voidNotice } from "../standing.js";
 
@@ -14,7 +14,7 @@ export function decision(report: Report): Markup {
   const { currency, inclusion, amplification, financing, settlement } = proposal;
   const [borrowers, payees] = [loansOf(accounts).length, payoutsOf(accounts).length];
   const tiles = figures([
-    ["Share of the debt", share(inclusion), `of ${unbroken(proposal.total, currency)} eligible`],
+    ["Share of the debt", share(inclusion), `of ${grouped(proposal.total, currency)} ${currency} eligible`],
     [
       "Amplification",
       times(amplification),

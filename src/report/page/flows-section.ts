@@ -19,8 +19,8 @@ export function flowsSection({ proposal: { currency, settlement }, accounts }: R
     { title: `Settled (${currency})`, kind: "number", cell: ({ amount }) => grouped(amount, currency) },
   ];
   return markup`<p>Each band is all that the company on the left pays the one on the right, in ${currency}. Those shown carry
-${share(Number(sumOf(flows)) / Number(settlement))} of the settlement. Over all its invoices, a company
-<b class="lent">■&nbsp;borrows</b> or <b class="settled">■&nbsp;needs no loan</b>.</p>
+${share(Number(sumOf(flows)) / Number(settlement))} of the settlement. The colours show whether a company
+<b class="lent">■&nbsp;borrows</b> or <b class="settled">■&nbsp;needs&nbsp;no&nbsp;loan</b> overall.</p>
 ${picture("The largest flows from debtors to creditors", (width) => flowChart(flows, currency, width))}
 ${folded("The figures of these flows", table("Largest flows", columns, flows))}`;
 }

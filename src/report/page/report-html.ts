@@ -1,6 +1,6 @@
 import type { Report } from "../../domain/report.js";
 import { section } from "../blocks.js";
-import { htmlPage, markup, readAsset } from "../markup.js";
+import { htmlPage, markup, readAsset, readStyle } from "../markup.js";
 import { borrowersSection } from "./borrowers-section.js";
 import { companiesSection } from "./companies-section.js";
 import { decision } from "./decision.js";
@@ -32,7 +32,7 @@ ${sections.map(({ id, title, content }) => section(id, title, content))}
 </main>
 <footer>Found by strategy ${strategy} with seed ${seed} in ${seconds.toFixed(1)} s; <code>setoff proposals verify ${id}</code>
 rechecks it. This page holds every company's dealings: send a company its own statement instead.</footer>`;
-  const style = readAsset("page.css") + readAsset("report.css");
+  const style = readStyle("page.css") + readStyle("report.css");
   const script = readAsset("company-search.js");
   return htmlPage(`Clearing report, proposal ${id} (${currency})`, style, body, script);
 }

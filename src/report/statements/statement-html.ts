@@ -2,11 +2,11 @@ import type { Account, Party, SettledInvoice } from "../../domain/account.js";
 import type { ProposalHeading } from "../../domain/report.js";
 import { type Column, figures, section, table, warning } from "../blocks.js";
 import { counted, grouped, unbroken } from "../format.js";
-import { htmlPage, type Markup, markup, readAsset } from "../markup.js";
+import { htmlPage, type Markup, markup, readStyle } from "../markup.js";
 import { masthead, standingOf, voidNotice } from "../standing.js";
 import { OUTCOMES, outcomeOf } from "./wording.js";
 
-const STYLE = readAsset("page.css");
+const STYLE = readStyle("page.css");
 
 /** It is given one account and no totals, so it cannot tell a company about the dealings of others. */
 export function statementHtml(proposal: ProposalHeading, account: Account): string {

@@ -125,6 +125,6 @@ describe.skipIf(!hasBrowser)("the report in a browser", () => {
     expect(await page.locator("*").count()).toBeLessThan(3000);
     await page.getByRole("button", { name: "Show more" }).last().click();
     const rows = page.locator("#statement tbody").last().locator("tr");
-    expect(await rows.count()).toBe(Math.min(1050, hub.collected.length));
+    expect(await rows.count()).toBe(Math.min(1025, hub.collected.length));
   });
 });
