@@ -16,8 +16,10 @@ const WATCH_SECONDS = 30;
 /** Opens the ledger, runs the night that it says is owed, if any, and closes it. It throws only if the ledger does. */
 export function visitLedger(plan: NightPlan, occasion: Occasion, surroundings: Surroundings): Promise<Visit> {
   const calendar = new Calendar(plan.timetable);
+  // Taken first, because a night may fall due while a new ledger is being created.
+  const since = occasion === "once" ? calendar.latest(surroundings.now()) : surroundings.now();
   return withLedger(plan.stores, async (ledger) => {
-    if (occasion !== "due") await prepare(ledger, plan, occasion, surroundings);
+    if (occasion !== "due") await prepare(ledger, plan, since, surroundings);
     const attempt = (): Promise<Visit["outcome"]> => attemptIfOwed(ledger, plan, occasion, surroundings);
     const outcome = occasion === "start" ? "idle" : ((await withNightLock(ledger.db, attempt)) ?? "busy");
     const now = surroundings.now();
@@ -31,10 +33,9 @@ export function visitLedger(plan: NightPlan, occasion: Occasion, surroundings: S
 }
 
 /** A wrong setting should stop the scheduler while someone is watching, rather than fail at night. */
-async function prepare(ledger: Ledger, plan: NightPlan, occasion: Occasion, surroundings: Surroundings): Promise<void> {
+async function prepare(ledger: Ledger, plan: NightPlan, since: Date, surroundings: Surroundings): Promise<void> {
   const feeds = (await configuredProviders(surroundings.environment)).map(({ name }) => name);
-  if (occasion === "start") await syncGraph(plan.stores, ledger, () => {});
-  const since = occasion === "once" ? new Calendar(plan.timetable).latest(surroundings.now()) : surroundings.now();
+  await syncGraph(plan.stores, ledger, () => {});
   await saveTimetable(ledger.db, { ...plan.timetable, since });
   surroundings.log({ level: "info", message: "ledger ready", fields: { embedded: ledger.embedded, feeds } });
 }

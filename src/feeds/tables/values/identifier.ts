@@ -18,7 +18,10 @@ export function readIdentifier(text: string, delimiter: string | null): string {
   if (ROUNDED.test(text)) throw new SetoffError(LOST_DIGITS);
   if (/^#(?:N\/A|REF!|VALUE!|NAME\?|DIV\/0!|NV|N\/D|#+)$/.test(text)) throw new SetoffError("is a spreadsheet's error");
   const [, formula, escaped] = PROTECTED.exec(text) ?? [];
-  return (formula ?? escaped ?? text).replace(INVISIBLE, "").replace(/ ?[\u00a0\r\n]+ ?/g, " ").trim();
+  return (formula ?? escaped ?? text)
+    .replace(INVISIBLE, "")
+    .replace(/ ?[\u00a0\r\n]+ ?/g, " ")
+    .trim();
 }
 
 /** A stored number as its cell shows it. */
