@@ -42,8 +42,8 @@ function officialId(id: string): string | null {
   if (schemed) return schemeId(schemed[1], schemed[2]);
   if (!/^[A-Za-z]{2}/.test(id)) return null;
   const compact = compactId(id);
-  const member = /^(IT\d{11})(\d{11})$/.exec(compact);
-  if (member && id.includes("/")) return vatGroupMemberId(member[1], member[2]);
+  const member = id.includes("/") && /^(IT\d{11})(\d{11})$/.exec(compact);
+  if (member) return vatGroupMemberId(member[1], member[2]);
   return knownVatNumber(compact) ?? PERSONAL_TAX_CODE.exec(compact)?.[1] ?? null;
 }
 

@@ -54,6 +54,9 @@ export function isVatCountry(prefix: string): boolean {
 
 /** The usual spelling of a compact, prefixed VAT number; null when it has the shape of none. */
 export function knownVatNumber(compact: string): string | null {
+  const prefix = compact.slice(0, 2);
+  if (!isVatCountry(prefix)) return prefix === "GR" ? wellShaped(withoutDoubledPrefix(compact)) : null;
+  if (SHAPES[prefix].test(compact.slice(2))) return compact;
   return wellShaped(compact) ?? wellShaped(withoutDoubledPrefix(compact));
 }
 

@@ -258,6 +258,7 @@ describe("a FatturaPA file", () => {
   it.each([
     ["windows-1252", (xml) => iconv.encode(xml.replace("UTF-8", "windows-1252"), "windows-1252")],
     ["windows-1252 that claims UTF-8", (xml) => iconv.encode(xml, "windows-1252")],
+    ["UTF-8 with a stray byte", (xml) => Buffer.concat([Buffer.from(xml), Buffer.from("<!-- \xe8 -->", "latin1")])],
     ["UTF-8 with a byte-order mark", (xml) => `\ufeff${xml}`],
     ["UTF-16 with a byte-order mark", (xml) => iconv.encode(`\ufeff${xml}`, "utf-16le")],
     ["UTF-16 without one", (xml) => iconv.encode(xml, "utf-16be")],

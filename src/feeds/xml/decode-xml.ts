@@ -4,6 +4,7 @@ import { SetoffError } from "../../domain/errors.js";
 
 const DECLARED_ENCODING = /^\s*<\?xml[^>]*?encoding\s*=\s*["']([\w.:-]+)["']/;
 const DECLARATION_BYTES = 1024;
+const REPLACEMENT_CHARACTER = 0xfffd;
 
 /** The encoding that the first bytes prove: by a byte-order mark, or by the zeros beside an ASCII character. */
 export function markedEncoding(bytes: Buffer): string | null {
@@ -23,10 +24,24 @@ export function decodeXml(bytes: Buffer): string {
   if (marked !== null) return iconv.decode(bytes, marked);
   if (isUtf8(bytes)) return bytes.toString("utf8");
   const declared = DECLARED_ENCODING.exec(bytes.toString("latin1", 0, DECLARATION_BYTES))?.[1];
+  if (/^utf/i.test(declared ?? "utf-8")) {
+    const text = bytes.toString("utf8");
+    if (isMostlyIntact(text)) return text;
+  }
   // Windows-1252 is what files that claim Latin-1, or wrongly claim Unicode, turn out to be.
   if (declared === undefined || /^(?:utf|iso-8859-1$|latin-?1$|us-ascii$)/i.test(declared)) {
     return iconv.decode(bytes, "windows-1252");
   }
   if (!iconv.encodingExists(declared)) throw new SetoffError(`the XML declares an unknown encoding, ${declared}`);
   return iconv.decode(bytes, declared);
+}
+
+/** Tells UTF-8 with a stray byte from a legacy code page, in which hardly any accent decodes. */
+function isMostlyIntact(text: string): boolean {
+  let balance = 0;
+  for (let index = 0; index < text.length; index++) {
+    const code = text.charCodeAt(index);
+    if (code > 0x7f) balance += code === REPLACEMENT_CHARACTER ? -1 : 1;
+  }
+  return balance >= 0;
 }
