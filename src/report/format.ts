@@ -29,6 +29,11 @@ export function share(fraction: number): string {
   return PERCENT.format(fraction < 1 ? Math.min(fraction, 0.9999) : fraction);
 }
 
+/** With two decimals always, so that a column lines up. */
+export function alignedShare(fraction: number): string {
+  return share(fraction).replace(/[\d.]+/, (digits) => Number(digits).toFixed(2));
+}
+
 export function times(amplification: number | null): string {
   return amplification === null ? "∞" : `${groupThousands(amplification.toFixed(2))}×`;
 }

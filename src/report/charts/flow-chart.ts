@@ -12,15 +12,18 @@ export interface Flow {
 }
 
 const PIXELS_PER_FLOW = 34;
+const PIXELS_PER_CHARACTER = 8;
 const NODE_GAP_PIXELS = 14;
 
 /** Payers on the left, payees on the right. A company that is both stands on each side, so nothing loops back. */
 export function flowChart(flows: readonly Flow[], currency: string, widthPixels: number): string {
   const narrow = isNarrow(widthPixels);
   const nodes = new Map<string, object>();
+  let longestLabel = 0;
   const nodeOf = ({ company, position }: Account, side: "left" | "right"): string => {
     const name = `${side} ${company.id}`;
-    const label = showable(shortened(company.name ?? company.id, narrow ? 19 : 36)).replace(/\s/g, " ");
+    const label = showable(shortened(company.name ?? company.id, narrow ? 19 : 32)).replace(/\s/g, " ");
+    longestLabel = Math.max(longestLabel, label.length);
     const inward = side === "left" ? "right" : "left";
     nodes.set(name, {
       name,
@@ -34,7 +37,7 @@ export function flowChart(flows: readonly Flow[], currency: string, widthPixels:
     target: nodeOf(creditor, "right"),
     value: plotted(amount, currency),
   }));
-  const margin = narrow ? 0 : 260;
+  const margin = narrow ? 0 : PIXELS_PER_CHARACTER * (longestLabel + 2);
   const sankey = {
     type: "sankey",
     left: margin,

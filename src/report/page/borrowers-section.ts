@@ -1,7 +1,7 @@
 import { loansOf, sumOf, type Transfer } from "../../domain/account.js";
 import type { Report } from "../../domain/report.js";
 import { type Column, table } from "../blocks.js";
-import { grouped, share } from "../format.js";
+import { alignedShare, grouped } from "../format.js";
 import { type Markup, markup } from "../markup.js";
 import { statementLink } from "./companies-section.js";
 
@@ -11,7 +11,7 @@ export function borrowersSection({ proposal: { currency, financing }, accounts }
   const loans = loansOf(accounts);
   if (loans.length === 0) return null;
   const largest = loans.slice(0, BORROWERS_SHOWN);
-  const shareOf = (amount: bigint): string => share(Number(amount) / Number(financing));
+  const shareOf = (amount: bigint): string => alignedShare(Number(amount) / Number(financing));
   const bar = ({ amount }: Transfer): Markup =>
     markup`<span class="bar" style="width:${Number((100n * amount) / largest[0].amount)}%"></span>`;
   const columns: Column<Transfer>[] = [

@@ -2,7 +2,7 @@ import { amplificationOf, inclusionOf } from "../../domain/proposal.js";
 import type { PastRun, Report } from "../../domain/report.js";
 import { type Column, table } from "../blocks.js";
 import { barChart } from "../charts/bar-chart.js";
-import { grouped, minuteOf, share, times } from "../format.js";
+import { alignedShare, grouped, minuteOf, times } from "../format.js";
 import { type Markup, markup } from "../markup.js";
 import { picture } from "./picture.js";
 
@@ -32,7 +32,7 @@ export function runsSection({ proposal: { id, currency }, runs }: Report): Marku
     },
     figure(`Settled (${currency})`, "number", ({ settlement }) => grouped(settlement, currency)),
     figure("Lent", "number", ({ financing }) => grouped(financing, currency)),
-    figure("Inclusion", "number minor", ({ settlement, total }) => share(inclusionOf(settlement, total))),
+    figure("Inclusion", "number minor", ({ settlement, total }) => alignedShare(inclusionOf(settlement, total))),
     figure("Amplification", "number minor", ({ settlement, financing }) =>
       times(amplificationOf(settlement, financing)),
     ),
