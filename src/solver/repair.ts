@@ -2,13 +2,14 @@ import { Configuration, loanFor } from "./configuration.js";
 import { coverGreedily, NEVER } from "./moves/cover.js";
 import { canAfford } from "./moves/guards.js";
 import { Relief } from "./moves/relief.js";
-import { shedTo } from "./moves/shed.js";
+import { shedCompany, shedTo } from "./moves/shed.js";
 import { meetGoal } from "./paper/meet-goal.js";
 import type { Problem } from "./problem.js";
 import type { Random } from "./random.js";
 
 /** What changing one invoice is taken to cost, as a share of the mean invoice. */
 const CHANGE_COST_SHARE = 0.5;
+const MAX_WAVES = 64;
 const LAST_RESORT_ROUNDS = 1000;
 
 /**
@@ -20,7 +21,7 @@ export function repair(problem: Problem, previous: Uint8Array, random: Random): 
   const { network, target, limits } = problem;
   const companies = new Int32Array(network.companyCount).map((_, company) => company);
   random.shuffle(companies);
-  if (limits) restoreLimits(configuration, limits, companies);
+  if (limits) restoreCaps(configuration, limits, companies);
   if (target.kind === "settlement") restoreInclusion(configuration, target.atLeast);
   else restoreBudget(configuration, target.atMost, companies);
   meetGoal(configuration, { stepEdge: Math.ceil(previous.length / LAST_RESORT_ROUNDS), shouldStop: () => false });
@@ -28,11 +29,22 @@ export function repair(problem: Problem, previous: Uint8Array, random: Random): 
   return configuration;
 }
 
-function restoreLimits(configuration: Configuration, limits: Float64Array, companies: Int32Array): void {
-  const roomOf = (company: number): number => configuration.position[company] + limits[company];
+/**
+ * A company over its cap is brought money by a chain of flips. Where there is none it drops invoices, and its creditors
+ * look for chains in the next wave, which most often stops a cascade that would unravel everything.
+ */
+function restoreCaps(configuration: Configuration, caps: Float64Array, companies: Int32Array): void {
+  const roomOf = (company: number): number => configuration.position[company] + caps[company];
   const relief = new Relief(configuration, (company) => Math.max(0, roomOf(company)));
-  for (const company of companies) if (roomOf(company) < 0) relief.bring(company, -roomOf(company));
-  shedTo(configuration, limits);
+  for (let wave = 0; wave < MAX_WAVES; wave++) {
+    const short = companies.filter((company) => roomOf(company) < 0);
+    if (short.length === 0) return;
+    for (const company of short) {
+      relief.bring(company, -roomOf(company));
+      shedCompany(configuration, company, caps, (invoice) => configuration.flip(invoice));
+    }
+  }
+  shedTo(configuration, caps);
 }
 
 /** Adds the invoices that cover the shortfall at the least cost in financing and in changes. */
@@ -49,7 +61,7 @@ function restoreInclusion(configuration: Configuration, atLeast: number): void {
   });
 }
 
-/** Saves financing by single flips at the least cost in settlement and in changes, then by chains of flips. */
+/** Saves financing by single flips at the least cost in settlement and in changes, then by capping some loans. */
 function restoreBudget(configuration: Configuration, atMost: number, companies: Int32Array): void {
   const { network, position } = configuration;
   const changeCost = changeCostOf(network.amount);
@@ -63,8 +75,14 @@ function restoreBudget(configuration: Configuration, atMost: number, companies: 
     },
     flip: (invoice) => configuration.flip(invoice),
   });
-  const relief = new Relief(configuration, (company) => Math.max(0, position[company]));
-  for (const company of companies) relief.bring(company, Math.min(excess(), loanFor(position[company])));
+  const caps = position.map(loanFor);
+  let left = Math.max(0, excess());
+  for (const company of companies) {
+    const cut = Math.min(left, caps[company]);
+    caps[company] -= cut;
+    left -= cut;
+  }
+  restoreCaps(configuration, caps, companies);
 }
 
 function changeCostOf(amount: Float64Array): number {

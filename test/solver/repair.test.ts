@@ -45,6 +45,11 @@ it("unravels a broken cycle when nothing can close it, and leaves the others alo
   expect(repaired("BC10 CA10 DE7 ED7", within(0), [0, 1, 2, 3])).toEqual([2, 3]);
 });
 
+it("stops a cascade at the company it started from when a larger invoice has to go", () => {
+  // B lost 37 from A. No single flip brings B that much from someone who can spare it.
+  expect(repaired("AB63 BA100 AC5 CA5 BD200 DB200", within(0), [0, 1, 2, 3, 4, 5])).toEqual([2, 3, 4, 5]);
+});
+
 it("restores goal and limits from any earlier answer, and changes nothing when they hold", () => {
   const check = (problem, bits) => {
     const previous = Uint8Array.from(problem.network.amount, (_, invoice) => (bits >> invoice) & 1);

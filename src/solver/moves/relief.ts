@@ -1,12 +1,13 @@
 import type { InvoiceLists } from "../../domain/candidates.js";
 import { adjacencyOf, firstAtLeast } from "../adjacency.js";
-import type { Configuration } from "../configuration.js";
+import { type Configuration, loanFor } from "../configuration.js";
 import { flipAll } from "./guards.js";
 import { NO_INVOICE } from "./invoice-draw.js";
 
 /** All searches together look at no more invoices than this, for each one in the network. */
 const STEPS_PER_INVOICE = 50;
-const MIN_STEPS = 100_000;
+const MIN_STEPS = 5_000_000;
+const MAX_STEPS_PER_SEARCH = 20_000;
 /** Beyond a few, invoices much larger than the shortage only pass a larger shortage on. */
 const MAX_OVERSIZED = 4;
 const MAX_SMALLER_TRIES = 4;
@@ -47,18 +48,25 @@ export class Relief {
 
   private shortestChain(first: Link): number[] {
     const reached = new Set([first.company]);
+    const giveUpAt = this.stepsLeft - MAX_STEPS_PER_SEARCH;
     for (let level = [first]; level.length > 0; ) {
       const next = new Map<number, Link>();
-      for (const link of level) this.follow(link, reached, next);
+      for (const link of level) if (this.stepsLeft > giveUpAt) this.follow(link, reached, next);
       level = [...next.values()];
       const ends = level.filter((link) => link.shortage <= 0);
-      const { amount } = this.configuration.network;
       if (ends.length > 0) {
-        return invoicesOf(ends.reduce((least, link) => (amount[link.invoice] < amount[least.invoice] ? link : least)));
+        return invoicesOf(ends.reduce((best, link) => (this.costOf(link) < this.costOf(best) ? link : best)));
       }
       for (const company of next.keys()) reached.add(company);
     }
     return [];
+  }
+
+  /** What the company at the end of a chain gives, with the part that it has to borrow counted twice. */
+  private costOf({ company, invoice }: Link): number {
+    const { position, network } = this.configuration;
+    const given = network.amount[invoice];
+    return given + loanFor(position[company] - given) - loanFor(position[company]);
   }
 
   private follow(link: Link, reached: Set<number>, next: Map<number, Link>): void {

@@ -25,9 +25,7 @@ export function shedTo(configuration: Configuration, caps: Float64Array): void {
   const visits = new Int32Array(network.companyCount);
   for (const company of waiting) {
     waiting.delete(company);
-    if (visits[company]++ < MAX_CAREFUL_VISITS) {
-      for (const harmlessOnly of [true, false]) shedCompany(configuration, company, { caps, harmlessOnly, drop });
-    }
+    if (visits[company]++ < MAX_CAREFUL_VISITS) shedCompany(configuration, company, caps, drop);
     while (-position[company] > caps[company] && smallestLeft[company] < start[company + 1]) {
       const invoice = invoices[smallestLeft[company]++];
       if (configuration.selected[invoice]) drop(invoice);
@@ -48,6 +46,16 @@ export function shedToBudget(configuration: Configuration, budget: number): void
   shedTo(configuration, caps);
 }
 
+/** Brings one company within its cap, sparing its creditors where it can. */
+export function shedCompany(
+  configuration: Configuration,
+  company: number,
+  caps: Float64Array,
+  drop: Shedding["drop"],
+): void {
+  for (const harmlessOnly of [true, false]) shedPass(configuration, company, { caps, harmlessOnly, drop });
+}
+
 interface Shedding {
   readonly caps: Float64Array;
   /** Drop only what the creditor can do without. */
@@ -56,7 +64,7 @@ interface Shedding {
 }
 
 /** Largest first, drops each invoice that fits in the excess, or without which the smaller ones could not cover it. */
-function shedCompany(configuration: Configuration, company: number, { caps, harmlessOnly, drop }: Shedding): void {
+function shedPass(configuration: Configuration, company: number, { caps, harmlessOnly, drop }: Shedding): void {
   const { network, position, selected } = configuration;
   const { start, invoices } = adjacencyOf(network).outgoing;
   const excess = (): number => -position[company] - caps[company];
