@@ -67,9 +67,11 @@ export class GraphMirror {
     const known = writer.progress;
     this.progress("Writing the graph");
     await writer.record({ lastInvoiceId: Math.max(known.lastInvoiceId, await lastInvoiceId(tx)) });
-    await writeWhileReading(readCompaniesAfter(tx, known.lastCompanyId), (page) => writer.addCompanies(page));
+    await writeWhileReading(readCompaniesAfter(tx, known.lastCompanyId), 1, (page) => writer.addCompanies(page));
+    // Into an empty graph, one page is built while another commits. Pages that remove invoices would deadlock.
+    const lanes = known.lastInvoiceId === 0 ? 2 : 1;
     let written = 0;
-    await writeWhileReading(readChanges(tx, version, known.lastInvoiceId), async (page) => {
+    await writeWhileReading(readChanges(tx, version, known.lastInvoiceId), lanes, async (page) => {
       await writer.applyChanges(page, known.lastInvoiceId);
       written += page.length;
       this.progress("Writing the graph", written);
@@ -84,17 +86,19 @@ export class GraphMirror {
   }
 }
 
-/** Writes the pages in order, each while the next is being read. */
+/** Reads the next page while up to `lanes` earlier ones are being written. One lane writes them in order. */
 async function writeWhileReading<Page>(
   pages: AsyncIterable<Page>,
+  lanes: number,
   write: (page: Page) => Promise<void>,
 ): Promise<void> {
-  let writing = Promise.resolve();
+  const writing: Promise<void>[] = [];
   for await (const page of pages) {
-    await writing;
-    writing = write(page);
-    // Its failure is thrown by the next await, and must not count as unhandled until then.
-    writing.catch(() => {});
+    if (writing.length === lanes) await writing.shift();
+    const written = write(page);
+    // Its failure is thrown by a later await, and must not count as unhandled until then.
+    written.catch(() => {});
+    writing.push(written);
   }
-  await writing;
+  await Promise.all(writing);
 }

@@ -49,8 +49,8 @@ describe.skipIf(!hasServers)("a real server", () => {
     const rows = Array.from({ length: 20_100 }, (_, row) => [row % 500, (row + 1) % 500, 1 + row]);
     await withLedger(settings, async (ledger) => {
       await addInvoices(ledger, rows);
-      const killSoon = (_step, done) => done === 10_000 && setTimeout(() => neo4j.process.signal("SIGKILL"), 30);
-      await expect(syncGraph(settings, ledger, killSoon)).rejects.toThrow(
+      const killAfterOnePage = (_step, done) => done === 10_000 && neo4j.process.signal("SIGKILL");
+      await expect(syncGraph(settings, ledger, killAfterOnePage)).rejects.toThrow(
         /^lost the connection to Neo4j at 127\.0\.0\.1:\d+\nThe ledger has kept/,
       );
       await neo4j.crash();

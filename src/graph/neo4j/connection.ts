@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { setTimeout as sleep } from "node:timers/promises";
 import neo4j, { type Driver, Neo4jError, type Session, type Transaction } from "neo4j-driver";
 import { SetoffError, UsageError } from "../../domain/errors.js";
 
@@ -19,19 +20,24 @@ const CONNECT_TIMEOUT_MILLISECONDS = 5_000;
 const SIGN_IN_TIMEOUT_MILLISECONDS = 15_000;
 const URI = /^(?:bolt|neo4j)(?:\+s|\+ssc)?:\/\/((?:[\w.-]+|\[[\da-f:.]+\])(?::\d{1,5})?)\/?(?:\?[^@]*)?$/i;
 const CONNECTION_ENDED = /^(ServiceUnavailable|SessionExpired)$|DatabaseUnavailable|\.Terminated$/;
+/** Two ledgers that meet a new server at one moment can collide over the schema, in spite of IF NOT EXISTS. */
+const COLLISION = /DeadlockDetected|Outdated|ConstraintsChanged|\.Schema\./;
+const COLLISION_ATTEMPTS_MAX = 6;
+const COLLISION_PAUSE_MILLISECONDS = 200;
 
 function queryText(name: string): string {
   return readFileSync(new URL(`${name}.cypher`, QUERY_FOLDER), "utf8");
 }
 
 /**
- * One session, with failures put in plain words. Nothing is retried here: a lost server is reported at once, and
- * the next command picks up where this one stopped.
+ * The way to one server, with failures put in plain words. A lost server is reported at once, not retried: the
+ * next command picks up where this one stopped.
  */
 export class Connection {
   readonly server: string;
   readonly #driver: Driver;
-  readonly #session: Session;
+  /** Makes each query see all earlier writes, on a cluster too. */
+  readonly #bookmarks = neo4j.bookmarkManager();
 
   static async open(access: Neo4jAccess): Promise<Connection> {
     const connection = new Connection(access);
@@ -60,22 +66,21 @@ export class Connection {
     } catch {
       throw malformed;
     }
-    this.#session = this.#driver.session();
   }
 
   /** One query in a transaction of its own. */
-  readonly run: RunQuery = (name, parameters) => this.#guard(() => rowsOf(this.#session, name, parameters));
+  readonly run: RunQuery = (name, parameters) => this.#inSession((session) => rowsOf(session, name, parameters));
 
   /** Hands over each row's values as they arrive, so that no result is ever held whole. */
   stream<Values>(name: string, parameters: Parameters, take: (values: Values) => void): Promise<void> {
-    return this.#guard(async () => {
-      for await (const record of this.#session.run(queryText(name), parameters)) take([...record.values()] as Values);
+    return this.#inSession(async (session) => {
+      for await (const record of session.run(queryText(name), parameters)) take([...record.values()] as Values);
     });
   }
 
   transaction<Result>(work: (run: RunQuery) => Promise<Result>): Promise<Result> {
-    return this.#guard(async () => {
-      const transaction = await this.#session.beginTransaction();
+    return this.#inSession(async (session) => {
+      const transaction = await session.beginTransaction();
       try {
         const result = await work((name, parameters) => rowsOf(transaction, name, parameters));
         await transaction.commit();
@@ -90,15 +95,28 @@ export class Connection {
     return this.#driver.close();
   }
 
-  async #guard<Result>(work: () => Promise<Result>): Promise<Result> {
+  async #inSession<Result>(work: (session: Session) => Promise<Result>): Promise<Result> {
+    const session = this.#driver.session({ bookmarkManager: this.#bookmarks });
     try {
-      return await work();
+      return await work(session).finally(() => session.close());
     } catch (error) {
       if (!(error instanceof Neo4jError)) throw error;
       const message = CONNECTION_ENDED.test(error.code)
         ? `lost the connection to ${this.server}`
         : `${this.server} answered: ${error.message.split("\n")[0]}`;
       throw new SetoffError(message, { cause: error });
+    }
+  }
+}
+
+/** Repeats work that Neo4j rolled back because it collided with another transaction. */
+export async function retryCollisions<Result>(work: () => Promise<Result>): Promise<Result> {
+  for (let attempt = 1; ; attempt++) {
+    try {
+      return await work();
+    } catch (error) {
+      if (attempt === COLLISION_ATTEMPTS_MAX || !COLLISION.test(statusOf(error))) throw error;
+      await sleep(COLLISION_PAUSE_MILLISECONDS * attempt);
     }
   }
 }

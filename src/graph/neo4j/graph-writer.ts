@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { type Integer, int } from "neo4j-driver";
 import { SetoffError } from "../../domain/errors.js";
 import type { InvoiceChange } from "../../domain/open-invoices.js";
-import type { Connection, Parameters, RunQuery } from "./connection.js";
+import { type Connection, type Parameters, type RunQuery, retryCollisions } from "./connection.js";
 
 /** How far a graph has been written. It changes in the same transaction as what it describes. */
 export interface GraphProgress {
@@ -74,11 +74,13 @@ export class GraphWriter {
     const progress = Object.fromEntries(
       Object.entries(change).map(([name, value]) => [name, value === null ? null : int(value)]),
     );
-    const result = await this.#connection.transaction(async (run) => {
+    const fenced = async (run: RunQuery): Promise<Result> => {
+      const result = await work((name, parameters) => run(name, { ...parameters, ledger: this.#identity.ledger }));
       const held = await run("record-progress", { ...this.#identity, progress });
       if (held.length === 0) throw new SetoffError("another process took over the graph meanwhile: try again");
-      return work((name, parameters) => run(name, { ...parameters, ledger: this.#identity.ledger }));
-    });
+      return result;
+    };
+    const result = await retryCollisions(() => this.#connection.transaction(fenced));
     this.#progress = { ...this.#progress, ...change };
     return result;
   }

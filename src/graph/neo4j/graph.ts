@@ -1,11 +1,10 @@
-import { setTimeout as sleep } from "node:timers/promises";
 import { int } from "neo4j-driver";
 import type { Candidates, Closeness } from "../../domain/candidates.js";
 import type { InvoiceTotals } from "../../domain/open-invoices.js";
 import { CandidateCollector, NEAREST_AMOUNTS } from "../candidate-collector.js";
 import { closenessLimits } from "../closeness.js";
 import { indexOfId, type NetworkBuilder } from "../network-builder.js";
-import { Connection, type Neo4jAccess, type Parameters, statusOf } from "./connection.js";
+import { Connection, type Neo4jAccess, type Parameters, retryCollisions, statusOf } from "./connection.js";
 import { GraphWriter } from "./graph-writer.js";
 
 /** One currency's open invoices, less those that the ledger rules out. */
@@ -15,9 +14,6 @@ export interface Scope {
 }
 
 type TotalsRow = { currency: string } & Record<"count" | "high" | "low" | "checksum", bigint>;
-
-const SCHEMA_ATTEMPTS_MAX = 5;
-const SCHEMA_RETRY_MILLISECONDS = 200;
 
 export async function withNeo4jGraph<Result>(
   access: Neo4jAccess,
@@ -44,7 +40,9 @@ export class Neo4jGraph {
   }
 
   async claim(ledgerId: string): Promise<GraphWriter> {
-    await this.#prepareSchema();
+    for (const query of ["constrain-ledgers", "index-companies", "await-indexes"]) {
+      await retryCollisions(() => this.#connection.run(query));
+    }
     return GraphWriter.claim(this.#connection, this.key, ledgerId);
   }
 
@@ -93,19 +91,5 @@ export class Neo4jGraph {
 
   #within({ currency, excludedInvoiceIds }: Scope): Parameters {
     return { ledger: this.key, currency, excluded: excludedInvoiceIds.map((id) => int(id)) };
-  }
-
-  /** Two ledgers that meet a new server at the same moment can collide here, in spite of IF NOT EXISTS. */
-  async #prepareSchema(): Promise<void> {
-    for (let attempt = 1; ; attempt++) {
-      try {
-        for (const query of ["constrain-ledgers", "index-companies", "await-indexes"])
-          await this.#connection.run(query);
-        return;
-      } catch (error) {
-        if (attempt === SCHEMA_ATTEMPTS_MAX || !/\.Schema\.|Deadlock|Outdated/.test(statusOf(error))) throw error;
-        await sleep(SCHEMA_RETRY_MILLISECONDS * attempt);
-      }
-    }
   }
 }
