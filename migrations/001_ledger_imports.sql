@@ -43,6 +43,14 @@ create table setoff_private.set_aside (
 create index on setoff_private.set_aside (transmission) where status = 'pending';
 create index on setoff_private.set_aside (invoice_id) where status = 'pending';
 
+create table setoff_private.sightings (
+  document_id integer not null references setoff_private.set_aside,
+  batch_id integer not null references setoff_private.batches,
+  source text not null,
+  place text
+);
+create unique index on setoff_private.sightings (document_id, hashtextextended(source || coalesce(place, ''), 0));
+
 -- An empty number stands for the whole transmission.
 create table setoff_private.refusals (
   transmission text collate "C",
@@ -129,6 +137,15 @@ comment on column setoff.documents.due_date is 'Its first due date.';
 comment on column setoff.documents.invoice_id is 'The invoice that it conflicts with.';
 comment on column setoff.documents.batch_id is 'The batch that first read it.';
 comment on column setoff.documents.decided_at is 'When it stopped being pending.';
+
+create view setoff.document_sources as
+select document_id, source, place, batch_id from setoff_private.sightings;
+
+comment on view setoff.document_sources is 'Every place where a document of setoff.documents was found.';
+comment on column setoff.document_sources.document_id is 'Its id there. Copies of one document share it.';
+comment on column setoff.document_sources.source is 'The file, with !/ before each archive member.';
+comment on column setoff.document_sources.place is 'Where in the source, such as line 12.';
+comment on column setoff.document_sources.batch_id is 'The batch that first found it there.';
 
 create view setoff.payments as
 select id, status, reason, invoice_id, number, creditor, debtor, currency, amount, applied,

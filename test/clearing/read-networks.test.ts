@@ -53,7 +53,7 @@ describe.each(BACK_ENDS)("reading with no database and ingesting (%s)", (backEnd
     await withLedger(settings, async (ledger) => {
       const agree = fc.asyncProperty(documents, async (batch) => {
         await sql`delete from credit_applications`.execute(ledger.db);
-        for (const table of ["set_aside", "refusals", "refused_invoices", "invoices"]) {
+        for (const table of ["sightings", "set_aside", "refusals", "refused_invoices", "invoices"]) {
           await sql`delete from ${sql.table(table)}`.execute(ledger.db);
         }
         const ingest = () => ingestDocuments(settings, ledger, { label: "test", documents: [batch] }, quiet);

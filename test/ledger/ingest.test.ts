@@ -16,15 +16,17 @@ describe.each(BACK_ENDS)("ingest (%s)", (backEnd) => {
     const { counts } = await ingest(
       invoice("1", 500, { source: "other.csv", issueDate: null }),
       invoice("1", 501),
+      invoice("1", 501, { source: "copy.xml" }),
       invoice("1", 500, { buyer: "C" }),
       invoice("1", 700, { issueDate: "2027-01-01" }),
       invoice("1", -100),
     );
-    expect(counts).toMatchObject({ added: 2, duplicate: 1, conflict: 2 });
+    expect(counts).toMatchObject({ added: 2, duplicate: 1, conflict: 3 });
     expect(await open()).toEqual(["1 B S 5.00", "1 B S 7.00", "1 S B 1.00"]);
-    expect(await rows("select amount, reason from setoff.documents order by id limit 1")).toEqual([
-      "5.01 the seller already has this number, for 5.00 EUR to B (in.xml)",
-    ]);
+    const found = `select sighting.source, amount, reason from setoff.documents
+      join setoff.document_sources sighting on document_id = id where id = 1 order by 1`;
+    const reason = "the seller already has this number, for 5.00 EUR to B (in.xml)";
+    expect(await rows(found)).toEqual([`copy.xml 5.01 ${reason}`, `in.xml 5.01 ${reason}`]);
   });
 
   it("takes a credit off its invoices whichever comes first, and owes the rest the other way", async () => {

@@ -60,8 +60,7 @@ describe.each(BACK_ENDS)("sql (%s)", (backEnd) => {
       codes.map((code) => String(currencyExponent(code))),
     );
     const uncommented = `select relname, attname from pg_class join pg_attribute on attrelid = oid
-      where relname in ('invoices', 'companies', 'credit_limits', 'aliases', 'batches', 'documents', 'payments')
-        and relkind = 'v' and col_description(oid, attnum) is null`;
+      where relnamespace = 'setoff'::regnamespace and col_description(oid, attnum) is null`;
     expect(await rows(uncommented)).toEqual([]);
   });
 });

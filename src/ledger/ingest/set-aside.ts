@@ -19,6 +19,7 @@ export async function setAsideAndTally(batch: Batch, hasTransmissions: boolean):
   if (counts.conflict > 0) await explainConflicts(batch);
   const noted = counts.conflict + counts.held + counts["no-debt"] + counts.rejected;
   if (noted > 0 || hasTransmissions) await setAside(batch);
+  if (noted > 0) await recordSightings(batch);
   if (counts.conflict + counts.held > 0) {
     await recogniseDecided(batch);
     counts = await countOutcomes(batch);
@@ -55,6 +56,13 @@ async function setAside({ tx, id }: Batch): Promise<void> {
     ) document
     where not exists (select from set_aside known where known.fingerprint = document.fingerprint)
     order by position
+    on conflict do nothing`.execute(tx);
+}
+
+async function recordSightings({ tx, id }: Batch): Promise<void> {
+  await sql`
+    insert into sightings select set_aside.id, ${id}, staged.source, staged.place
+    from staged join set_aside on set_aside.fingerprint = ${FINGERPRINT} where ${IS_NOTED}
     on conflict do nothing`.execute(tx);
 }
 
