@@ -60,12 +60,8 @@ export async function exportProposal(
   const order = obstacleTo(proposal, payments) ?? (funder ? { ...terms, funder } : "no-funder-account");
 
   const named = (entry: string): string => `proposal-${proposalId}-${entry}`;
-  const lists: NamedFile[] = [
-    [named(ENTRIES.csv), transfersCsv(proposal, [...loans, ...payouts])],
-    [named(ENTRIES.workbook), await transfersWorkbook(proposal, loans, payouts)],
-  ];
-  if (withoutIban.length > 0) lists.push([named(ENTRIES.withoutIban), transfersCsv(proposal, withoutIban)]);
-  if (typeof order !== "string") lists.push([named(ENTRIES.payments), paymentFile(order)]);
+  const exported = { proposal, loans, payouts, withoutIban, order } as const;
+  const lists = (await funderFiles(exported)).map(([entry, content]): NamedFile => [named(entry), content]);
   function* files(): Generator<NamedFile> {
     yield* lists;
     for (const [index, account] of accounts.entries()) {
@@ -75,7 +71,7 @@ export async function exportProposal(
   }
   writeTogether(folder, Object.values(ENTRIES).map(named), files());
   const written = [...(accounts.length > 0 ? [named(ENTRIES.statements)] : []), ...lists.map(([name]) => name)];
-  return { proposal, loans, payouts, withoutIban, order, paths: written.map((name) => join(folder, name)) };
+  return { ...exported, paths: written.map((name) => join(folder, name)) };
 }
 
 /** Writes one company's statement and nothing of the funder's. Gives the paths. */
@@ -104,6 +100,22 @@ function readWith<Loaded>(
       return { proposal, ledgerId: ledger.id, loaded: await load(tx, proposal) };
     }),
   );
+}
+
+async function funderFiles({
+  proposal,
+  loans,
+  payouts,
+  withoutIban,
+  order,
+}: Omit<Exported, "paths">): Promise<NamedFile[]> {
+  const files: NamedFile[] = [
+    [ENTRIES.csv, transfersCsv(proposal, [...loans, ...payouts])],
+    [ENTRIES.workbook, await transfersWorkbook(proposal, loans, payouts)],
+  ];
+  if (withoutIban.length > 0) files.push([ENTRIES.withoutIban, transfersCsv(proposal, withoutIban)]);
+  if (typeof order !== "string") files.push([ENTRIES.payments, paymentFile(order)]);
+  return files;
 }
 
 function statementFiles(proposal: StoredProposal, account: Account, folder: string): NamedFile[] {

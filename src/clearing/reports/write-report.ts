@@ -1,8 +1,5 @@
-import type { FrontierPoint } from "../../domain/frontier.js";
-import { DEFAULT_INCLUSIONS } from "../../domain/frontier-curve.js";
 import type { Progress } from "../../domain/progress.js";
 import type { Report } from "../../domain/report.js";
-import type { ProposalNetwork, StoredProposal } from "../../domain/stored-proposal.js";
 import { readLedger } from "../../ledger/change-ledger.js";
 import { type Database, withLedger } from "../../ledger/ledger.js";
 import { readProposal } from "../../ledger/proposals/read-proposal.js";
@@ -14,8 +11,7 @@ import { checkWritable, writeWhole } from "../../report/files/write-whole.js";
 import { reportHtml } from "../../report/page/report-html.js";
 import { standingOf } from "../../report/standing.js";
 import type { StoreSettings } from "../settings.js";
-import { DEFAULT_STRATEGY } from "../solve-options.js";
-import { traceFrontier } from "../trace-frontier.js";
+import { frontierAround } from "./frontier-around.js";
 import { loadAccounts } from "./load-accounts.js";
 
 export interface ReportRequest {
@@ -48,15 +44,4 @@ async function readFacts(tx: Database, id: number): Promise<Omit<Report, "fronti
   const stale = isOpen ? await staleInvoices(tx, id, await publishedProposalIds(tx, proposal.currency, id)) : null;
   const [accounts, runs] = [await loadAccounts(tx, proposal), await readPastRuns(tx, proposal)];
   return { proposal, accounts, runs, changedInvoices: stale?.count ?? 0 };
-}
-
-async function frontierAround(
-  { currency, total, seed, partial }: StoredProposal,
-  { network, limits }: ProposalNetwork,
-  threads: number | null,
-  progress: Progress,
-): Promise<FrontierPoint[]> {
-  if (total === 0n) return [];
-  const options = { strategies: [DEFAULT_STRATEGY], seed, threads, partial, quick: true };
-  return traceFrontier({ currency, network, limits }, DEFAULT_INCLUSIONS, options, { progress });
 }

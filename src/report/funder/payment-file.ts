@@ -29,7 +29,7 @@ const SEPA_CENTS_MAX = 99_999_999_999n;
 const ID_CHARACTERS_MAX = 35;
 
 /** The same for every export of a proposal, whatever it holds, so that a bank can refuse a second one. */
-export function messageIdOf({ ledgerId, proposalId }: Pick<PaymentOrder, "ledgerId" | "proposalId">): string {
+function messageIdOf({ ledgerId, proposalId }: PaymentOrder): string {
   return `SETOFF-${ledgerId.slice(0, 8).toUpperCase()}-${proposalId}`;
 }
 
