@@ -1,28 +1,30 @@
 // SIGKILL at 200 seeded points inside ingest, run and confirm. Each is audited, recovered from and audited again.
+import { once } from "node:events";
+import { Worker } from "node:worker_threads";
 import { scratchFolder } from "../support/measure.js";
-import { killRepeatedly } from "../support/nights/kills.js";
 import { withServers } from "../support/servers.js";
 
-// Several short ledgers rather than one long one, since every audit reads the whole ledger.
-const SERVER_SEEDS = [1, 2, 3, 4];
-const EMBEDDED_SEED = 5;
-const KILLS_PER_SEED = 40;
+const KILL_THREAD = new URL("../support/nights/kill-thread.js", import.meta.url);
+
+// Several short ledgers side by side rather than one long one, since every audit reads the whole ledger.
+const LEDGERS = [
+  ...[1, 2, 3].map((seed) => ({ backEnd: "servers", seed, kills: 60 })),
+  { backEnd: "embedded", seed: 4, kills: 20 },
+];
 
 export async function run(scorecard) {
-  const survived = [];
-  const play = async (backEnd, env, seed) => {
-    try {
-      const kills = await killRepeatedly({ ...env, SETOFF_HOME: scratchFolder() }, { seed, kills: KILLS_PER_SEED });
-      survived.push(...kills.map((kill) => ({ backEnd, ...kill })));
-    } catch (error) {
-      console.log(error);
-    }
-  };
   await withServers(scorecard, "kills", async (freshLedger) => {
-    const onServers = async () => {
-      for (const seed of SERVER_SEEDS) await play("servers", (await freshLedger()).env, seed);
+    const play = async ({ backEnd, ...recipe }) => {
+      const env = { ...(backEnd === "servers" && (await freshLedger()).env), SETOFF_HOME: scratchFolder() };
+      try {
+        const [kills] = await once(new Worker(KILL_THREAD, { workerData: { env, recipe } }), "message");
+        return kills.map((kill) => ({ backEnd, ...kill }));
+      } catch (error) {
+        console.log(error);
+        return [];
+      }
     };
-    await Promise.all([onServers(), play("embedded", {}, EMBEDDED_SEED)]);
+    const survived = (await Promise.all(LEDGERS.map(play))).flat();
     if (survived.length > 0) scorecard.table(tally(survived));
     scorecard.atLeast("kills recovered from, with nothing lost or doubled", survived.length, 200);
   });

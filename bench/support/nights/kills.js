@@ -8,7 +8,7 @@ import { Trade } from "./trade.js";
 
 const INVOICES_PER_ROUND = 100;
 const OPTIONS = { goal: { inclusion: 0.8 }, strategy: "paper-remove" };
-export const RUN_ARGUMENTS = ["run", "--inclusion", OPTIONS.goal.inclusion, "--strategy", OPTIONS.strategy];
+const RUN_ARGUMENTS = ["run", "--inclusion", OPTIONS.goal.inclusion, "--strategy", OPTIONS.strategy];
 const OTHER_SESSIONS = `
   select from pg_stat_activity
   where datname = current_database() and backend_type = 'client backend' and pid <> pg_backend_pid()`;
@@ -84,7 +84,7 @@ export class Rounds {
   /** Audits what an interrupted step left, repeats it and audits again. Returns whether it had committed. */
   async recoverFrom(step) {
     // A server may still be carrying out the last thing that the dead command sent it, which can be a commit.
-    while ((await this.operator.query(OTHER_SESSIONS))[0].length > 0) await sleep(20);
+    while (this.operator.env.DATABASE_URL && (await this.operator.query(OTHER_SESSIONS))[0].length > 0) await sleep(20);
     const committed = await step.observe();
     await auditLedger(this.operator, this.model);
     await step.repeat();
