@@ -30,9 +30,8 @@ export function amountOwed(body: XmlElement, currency: string, isCreditNote: boo
   const { warnings } = owed;
   let remaining = magnitude(owed.amount);
   let reason: string | null = null;
-  const payments = body.all(PAYMENTS);
-  let stillPayable = payments.length === 0;
-  for (const payment of payments) {
+  let stillPayable = false;
+  for (const payment of body.all(PAYMENTS)) {
     const exclusion = exclusionOf(
       payment.text("ModalitaPagamento")?.toUpperCase() ?? "",
       owed.amount,

@@ -4,7 +4,8 @@ import { SetoffError } from "../../domain/errors.js";
 
 const DECLARED_ENCODING = /^\s*<\?xml[^>]*?encoding\s*=\s*["']([\w.:-]+)["']/;
 const DECLARATION_BYTES = 1024;
-const REPLACEMENT_CHARACTER = 0xfffd;
+const SEQUENCE_OR_STRAY = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
+const MAX_STRAY_BYTES = 1000;
 
 /** The encoding that the first bytes prove: by a byte-order mark, or by the zeros beside an ASCII character. */
 export function markedEncoding(bytes: Buffer): string | null {
@@ -24,10 +25,8 @@ export function decodeXml(bytes: Buffer): string {
   if (marked !== null) return iconv.decode(bytes, marked);
   if (isUtf8(bytes)) return bytes.toString("utf8");
   const declared = DECLARED_ENCODING.exec(bytes.toString("latin1", 0, DECLARATION_BYTES))?.[1];
-  if (/^utf/i.test(declared ?? "utf-8")) {
-    const text = bytes.toString("utf8");
-    if (isMostlyIntact(text)) return text;
-  }
+  const mended = /^utf/i.test(declared ?? "utf-8") ? mendedUtf8(bytes) : null;
+  if (mended !== null) return mended;
   // Windows-1252 is what files that claim Latin-1, or wrongly claim Unicode, turn out to be.
   if (declared === undefined || /^(?:utf|iso-8859-1$|latin-?1$|us-ascii$)/i.test(declared)) {
     return iconv.decode(bytes, "windows-1252");
@@ -36,12 +35,19 @@ export function decodeXml(bytes: Buffer): string {
   return iconv.decode(bytes, declared);
 }
 
-/** Tells UTF-8 with a stray byte from a legacy code page, in which hardly any accent decodes. */
-function isMostlyIntact(text: string): boolean {
-  let balance = 0;
-  for (let index = 0; index < text.length; index++) {
-    const code = text.charCodeAt(index);
-    if (code > 0x7f) balance += code === REPLACEMENT_CHARACTER ? -1 : 1;
+/** UTF-8 with a few Windows-1252 characters pasted in. Null for a legacy code page, where hardly any accent is UTF-8. */
+function mendedUtf8(bytes: Buffer): string | null {
+  const strays: number[] = [];
+  let intact = 0;
+  for (const match of bytes.toString("latin1").matchAll(SEQUENCE_OR_STRAY)) {
+    if (match[0].length > 1) intact++;
+    else if (strays.push(match.index) > MAX_STRAY_BYTES) return null;
   }
-  return balance >= 0;
+  if (strays.length > intact) return null;
+  let [text, start] = ["", 0];
+  for (const stray of strays) {
+    text += bytes.toString("utf8", start, stray) + iconv.decode(bytes.subarray(stray, stray + 1), "windows-1252");
+    start = stray + 1;
+  }
+  return text + bytes.toString("utf8", start);
 }
