@@ -16,7 +16,7 @@ describe("the frontier of a report", () => {
     async (goal) => {
       const proposal = await clearNetwork({ ...debts, candidates }, { ...defaultSolveOptions(goal), threads: 1 });
       const points = await frontierAround(proposal, debts, 1, () => {});
-      const own = points.findLast((point) => point.goal <= proposal.inclusion);
+      const own = points.findLast((point) => point.goal <= (goal.inclusion ?? proposal.inclusion));
       expect(own.goal).toBeCloseTo(goal.inclusion ?? proposal.inclusion, 3);
       expect(own.financing).toBeLessThanOrEqual(proposal.financing);
       expect(own.financingBound).toBeLessThanOrEqual(own.financing);
