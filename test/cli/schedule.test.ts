@@ -9,6 +9,7 @@ import { BACK_ENDS, freshStores, hasServers } from "../support/stores.js";
 
 const PATIENTLY = { timeout: 120_000, interval: 100 };
 const QUICK = ["--strategy", "paper-add", "--threads", "1"];
+const ENDLESS = [...QUICK, "--annealing-iterations", "1000000000"];
 const INVOICES = "id,debtor,creditor,amount,currency\n1,a,b,100,EUR\n2,b,a,90,EUR\n3,a,b,7,USD\n4,a,b,9,GBP\n";
 /** Twelve hours from now, so that no test meets a night by chance. */
 const CRON = ["--cron", `0 ${(new Date().getUTCHours() + 12) % 24} * * *`, "--time-zone", "UTC"];
@@ -84,15 +85,15 @@ describe.skipIf(!hasServers)("setoff schedule on a shared server", () => {
   });
 
   it.each(["SIGTERM", "SIGKILL"])("answers while it solves, and runs the night again after %s", async (signal) => {
-    const network = await setoff(["generate", "--invoices", "5000"]);
+    const network = await setoff(["generate", "--invoices", "500"]);
     const env = await withFeed("servers", network.stdout);
     await afterDowntime(env);
     const common = [...CRON, "--inclusion", "0.3", "--retry-seconds", "1"];
-    const first = startScheduler(env, [...common, "--time-limit", "100", "--threads", "1", "--http-port", "0"]);
+    const first = startScheduler(env, [...common, ...ENDLESS, "--http-port", "0"]);
     const { url } = await first.logged("scheduler started");
     await first.logged("feed pulled");
-    expect(await (await fetch(`${url}/metrics`)).text()).toContain("setoff_night_running 1");
     expect((await setoff(["status", "--json"], { env })).json().state).toBe("running");
+    expect(await (await fetch(`${url}/metrics`)).text()).toContain("setoff_night_running 1");
     first.child.kill(signal);
     expect((await first.finished).code).toBe(signal === "SIGTERM" ? 0 : null);
     expect(await startScheduler(env, [...common, ...QUICK]).logged("night succeeded")).toMatchObject({ attempt: 2 });

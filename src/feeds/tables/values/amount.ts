@@ -71,6 +71,9 @@ const NOISE_DIGITS = 6;
 
 /** A plain decimal in minor units. Too many decimals are an error, unless they are a float's noise. */
 export function minorUnits(decimal: string, currency: string): bigint {
+  const point = decimal.length - currencyExponent(currency) - 1;
+  // Nearly every amount has exactly its currency's decimals, and this is several times faster.
+  if (decimal[point] === ".") return BigInt(decimal.slice(0, point) + decimal.slice(point + 1));
   return parseAmount(decimal.length > FLOAT_DIGITS ? withoutNoise(decimal, currency) : decimal, currency);
 }
 
