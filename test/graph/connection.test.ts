@@ -1,4 +1,4 @@
-import { createServer } from "node:net";
+import { connect, createServer } from "node:net";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { freePorts } from "../../scripts/services/processes.js";
 import { syncGraph } from "../../src/clearing/sync-graph.js";
@@ -6,7 +6,7 @@ import { SetoffError, UsageError } from "../../src/domain/errors.js";
 import { Connection } from "../../src/graph/neo4j/connection.js";
 import { withLedger } from "../../src/ledger/ledger.js";
 import { canStartServers, freshStores, hasServers, privateStores } from "../support/stores.js";
-import { addInvoices, graphAndLedger } from "./ledger-rows.js";
+import { addInvoices, graphAndLedger, load } from "./ledger-rows.js";
 
 const SECRET = "not-the-s3cret";
 
@@ -15,6 +15,25 @@ async function failureOf(uri) {
   expect(error).toBeInstanceOf(SetoffError);
   expect(error.message).not.toContain(SECRET);
   return error;
+}
+
+/** A relay to Neo4j that goes away for good when it sees `marker` in a request. */
+async function relayUntil({ uri }, marker) {
+  const { hostname, port } = new URL(uri);
+  const sockets = [];
+  const relay = createServer((client) => {
+    const server = connect(Number(port), hostname);
+    for (const socket of [client, server]) sockets.push(socket.on("error", () => {}));
+    client.pipe(server).pipe(client);
+    client.on("data", (bytes) => {
+      if (!bytes.includes(marker)) return;
+      relay.close();
+      for (const socket of sockets) socket.destroy();
+    });
+  });
+  await new Promise((resolve) => relay.listen(0, "127.0.0.1", resolve));
+  onTestFinished(() => void relay.close());
+  return `bolt://127.0.0.1:${relay.address().port}`;
 }
 
 test("a closed port is named in a plain error", async () => {
@@ -42,6 +61,18 @@ describe.skipIf(!hasServers)("a real server", () => {
   test("that refuses the password is named in a plain error", async () => {
     const { settings } = await freshStores("servers");
     expect((await failureOf(settings.neo4j.uri)).message).toMatch(/unauthorized.*check NEO4J_USERNAME and NEO4J_PASS/);
+  });
+
+  test("that is cut off in any kind of query is reported as lost", async () => {
+    const { settings } = await freshStores("servers");
+    await withLedger(settings, async (ledger) => {
+      await addInvoices(ledger, [[0, 1, 5]]);
+      for (const marker of ["MERGE", "$progress", "CREATE (debtor)", "checksum", "$nearest"]) {
+        const neo4j = { ...settings.neo4j, uri: await relayUntil(settings.neo4j, marker) };
+        await expect(load({ ...settings, neo4j }, ledger), marker).rejects.toThrow(/^lost the connection to Neo4j/);
+      }
+      expect((await load(settings, ledger)).invoiceIds).toHaveLength(1);
+    });
   });
 
   test.skipIf(!canStartServers())("that dies in mid-write is reported, and caught up once it is back", async () => {
