@@ -15,9 +15,11 @@ export async function frontierAround(
 ): Promise<FrontierPoint[]> {
   const { currency, total, seed, partial, goal, goalReached, inclusion } = proposal;
   if (total === 0n) return [];
-  const own = "inclusion" in goal && goalReached ? goal.inclusion : Math.floor(inclusion * 1e4) / 1e4;
+  const own = "inclusion" in goal && goalReached ? goal.inclusion : roundedDown(inclusion);
   const options = { strategies: [DEFAULT_STRATEGY], seed, threads, partial, quick: true };
-  const inclusions = [...new Set([...DEFAULT_INCLUSIONS, own])];
+  // Where credit limits stopped the proposal, no higher goal is worth a search.
+  const steps = goalReached ? DEFAULT_INCLUSIONS : DEFAULT_INCLUSIONS.map((step) => roundedDown(step * inclusion));
+  const inclusions = [...new Set([...steps, own])];
   const points = await traceFrontier({ currency, network, limits }, inclusions, options, { progress });
   return points.map((point) => (point.goal === own ? betterOf(point, proposal) : point));
 }
@@ -30,4 +32,8 @@ function betterOf(point: FrontierPoint, proposal: StoredProposal): FrontierPoint
   const financingBound = provesMore ? proposal.bound : point.financingBound;
   const gap = financing === 0n ? 0 : Number(financing - financingBound) / Number(financing);
   return { ...point, goalReached: true, inclusion, settlement, financing, amplification, financingBound, gap };
+}
+
+function roundedDown(inclusion: number): number {
+  return Math.floor(inclusion * 1e4) / 1e4;
 }

@@ -27,7 +27,8 @@ export function financingChart(
     boundLine(points, currency),
   ];
   const legend = { ...LEGEND, data: series.map(({ name }) => String(name)) };
-  if (proposal) series.push(proposalMark(proposal.inclusion, plotted(proposal.financing, currency)));
+  const extent = Math.max(...points.map(({ inclusion }) => inclusion));
+  if (proposal) series.push(proposalMark(proposal.inclusion, plotted(proposal.financing, currency), extent));
   const option = { ...panel(`Financing (${currency})`, "value", widthPixels), legend, series };
   return drawSvg(option, widthPixels, isNarrow(widthPixels) ? 300 : HEIGHT_PIXELS);
 }
@@ -99,13 +100,14 @@ function strategyLines(
   }));
 }
 
-/** The strongest that any strategy proved. A bound speaks of the goal, or of what was settled if that is less. */
+/** A bound speaks of its goal, or of what was settled if that is less, and holds from there upwards for any strategy. */
 function boundLine(points: readonly FrontierPoint[], currency: string): SeriesOption {
-  const bounds = new Map<number, number>();
-  for (const { goal, inclusion, goalReached, financingBound } of points) {
-    const place = goalReached ? goal : inclusion;
-    bounds.set(place, Math.max(bounds.get(place) ?? 0, plotted(financingBound, currency)));
-  }
+  const placeOf = ({ goal, inclusion }: FrontierPoint): number => Math.min(goal, inclusion);
+  const strongestAt = (place: number): number =>
+    Math.max(
+      ...points.filter((point) => placeOf(point) <= place).map((point) => plotted(point.financingBound, currency)),
+    );
+  const places = [...new Set(points.map(placeOf))].sort((left, right) => left - right);
   return {
     type: "line",
     name: "proven minimum",
@@ -115,12 +117,12 @@ function boundLine(points: readonly FrontierPoint[], currency: string): SeriesOp
     lineStyle: { type: "dashed", width: 1.2 },
     areaStyle: { opacity: 0.08 },
     z: 1,
-    data: [...bounds].sort(([left], [right]) => left - right),
+    data: places.map((place) => [place, strongestAt(place)]),
   };
 }
 
-function proposalMark(inclusion: number, financing: number): SeriesOption {
-  const align = inclusion < 0.25 ? "left" : "right";
+function proposalMark(inclusion: number, financing: number, extent: number): SeriesOption {
+  const align = inclusion <= extent / 4 ? "left" : "right";
   return {
     type: "scatter",
     data: [[inclusion, financing]],

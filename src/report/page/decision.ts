@@ -63,6 +63,7 @@ function proof({ goal, goalReached, currency, total, settlement, financing, boun
   }
   if (settlement === 0n) return markup`The goal was to settle ${share(goal.inclusion)} of ${money(total)}.`;
   if (financing === 0n) return markup`The debts cancel out exactly, so no choice of invoices could need less.`;
+  if (bound === 0n) return markup`No minimum was proven for this goal, so another choice of invoices may need less.`;
   const choice = `To settle ${goalReached ? `${share(goal.inclusion)} of the debt` : "this much"}, no choice of invoices could need less`;
   if (gap === 0) return markup`${choice}: this is the proven best.`;
   return markup`${choice} than <b>${money(bound)}</b>: at most ${money(financing - bound)} could be saved (a gap of ${distance}).`;

@@ -17,6 +17,7 @@ describe("the decision at the top of a report", () => {
   it("calls an answer the best only when its gap is nothing", () => {
     expect(wordsFor(TRIANGLE)).toContain("this is the proven best");
     expect(wordsFor(TRIANGLE, { bound: 29_999n, gap: 1e-9 })).toContain("a gap of 0.01%");
+    expect(wordsFor(TRIANGLE, { bound: 0n, gap: 1 })).toContain("No minimum was proven for this goal");
   });
 
   it("bounds the settlement, not the financing, under a budget", () => {
