@@ -11,12 +11,12 @@ import { preferOverdue } from "../../dist/solver/preferences/overdue.js";
 import { Random } from "../../dist/solver/random.js";
 import { repair } from "../../dist/solver/repair.js";
 
-const GOALS = [{ inclusion: 0.25 }, { inclusion: 0.35 }, { budget: "7000000" }];
+const GOALS = [{ inclusion: 0.25 }, { inclusion: 0.35 }, { budget: "800000" }];
 const OVERDUE_SHARE = 0.25;
 const LEAST_SHIFT = 1.2;
 
 export async function run(scorecard) {
-  const network = generateNetwork({ invoices: 145_540, seed: 1 });
+  const network = generateNetwork({ invoices: 16_680, seed: 1 });
   const random = new Random(1);
   const overdue = Uint8Array.from(network.amount, () => Number(random.next() < OVERDUE_SHARE));
   for (const goal of GOALS) {
@@ -27,7 +27,7 @@ export async function run(scorecard) {
     const optimum = new Configuration(poseProblem(debts, goal), Uint8Array.from(settled, Math.sign));
     const title = Object.entries(goal).flat().join(" ");
     measurePreferences(scorecard, title, optimum, overdue);
-    scorecard.table([1, 10, 100, 1000].map((count) => measureWithdrawal(title, optimum, goal, count)));
+    scorecard.table([1, 10, 100].map((count) => measureWithdrawal(title, optimum, goal, count)));
   }
 }
 
