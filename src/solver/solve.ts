@@ -1,28 +1,83 @@
-import { stagesOf } from "../domain/paper-settings.js";
-import { flowCertificate } from "./bounds/flow-certificate.js";
+import type { Certificate } from "../domain/certificate.js";
+import { flowBound } from "./bounds/bound.js";
+import { Configuration } from "./configuration.js";
+import { repairInPart } from "./flow/repair-in-part.js";
 import { settleInPart } from "./flow/settle-in-part.js";
-import { runStages } from "./paper/run-stages.js";
+import { followPaper } from "./optimiser/first-answers.js";
+import { optimise } from "./optimiser/optimise.js";
+import { preferBreadth } from "./preferences/breadth.js";
+import { preferOverdue } from "./preferences/overdue.js";
 import { Random } from "./random.js";
+import { repair } from "./repair.js";
 import type { Solution, SolveRequest } from "./request.js";
 import type { Runtime } from "./runtime.js";
 import { StageLog } from "./stage-log.js";
 
+interface Answer {
+  readonly configuration: Configuration;
+  readonly certificate: Certificate;
+}
+
 export async function solve(request: SolveRequest, runtime: Runtime): Promise<Solution> {
-  const { problem, candidates, strategy } = request;
   const log = new StageLog(runtime.nowSeconds);
+  if (request.partial) return solveInPart(request, log);
+  const { configuration, certificate } = await chooseInvoices(request, runtime, log);
+  // After a withdrawal, the earlier answer already carries the preferences.
+  const preferenceCost = request.previous ? null : applyPreferences({ configuration, certificate }, request, log);
+  return { settled: settledBy(configuration), certificate, stages: log.stages, preferenceCost };
+}
+
+export function settledBy({ network, selected }: Configuration): Float64Array {
+  return network.amount.map((amount, invoice) => amount * selected[invoice]);
+}
+
+function solveInPart({ problem, previous }: SolveRequest, log: StageLog): Solution {
   const flow = settleInPart(problem);
-  const certificate = flowCertificate(problem.network, flow);
-  if (request.partial) {
-    log.record("min-cost-flow", flow);
-    return { settled: flow.settled, certificate, stages: log.stages, preferenceCost: null };
+  const answer = previous ? repairInPart(problem, previous) : flow;
+  log.record(previous ? "repair" : "min-cost-flow", answer);
+  const { certificate } = flowBound(problem, flow);
+  return { settled: answer.settled, certificate, stages: log.stages, preferenceCost: null };
+}
+
+async function chooseInvoices(request: SolveRequest, runtime: Runtime, log: StageLog): Promise<Answer> {
+  const { problem, previous, strategy, seed } = request;
+  if (strategy === "best" && !previous) {
+    const { best, certificate } = (await optimise(request, runtime, log)).standing;
+    return { configuration: best, certificate };
   }
-  const configuration = runStages(problem, stagesOf(strategy === "best" ? "paper-remove" : strategy), {
-    candidates,
-    settings: request.paper,
-    random: new Random(request.seed),
-    shouldStop: () => runtime.secondsLeft() <= 0,
-    onStage: (name, reached) => log.record(name, reached),
-  });
-  const settled = problem.network.amount.map((amount, invoice) => amount * configuration.selected[invoice]);
-  return { settled, certificate, stages: log.stages, preferenceCost: null };
+  const { certificate } = flowBound(problem, settleInPart(problem, { shouldStop: () => runtime.secondsLeft() <= 0 }));
+  log.restart();
+  if (!previous) {
+    const onStage = (stage: string, reached: Configuration): void => {
+      log.record(stage, reached);
+      runtime.progress(`${stage} done`);
+    };
+    return { configuration: followPaper(request, runtime, onStage), certificate };
+  }
+  const configuration = repair(
+    problem,
+    Uint8Array.from(previous, (part) => +(part > 0)),
+    new Random(seed),
+  );
+  log.record("repair", configuration);
+  return { configuration, certificate };
+}
+
+/** Gives what they cost. Under a budget that is settlement, counted at the financing that the last unit of it took. */
+function applyPreferences({ configuration, certificate }: Answer, request: SolveRequest, log: StageLog): number | null {
+  const { overdue, problem } = request;
+  if (!overdue && !request.preferBreadth) return null;
+  const plain = new Configuration(problem, configuration.selected);
+  const random = new Random(request.seed);
+  if (overdue) {
+    preferOverdue(configuration, overdue, random);
+    log.record("overdue-first", configuration);
+  }
+  if (request.preferBreadth) {
+    preferBreadth(configuration, random, overdue ?? undefined);
+    log.record("breadth", configuration);
+  }
+  const lost = problem.target.kind === "financing" ? plain.settlement - configuration.settlement : 0;
+  const rate = certificate.penalty === 0 ? 1 : certificate.reward / certificate.penalty;
+  return Math.max(0, configuration.financing - plain.financing + Math.round(rate * lost));
 }

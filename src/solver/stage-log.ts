@@ -9,6 +9,11 @@ export class StageLog {
     this.lastSeconds = nowSeconds();
   }
 
+  /** Keeps the time since the last stage out of the next one's. */
+  restart(): void {
+    this.lastSeconds = this.nowSeconds();
+  }
+
   record(stage: string, { settlement, financing }: { settlement: number; financing: number }): void {
     const now = this.nowSeconds();
     this.stages.push({ stage, settlement, financing, seconds: now - this.lastSeconds });

@@ -1,7 +1,10 @@
+import { writeCases } from "./bounds/company-certificate.js";
+import { firstAnswer } from "./optimiser/first-answers.js";
+import { playRound } from "./optimiser/round.js";
 import type { TaskContext } from "./runtime.js";
 
 /** The work that can be spread over threads: each is called with its input, a part number and the context. */
-const TASKS = { none: (_input: null, part: number, _context: TaskContext): number => part };
+const TASKS = { firstAnswer, playRound, writeCases };
 
 export type TaskName = keyof typeof TASKS;
 export type TaskInput<Name extends TaskName> = Parameters<(typeof TASKS)[Name]>[0];

@@ -67,8 +67,8 @@ export class ResidualGraph {
     return flow;
   }
 
-  /** Raises potentials until the nearest demand is reached at no reduced cost. There must be one within reach. */
-  reprice(source: number): void {
+  /** Raises potentials until the nearest demand is reached at no reduced cost. False when none can be reached. */
+  reprice(source: number): boolean {
     const { start, head, room, cost, potential, level: distance } = this;
     distance.fill(UNREACHED);
     distance[source] = 0;
@@ -87,7 +87,9 @@ export class ResidualGraph {
         }
       }
     }
+    if (nearest === buckets.length) return false;
     for (let node = 0; node < potential.length; node++) potential[node] += Math.min(distance[node], nearest);
+    return true;
   }
 
   /** Serves as much demand as paths of no reduced cost allow, and gives how much that was. */

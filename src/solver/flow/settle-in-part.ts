@@ -1,3 +1,4 @@
+import { assert } from "../../domain/errors.js";
 import type { Problem } from "../problem.js";
 import { numberDecided, ONLY_PAYS, ONLY_RECEIVES, turnoverOf } from "../turnover.js";
 import { type Arcs, ResidualGraph } from "./residual-graph.js";
@@ -13,6 +14,12 @@ export interface FlowSolution {
   readonly cashValue: Int32Array;
 }
 
+export interface FlowOptions {
+  /** Net positions that companies start from, within their limits. The loans they need count as financing. */
+  readonly opening?: Float64Array;
+  shouldStop?(): boolean;
+}
+
 // Companies that only pay are one with the funder's lending side, those that only receive with its collecting side.
 const FIRST_COMPANY = 2;
 const LENDER = FIRST_COMPANY + ONLY_PAYS;
@@ -22,13 +29,13 @@ const COLLECTOR = FIRST_COMPANY + ONLY_RECEIVES;
  * Starts with everything settled, then takes loans back along the shortest chains of invoices: first those that break
  * a limit, then as the target allows. Stopped early, its prices still give a valid bound.
  */
-export function settleInPart(problem: Problem, shouldStop: () => boolean = () => false): FlowSolution {
+export function settleInPart(problem: Problem, { opening, shouldStop }: FlowOptions = {}): FlowSolution {
   const { network, target } = problem;
-  const { arcs, nodeOf, overLimit } = everythingSettled(problem);
+  const { arcs, nodeOf, overLimit } = everythingSettled(problem, opening);
   const graph = new ResidualGraph(arcs);
   graph.demand.set(overLimit);
   for (let left = overLimit.reduce((sum, excess) => sum + excess, 0); left > 0; left -= graph.push(COLLECTOR)) {
-    graph.reprice(COLLECTOR);
+    assert(graph.reprice(COLLECTOR), "settling nothing keeps every limit");
   }
 
   const settledNow = (): Float64Array => network.amount.map((_, invoice) => graph.flowOn(invoice));
@@ -43,16 +50,21 @@ export function settleInPart(problem: Problem, shouldStop: () => boolean = () =>
     financing -= repaid;
     settlement -= repaid * leverage;
     const withinBudget = target.kind === "financing" && financing <= target.atMost;
-    if (graph.demand[LENDER] === 0 || withinBudget || shouldStop()) break;
-    graph.reprice(COLLECTOR);
+    if (graph.demand[LENDER] === 0 || withinBudget || shouldStop?.() || !graph.reprice(COLLECTOR)) break;
   }
   const cashValue = nodeOf.map((node) => graph.potential[FIRST_COMPANY + node]);
   return { settled: settledNow(), settlement, financing, leverage: graph.potential[LENDER], cashValue };
 }
 
 /** Arcs: the invoices, then each company's loan and payout, and last the funder's own, which carries the financing. */
-function everythingSettled({ network, limits }: Problem): { arcs: Arcs; nodeOf: Int32Array; overLimit: Float64Array } {
+function everythingSettled(
+  { network, limits }: Problem,
+  opening?: Float64Array,
+): { arcs: Arcs; nodeOf: Int32Array; overLimit: Float64Array } {
   const turnover = turnoverOf(network);
+  opening?.forEach((position, company) => {
+    (position < 0 ? turnover.owes : turnover.isOwed)[company] += Math.abs(position);
+  });
   const { nodeOf, companyOf } = numberDecided(turnover, limits);
   const arcCount = network.amount.length + 2 * companyOf.length + 1;
   const arcs: Arcs = {
@@ -83,6 +95,9 @@ function everythingSettled({ network, limits }: Problem): { arcs: Arcs; nodeOf: 
     overLimit[FIRST_COMPANY + node] = Math.max(0, shortfall - limit);
     add(LENDER, FIRST_COMPANY + node, limit, Math.min(limit, Math.max(0, shortfall)));
     add(FIRST_COMPANY + node, COLLECTOR, Infinity, Math.max(0, -shortfall));
+  });
+  opening?.forEach((position, company) => {
+    if (nodeOf[company] === ONLY_PAYS) lent -= position;
   });
   add(COLLECTOR, LENDER, Infinity, lent);
   return { arcs, nodeOf, overLimit };

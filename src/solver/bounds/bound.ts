@@ -1,0 +1,33 @@
+import type { Certificate } from "../../domain/certificate.js";
+import type { Network } from "../../domain/network.js";
+import type { FlowSolution } from "../flow/settle-in-part.js";
+import type { Problem, Target } from "../problem.js";
+
+/** A certificate, and roughly the financing or settlement it proves. Only the verifier's figure is exact. */
+export interface Bound {
+  readonly certificate: Certificate;
+  readonly value: number;
+}
+
+/** The flow bound: every company has a single case, priced at what cash is worth there. */
+export function flowBound({ network, target }: Problem, flow: FlowSolution): Bound {
+  const { settlement, financing, leverage } = flow;
+  const certificate = flowCertificate(network, flow);
+  if (target.kind === "financing") return { certificate, value: settlement + leverage * (target.atMost - financing) };
+  const value = leverage === 0 ? 0 : Math.max(0, Math.ceil(financing + (target.atLeast - settlement) / leverage));
+  return { certificate, value };
+}
+
+function flowCertificate(network: Network, { leverage, cashValue }: FlowSolution): Certificate {
+  const prices = network.debtor.map((debtor) => cashValue[debtor]);
+  return { reward: 1, penalty: leverage, prices, cases: cashValue, searchedBound: null };
+}
+
+// A bound computed in floating point must be ahead by more than its rounding before it replaces another.
+const ROUNDING_SHARE = 1e-9;
+
+export function stronger(target: Target, held: Bound, offered: Bound): Bound {
+  const lead = target.kind === "settlement" ? offered.value - held.value : held.value - offered.value;
+  const scale = target.kind === "settlement" ? target.atLeast : held.value;
+  return lead > ROUNDING_SHARE * scale ? offered : held;
+}

@@ -1,0 +1,117 @@
+import { type Certificate, OVER_LIMIT, splitOn } from "../../domain/certificate.js";
+import { type Core, NO_TWIN } from "../optimiser/core.js";
+import { Knapsack, NOT_SPLIT } from "../optimiser/knapsack.js";
+import type { Problem } from "../problem.js";
+import type { Team } from "../runtime.js";
+import { sharedArray } from "../shared-memory.js";
+import type { Bound } from "./bound.js";
+
+/** The certificate's whole number for a price of 1. A power of two, so that rates stay exact as fractions of it. */
+const PENALTY = 2 ** 20;
+const HIGHEST_PRICE = 1000;
+/** The verifier reads every invoice of a company once for each case, so hubs get fewer cases. */
+const ITEM_CASES_PER_SPLIT = 40;
+const TOLERANCE_SHARE = 2e-4;
+
+export interface CaseOrder {
+  readonly core: Core;
+  readonly prices: Int32Array;
+  readonly reward: number;
+  readonly mostSplits: number;
+}
+
+interface Cases {
+  readonly steps: Int32Array;
+  /** Where each node's steps end. */
+  readonly ends: Int32Array;
+  /** The sum of the nodes' caps, with a loan costing 1. */
+  readonly cap: number;
+}
+
+/** The company bound at the given item prices and reward, written out so that the verifier need not search. */
+export async function companyBound(
+  problem: Problem,
+  core: Core,
+  terms: { readonly price: Float32Array; readonly reward: number; readonly mostSplits: number },
+  team: Team,
+): Promise<Bound> {
+  const { network, target } = problem;
+  const reward = Math.round(terms.reward * PENALTY);
+  const prices = sharedArray(Int32Array, network.amount.length).fill(PENALTY);
+  for (let item = 0; item < core.invoice.length; item++) {
+    if (!core.pays[item]) continue;
+    const midway = Math.max(-HIGHEST_PRICE, Math.min(HIGHEST_PRICE, terms.price[item]));
+    prices[core.invoice[item]] = core.twin[item] === NO_TWIN ? reward : Math.round(midway * PENALTY + reward / 2);
+  }
+  const order = { core, prices, reward, mostSplits: terms.mostSplits };
+  const parts = await team.map("writeCases", order, core.partStart.length - 1);
+  const direct = core.direct.reduce((sum, invoice) => sum + network.amount[invoice], 0);
+  const rate = reward / PENALTY;
+  const cap = parts.reduce((sum, part) => sum + part.cap, Math.max(0, rate - 1) * direct);
+  const cases = joinCases(problem, core, parts);
+  const certificate: Certificate = { reward, penalty: PENALTY, prices, cases, searchedBound: null };
+  return {
+    certificate,
+    value: target.kind === "settlement" ? rate * target.atLeast - cap : (cap + target.atMost) / rate,
+  };
+}
+
+/** A task: the trees of one part's companies. */
+export function writeCases({ core, prices, reward, mostSplits }: CaseOrder, part: number): Cases {
+  const knapsack = Knapsack.forItems(core.mostItems);
+  const steps: number[] = [];
+  const ends: number[] = [];
+  let cap = 0;
+  for (let node = core.partStart[part]; node < core.partStart[part + 1]; node++) {
+    const first = core.start[node];
+    const count = core.start[node + 1] - first;
+    for (let item = 0; item < count; item++) {
+      const pays = core.pays[first + item];
+      knapsack.weight[item] = core.amount[first + item];
+      knapsack.rate[item] = (prices[core.invoice[first + item]] - (pays ? 0 : reward)) / PENALTY;
+      if (!pays) cap -= knapsack.weight[item] * knapsack.rate[item];
+    }
+    const splits = Math.ceil(mostSplits * Math.min(1, ITEM_CASES_PER_SPLIT / count));
+    knapsack.solve(count, core.isOwed[node], core.limit[node], TOLERANCE_SHARE * core.meanAmount, splits);
+    cap += knapsack.cap;
+    writeTree(knapsack, core, first, 0, steps);
+    ends.push(steps.length);
+  }
+  return { steps: Int32Array.from(steps), ends: Int32Array.from(ends), cap };
+}
+
+/** Leaves out the splits that the final cap does not need. */
+function writeTree(knapsack: Knapsack, core: Core, firstItem: number, at: number, steps: number[]): void {
+  const left = knapsack.firstHalf[at];
+  if (left === NOT_SPLIT || knapsack.caseCap[at] <= knapsack.cap) {
+    const price = knapsack.cashPrice[at];
+    steps.push(price === OVER_LIMIT ? OVER_LIMIT : price * PENALTY);
+    return;
+  }
+  const item = firstItem + knapsack.broken[at];
+  steps.push(splitOn(core.invoice[item]));
+  // Taking an item settles it where the company pays, and leaves it where the company receives.
+  writeTree(knapsack, core, firstItem, left + 1 - core.pays[item], steps);
+  writeTree(knapsack, core, firstItem, left + core.pays[item], steps);
+}
+
+/** Cash is worth a whole loan to a company that only pays, and nothing to one that only receives. */
+function joinCases({ network }: Problem, core: Core, parts: readonly Cases[]): Int32Array {
+  const pays = new Uint8Array(network.companyCount);
+  for (const debtor of network.debtor) pays[debtor] = 1;
+  const undecided = network.companyCount - core.companyOf.length;
+  const cases = new Int32Array(parts.reduce((sum, part) => sum + part.steps.length, undecided));
+  let [company, node, size] = [0, 0, 0];
+  const writeUndecidedBefore = (end: number): void => {
+    for (; company < end; company++) cases[size++] = pays[company] * PENALTY;
+  };
+  for (const { steps, ends } of parts) {
+    ends.forEach((end, index) => {
+      writeUndecidedBefore(core.companyOf[node++]);
+      for (let step = index === 0 ? 0 : ends[index - 1]; step < end; step++) cases[size++] = steps[step];
+      company++;
+    });
+  }
+  writeUndecidedBefore(network.companyCount);
+  return cases;
+}

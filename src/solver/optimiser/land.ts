@@ -1,0 +1,113 @@
+import type { Configuration } from "../configuration.js";
+import { flipAll } from "../moves/guards.js";
+import { isBetter, type Totals } from "../moves/incumbent.js";
+import type { Random } from "../random.js";
+import { type Core, NO_TWIN } from "./core.js";
+import { Knapsack } from "./knapsack.js";
+import { invoicesOf, reweigh } from "./reweigh.js";
+import { changeFrom } from "./trade-off.js";
+
+interface Move extends Totals {
+  readonly invoices: readonly number[];
+}
+
+export interface Landing {
+  readonly core: Core;
+  readonly reward: number;
+  readonly random: Random;
+  /** How many tries to make once the goal is met. */
+  readonly refinements: number;
+  shouldStop(): boolean;
+}
+
+const FIRST_SPREAD = 0.02;
+const WIDEST_SPREAD = 100;
+const MOST_APPROACHES = 60;
+const MOST_SPLITS = 200;
+
+/**
+ * Brings a configuration that is good at the reward exactly onto the goal. It collects what companies would do at a
+ * somewhat higher or lower reward, and picks among these moves the set that meets the goal at least cost.
+ */
+export function land(configuration: Configuration, landing: Landing): void {
+  const towardGoal = configuration.problem.target.kind === "settlement" ? 1 : -1;
+  const isNear = (): boolean => configuration.meetsTarget() && -shortfall(configuration) <= landing.core.meanAmount;
+  let spread = FIRST_SPREAD;
+  for (
+    let tries = 0;
+    tries < MOST_APPROACHES && spread < WIDEST_SPREAD && !isNear() && !landing.shouldStop();
+    tries++
+  ) {
+    const before = shortfall(configuration);
+    const factor = (1 + spread) ** (towardGoal * Math.sign(before));
+    applyBest(
+      configuration,
+      gatherMoves(configuration, landing, () => factor),
+    );
+    if (shortfall(configuration) / before > 0.7) spread *= 2;
+  }
+  for (let tries = 0; tries < landing.refinements && !landing.shouldStop(); tries++) {
+    const width = FIRST_SPREAD * 2 ** (tries % 6) * 2;
+    applyBest(
+      configuration,
+      gatherMoves(configuration, landing, () => Math.exp(width * (2 * landing.random.next() - 1))),
+    );
+  }
+}
+
+/** How far the goal is missed; negative for what there is to spare. */
+function shortfall({ problem: { target }, settlement, financing }: Configuration): number {
+  return target.kind === "settlement" ? target.atLeast - settlement : financing - target.atMost;
+}
+
+/** Moves that share no deciding company, so that their effects simply add up. */
+function gatherMoves(
+  configuration: Configuration,
+  { core, reward, random }: Landing,
+  drawFactor: () => number,
+): Move[] {
+  const moves: Move[] = [];
+  const busy = new Uint8Array(core.companyOf.length);
+  const nodes = Int32Array.from(busy.keys());
+  random.shuffle(nodes);
+  for (const node of nodes) {
+    if (busy[node]) continue;
+    const items = reweigh(configuration, core, node, reward * drawFactor());
+    const others = items.flatMap((item) => (core.twin[item] === NO_TWIN ? [] : [core.node[core.twin[item]]]));
+    if (items.length === 0 || others.some((other) => busy[other])) continue;
+    const invoices = invoicesOf(core, items);
+    const change = changeFrom(configuration, invoices);
+    if (!change) continue;
+    moves.push({ ...change, invoices });
+    for (const involved of [node, ...others]) busy[involved] = 1;
+  }
+  for (const invoice of core.direct) {
+    const change = configuration.settlementChange(invoice);
+    if (change < 0 || reward * drawFactor() >= 1)
+      moves.push({ settlement: change, financing: change, invoices: [invoice] });
+  }
+  return moves;
+}
+
+function applyBest(configuration: Configuration, moves: readonly Move[]): void {
+  const { target } = configuration.problem;
+  // Seen from the goal, a move uses up some slack and yields something. One that frees slack is weighed undone.
+  const uses = (move: Move): number => (target.kind === "settlement" ? -move.settlement : move.financing);
+  const yields = (move: Move): number => (target.kind === "settlement" ? -move.financing : move.settlement);
+  const weighed = moves.filter((move) => uses(move) !== 0).sort((a, b) => Math.abs(uses(b)) - Math.abs(uses(a)));
+  const knapsack = Knapsack.forItems(weighed.length);
+  let capacity = -shortfall(configuration);
+  weighed.forEach((move, item) => {
+    knapsack.weight[item] = Math.abs(uses(move));
+    knapsack.rate[item] = yields(move) / uses(move);
+    capacity -= Math.min(0, uses(move));
+  });
+  knapsack.solve(weighed.length, Math.max(0, capacity), 0, 0.5, MOST_SPLITS);
+  const chosen = [
+    ...weighed.filter((move, item) => knapsack.taken[item] === +(uses(move) > 0)),
+    ...moves.filter((move) => uses(move) === 0 && yields(move) > 0),
+  ].flatMap((move) => move.invoices);
+  const before = { settlement: configuration.settlement, financing: configuration.financing };
+  flipAll(configuration, chosen);
+  if (!isBetter(target, configuration, before)) flipAll(configuration, chosen);
+}

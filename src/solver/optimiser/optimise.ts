@@ -1,0 +1,104 @@
+import { settleForFree } from "../balance/settle-for-free.js";
+import { flowBound } from "../bounds/bound.js";
+import { Configuration } from "../configuration.js";
+import { branchAndCut, MOST_EXACT_INVOICES } from "../exact/branch-and-cut.js";
+import { enumerate, MOST_ENUMERATED_INVOICES } from "../exact/enumerate.js";
+import type { FlowSolution } from "../flow/settle-in-part.js";
+import { Random } from "../random.js";
+import type { SolveRequest } from "../request.js";
+import type { Runtime } from "../runtime.js";
+import type { StageLog } from "../stage-log.js";
+import { coreOf } from "./core.js";
+import { Decomposition, type Prices } from "./decomposition.js";
+import { deeperEffort, defaultEffort, quickEffort } from "./effort.js";
+import { FIRST_ANSWERS } from "./first-answers.js";
+import { negotiate, polish } from "./negotiate.js";
+import type { Search } from "./search.js";
+import { Standing } from "./standing.js";
+
+export interface Shortcuts {
+  /** Those of a nearby goal on the same network. */
+  readonly prices?: Prices;
+  /** Leaves out the paper's first answer and the search for a proof, and shortens the rest. */
+  readonly quick?: boolean;
+}
+
+/** A gap this wide says that exact balances, not financing, are what holds the answer back. */
+const BALANCING_GAP = 0.1;
+const BALANCING_SWEEPS = 8;
+
+/** The `best` strategy. Each stage is skipped once the answer is proven optimal or the time is up. */
+export async function optimise(
+  request: SolveRequest,
+  runtime: Runtime,
+  log: StageLog,
+  { prices, quick }: Shortcuts = {},
+): Promise<{ standing: Standing; prices?: Prices }> {
+  const { problem, seed } = request;
+  const { standing, flow } = await begin(request, runtime, quick ? 1 : FIRST_ANSWERS);
+  if (!quick) log.record("paper", standing.best);
+  const invoiceCount = problem.network.amount.length;
+  if (invoiceCount <= MOST_ENUMERATED_INVOICES) {
+    standing.offer(enumerate(problem));
+    standing.offerSearchedBound(standing.objective);
+    log.record("enumeration", standing.best);
+    return { standing };
+  }
+  const goesOn = (): boolean => standing.gap > 0 && runtime.secondsLeft() > 0;
+  const core = coreOf(problem);
+  const decomposition = new Decomposition(problem, core, flow, runtime.team, seed);
+  const search: Search = { decomposition, standing, runtime, random: new Random(seed) };
+  const effort = quick ? quickEffort() : defaultEffort(core.invoice.length);
+  const mayLend = mayLendAnything(request);
+  const balancesFirst = !mayLend || flow.financing === 0;
+
+  if (balancesFirst && goesOn()) balance(search, new Configuration(problem), log);
+  if (prices) decomposition.resume(prices);
+  let reached = mayLend && goesOn() ? await negotiate(search, effort, log) : undefined;
+  if (!balancesFirst && standing.gap > BALANCING_GAP && goesOn()) {
+    balance(search, new Configuration(problem, standing.best.selected), log);
+  }
+  if (!quick && invoiceCount <= MOST_EXACT_INVOICES && goesOn()) {
+    runtime.progress("proving optimality");
+    await branchAndCut(standing, runtime);
+    log.record("branch-and-cut", standing.best);
+  }
+  if (!Number.isFinite(runtime.secondsLeft()) || !goesOn()) return { standing, prices: reached };
+  for (let pass = 1; goesOn(); pass++) {
+    if (reached) decomposition.resume(reached);
+    if (mayLend) reached = await negotiate(search, deeperEffort(effort, pass));
+    if (standing.gap > BALANCING_GAP) balance(search, new Configuration(problem, standing.best.selected));
+  }
+  log.record("further-search", standing.best);
+  return { standing, prices: reached };
+}
+
+async function begin(
+  request: SolveRequest,
+  runtime: Runtime,
+  parts: number,
+): Promise<{ standing: Standing; flow: FlowSolution }> {
+  const { problem } = request;
+  runtime.progress("finding a first answer");
+  const [flow, ...selections] = (await runtime.team.map("firstAnswer", request, parts)) as [
+    FlowSolution,
+    ...Uint8Array[],
+  ];
+  const standing = new Standing(problem, flowBound(problem, flow));
+  for (const selected of selections) standing.offer(new Configuration(problem, selected));
+  return { standing, flow };
+}
+
+/** Companies never quite agree, and without any credit the smallest disagreement unravels everything. */
+function mayLendAnything({ problem: { target, limits } }: SolveRequest): boolean {
+  return !(target.kind === "financing" && target.atMost === 0) && !limits?.every((limit) => limit === 0);
+}
+
+function balance(search: Search, configuration: Configuration, log?: StageLog): void {
+  const { runtime, random, standing, decomposition } = search;
+  runtime.progress("balancing");
+  settleForFree(configuration, { random, sweeps: BALANCING_SWEEPS, shouldStop: () => runtime.secondsLeft() <= 0 });
+  standing.offer(configuration);
+  polish(search, configuration, decomposition.reward);
+  log?.record("balancing", standing.best);
+}
