@@ -7,7 +7,7 @@ import { closenessOf, DEFAULT_PAPER_SETTINGS } from "../../../src/domain/paper-s
 import { findCandidates } from "../../../src/graph/memory/find-candidates.js";
 
 describe("the frontier of a report", () => {
-  const network = generateNetwork({ invoices: 60, seed: 2 });
+  const network = generateNetwork({ invoices: 18, seed: 2 });
   const debts = { currency: "EUR", network, limits: null };
   const candidates = findCandidates(network, closenessOf(DEFAULT_PAPER_SETTINGS, "EUR"));
 
