@@ -114,9 +114,10 @@ function boundLine(points: readonly FrontierPoint[], currency: string): SeriesOp
     color: COLOURS.muted,
     symbol: "diamond",
     symbolSize: 4,
-    lineStyle: { type: "dashed", width: 1.2 },
+    lineStyle: { type: "dashed", width: 1.5, color: COLOURS.ink },
     areaStyle: { opacity: 0.08 },
-    z: 1,
+    // On top, or a tight bound would vanish under the line that it bounds.
+    z: 4,
     data: places.map((place) => [place, strongestAt(place)]),
   };
 }

@@ -19,7 +19,7 @@ export function frontierSection({ proposal, frontier }: Report): Markup | null {
   ];
   const limited = !proposal.goalReached || points.some(({ goalReached }) => !goalReached);
   return markup`<p>What other goals would need, on the same invoices and credit limits. Each dot is a verified choice from a quick search;
-the lines only join the dots.${limited && " The curve ends at the most that was found within the credit limits."}</p>
+the lines only join the dots. Where the two lines meet, there is little or nothing left to save.${limited && " The curve ends at the most that was found within the credit limits."}</p>
 ${picture("Financing against inclusion, with the proven minimum and this proposal marked", (width) => financingChart({ currency, total, points }, width, proposal))}
 ${folded("The figures of the frontier", table("The frontier", columns, points))}`;
 }
