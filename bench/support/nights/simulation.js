@@ -5,11 +5,13 @@ import { Operator } from "./operator.js";
 import { Trade } from "./trade.js";
 
 const QUESTIONS = [
-  { goal: { inclusion: 0.4 } },
+  { goal: { inclusion: 0.4 }, strategy: "paper-add" },
   { goal: { budget: "4000" }, partial: true },
   { goal: { inclusion: 0.6 }, strategy: "paper-remove" },
   { goal: { budget: "9000" }, strategy: "paper-add" },
   { goal: { inclusion: 0.5 }, partial: true },
+  { goal: { budget: "6000" }, strategy: "paper-remove" },
+  { goal: { inclusion: 0.4 }, strategy: "best" },
 ];
 
 /** Plays seeded nights and days against the stores, auditing each. Returns how often each thing happened. */
