@@ -31,6 +31,8 @@ export function checkInstall(folder, source) {
   // The demo migrates a ledger and solves in worker threads.
   const { proposals } = JSON.parse(setoff(["demo", "--json"]));
   assert.ok(Number(proposals[0].settlement) > 0, "the demo settles nothing");
+  // This one reads the job's definition and starts a process of its own.
+  setoff(["schedule", "--once", "--inclusion", "0.35"]);
 
   const withoutDrivers = { NODE_OPTIONS: `--import=${REFUSE_DRIVERS}` };
   assert.match(setoff(["--help"], withoutDrivers), /Examples:/);
