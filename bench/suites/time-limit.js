@@ -1,0 +1,29 @@
+// The default strategy given a minute for each reference row.
+import { measureSolve, percent, referenceRows } from "../support/reference-rows.js";
+
+const SECONDS = 60;
+const PROVEN_WITHIN = 1e-4;
+/** The reference table has six decimals. */
+const TABLE_ROUNDING = 5e-7;
+
+export async function run(scorecard) {
+  const table = referenceRows(scorecard, "the time limit").map((row) => {
+    const { share, gap, seconds } = measureSolve(
+      row.file,
+      "--inclusion",
+      row.inclusion,
+      "--time-limit",
+      String(SECONDS),
+    );
+    const isProven = row.best_known - row.lower_bound <= PROVEN_WITHIN * row.best_known + 2 * TABLE_ROUNDING;
+    scorecard.atMost(
+      `${row.name}, financing over the best known`,
+      share / row.best_known,
+      isProven ? 1 + PROVEN_WITHIN : 1,
+    );
+    if (row.network.startsWith("trade")) scorecard.atMost(`${row.name}, gap`, gap, 0.03);
+    scorecard.atMost(`${row.name}, seconds`, seconds, SECONDS);
+    return { network: row.network, inclusion: row.inclusion, setoff: percent(share, 4), gap: percent(gap) };
+  });
+  if (table.length > 0) scorecard.table(table);
+}

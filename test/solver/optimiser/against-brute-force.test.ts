@@ -1,0 +1,64 @@
+import fc from "fast-check";
+import { describe, expect, it } from "vitest";
+import { flowBound } from "../../../src/solver/bounds/bound.js";
+import { branchAndCut } from "../../../src/solver/exact/branch-and-cut.js";
+import { settleInPart } from "../../../src/solver/flow/settle-in-part.js";
+import { coreOf } from "../../../src/solver/optimiser/core.js";
+import { Decomposition } from "../../../src/solver/optimiser/decomposition.js";
+import { quickEffort } from "../../../src/solver/optimiser/effort.js";
+import { negotiate } from "../../../src/solver/optimiser/negotiate.js";
+import { Standing } from "../../../src/solver/optimiser/standing.js";
+import { Random } from "../../../src/solver/random.js";
+import { settledBy } from "../../../src/solver/solve.js";
+import { inlineRuntime, optimumOf, solveVerified, verified } from "../../support/inline-solver.js";
+import { everySelection, smallProblems } from "../../support/small-problems.js";
+
+const forAllProblems = (numRuns, check) => fc.assert(fc.asyncProperty(smallProblems, check), { seed: 7, numRuns });
+const objectiveOf = ({ target }, figures) => (target.kind === "settlement" ? figures.financing : figures.settlement);
+const mostSettled = (problem) =>
+  Math.max(...everySelection(problem).map(({ keepsLimits, settlement }) => (keepsLimits ? settlement : 0)));
+
+/** `best` would just enumerate networks this small, so its other stages are called here on their own. */
+async function afterStage(problem, stage) {
+  const flow = settleInPart(problem);
+  const standing = new Standing(problem, flowBound(problem, flow));
+  const figuresNow = () => verified(problem, { settled: settledBy(standing.best), certificate: standing.certificate });
+  const runtime = inlineRuntime();
+  const decomposition = new Decomposition(problem, coreOf(problem), flow, runtime.team, 1);
+  await stage({ decomposition, standing, runtime, random: new Random(1) });
+  return { figures: figuresNow(), flowBound: flowBound(problem, flow).value };
+}
+
+describe("against brute force, with and without limits", () => {
+  it("best gives the optimum with no gap, or the most that can be settled", async () => {
+    await forAllProblems(300, async (problem) => {
+      const [figures, optimum] = [await solveVerified(problem), optimumOf(problem)];
+      expect(figures.goalReached).toBe(optimum !== Infinity);
+      if (!figures.goalReached) expect(figures.settlement).toBe(mostSettled(problem));
+      else expect([objectiveOf(problem, figures), figures.bound, figures.gap]).toEqual([optimum, optimum, 0]);
+    });
+  });
+
+  it("the decomposition has flow bound ≤ company bound ≤ optimum ≤ answer", async () => {
+    let strongerThanFlow = 0;
+    await forAllProblems(400, async (problem) => {
+      const { figures, flowBound } = await afterStage(problem, (search) => negotiate(search, quickEffort()));
+      if (!figures.goalReached) return;
+      const chain = [flowBound, figures.certifiedBound, optimumOf(problem), objectiveOf(problem, figures)];
+      const direction = problem.target.kind === "settlement" ? 1 : -1;
+      expect(chain).toEqual(chain.toSorted((left, right) => direction * (left - right)));
+      if (figures.certifiedBound !== flowBound) strongerThanFlow++;
+    });
+    expect(strongerThanFlow).toBeGreaterThan(40);
+  });
+
+  it("branch and cut finds and proves the optimum", async () => {
+    await forAllProblems(120, async (problem) => {
+      fc.pre(problem.network.amount.length > 0);
+      const { figures } = await afterStage(problem, ({ standing, runtime }) => branchAndCut(standing, runtime));
+      const optimum = optimumOf(problem);
+      if (optimum === Infinity) expect(figures.settlement).toBe(mostSettled(problem));
+      else expect([objectiveOf(problem, figures), figures.bound]).toEqual([optimum, optimum]);
+    });
+  });
+});

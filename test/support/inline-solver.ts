@@ -1,0 +1,62 @@
+import loadHighs from "highs";
+import { verify } from "../../src/clearing/verifier/verify.js";
+import { encodeCertificate } from "../../src/domain/certificate.js";
+import { formatAmount } from "../../src/domain/money.js";
+import { solve } from "../../src/solver/solve.js";
+import { StageLog } from "../../src/solver/stage-log.js";
+import { runTask } from "../../src/solver/tasks.js";
+import { everySelection, stageContext, totalOf } from "./small-problems.js";
+
+let highs: unknown;
+
+/** Runs every task on the test's own thread, with a clock that stands still. */
+export function inlineRuntime(secondsLeft = () => Infinity) {
+  const context = { secondsLeft, loadHighs: () => (highs ??= loadHighs()) };
+  const map = async (task, input, parts) =>
+    Array.from({ length: parts }, (_, part) => runTask(task, input, part, context));
+  return { ...context, team: { map }, progress: () => {}, nowSeconds: () => 0 };
+}
+
+export const silentLog = () => new StageLog(() => 0);
+
+export function requestOf(problem, changes = {}) {
+  const { candidates, settings } = stageContext(problem.network);
+  const plain = { strategy: "best", seed: 1, partial: false, overdue: null, preferBreadth: false, previous: null };
+  return { problem, candidates, paper: settings, ...plain, ...changes };
+}
+
+/** The verifier's figures for an answer, as numbers. */
+export function verified({ network, limits, target }, { settled, certificate }, partial = false) {
+  // Half a unit below the target, so that rounding up gives exactly the target.
+  const inclusion = Math.max(0, target.atLeast - 0.5) / Math.max(1, totalOf(network));
+  const goal = target.kind === "settlement" ? { inclusion } : { budget: formatAmount(BigInt(target.atMost), "EUR") };
+  const claim = {
+    currency: "EUR",
+    network,
+    limits,
+    goal,
+    partial,
+    settled,
+    certificate: encodeCertificate(certificate),
+  };
+  const figures = verify(claim);
+  const { settlement, financing, bound, certifiedBound } = figures;
+  const amounts = Object.entries({ settlement, financing, bound, certifiedBound }).map(([name, minor]) => [
+    name,
+    Number(minor),
+  ]);
+  return { ...figures, ...Object.fromEntries(amounts) };
+}
+
+export async function solveVerified(problem, changes = {}, runtime = inlineRuntime()) {
+  const solution = await solve(requestOf(problem, changes), runtime);
+  return { ...solution, ...verified(problem, solution, changes.partial) };
+}
+
+/** By trying every selection: the least financing for an inclusion (Infinity out of reach), or the most settlement. */
+export function optimumOf(problem) {
+  const allowed = everySelection(problem).filter(({ keepsLimits, meetsGoal }) => keepsLimits && meetsGoal);
+  return problem.target.kind === "settlement"
+    ? allowed.reduce((least, { financing }) => Math.min(least, financing), Infinity)
+    : allowed.reduce((most, { settlement }) => Math.max(most, settlement), 0);
+}
