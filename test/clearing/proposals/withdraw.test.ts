@@ -48,7 +48,7 @@ describe("withdraw", () => {
 
   it("changes little else, and still reaches the goal", async () => {
     const { operator, rows } = await ledgerWith(new Trade(1, { companies: 40, currencies: ["EUR"] }).invoices(600));
-    const [before] = await operator.run({ goal: { inclusion: 0.5 } });
+    const [before] = await operator.run({ goal: { inclusion: 0.5 }, strategy: "paper-remove" });
     const largest = await rows("select number from setoff.proposal_invoices order by amount desc limit 2");
     const { after, invoices } = await operator.withdraw({ id: before.id, invoiceNumbers: largest });
     expect(after.inclusion).toBeGreaterThanOrEqual(0.5);
