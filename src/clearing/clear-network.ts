@@ -17,8 +17,8 @@ export interface ClearingInput extends Debts {
 }
 
 // Kept back from a time limit for what follows the search: ending the threads, and verifying.
-const WRAP_UP_SECONDS = 0.25;
-const WRAP_UP_SECONDS_PER_INVOICE = 8e-6;
+const WRAP_UP_SECONDS = 0.4;
+const WRAP_UP_SECONDS_PER_INVOICE = 1.2e-5;
 
 /** Solves one currency and verifies the answer: the only way to a Proposal. */
 export async function clearNetwork(

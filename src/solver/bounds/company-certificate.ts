@@ -2,7 +2,7 @@ import { type Certificate, OVER_LIMIT, splitOn } from "../../domain/certificate.
 import { type Core, NO_TWIN } from "../optimiser/core.js";
 import { Knapsack, NOT_SPLIT } from "../optimiser/knapsack.js";
 import type { Problem } from "../problem.js";
-import type { Team } from "../runtime.js";
+import type { TaskContext, Team } from "../runtime.js";
 import { sharedArray } from "../shared-memory.js";
 import type { Bound } from "./bound.js";
 
@@ -57,8 +57,9 @@ export async function companyBound(
 }
 
 /** A task: the trees of one part's companies. */
-export function writeCases({ core, prices, reward, mostSplits }: CaseOrder, part: number): Cases {
+export function writeCases({ core, prices, reward, mostSplits }: CaseOrder, part: number, context: TaskContext): Cases {
   const knapsack = Knapsack.forItems(core.mostItems);
+  const allowedSplits = context.secondsLeft() > 0 ? mostSplits : 0;
   const steps: number[] = [];
   const ends: number[] = [];
   let cap = 0;
@@ -71,7 +72,7 @@ export function writeCases({ core, prices, reward, mostSplits }: CaseOrder, part
       knapsack.rate[item] = (prices[core.invoice[first + item]] - (pays ? 0 : reward)) / PENALTY;
       if (!pays) cap -= knapsack.weight[item] * knapsack.rate[item];
     }
-    const splits = Math.ceil(mostSplits * Math.min(1, ITEM_CASES_PER_SPLIT / count));
+    const splits = Math.ceil(allowedSplits * Math.min(1, ITEM_CASES_PER_SPLIT / count));
     knapsack.solve(count, core.isOwed[node], core.limit[node], TOLERANCE_SHARE * core.meanAmount, splits);
     cap += knapsack.cap;
     writeTree(knapsack, core, first, 0, steps);

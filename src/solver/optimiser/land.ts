@@ -15,43 +15,46 @@ export interface Landing {
   readonly core: Core;
   readonly reward: number;
   readonly random: Random;
-  /** How many tries to make once the goal is met. */
-  readonly refinements: number;
   shouldStop(): boolean;
+}
+
+/** How the reward is varied while moves are gathered. */
+interface Variation {
+  readonly byCompany: () => number;
+  readonly byInvoice?: () => number;
+  readonly offersDirect: boolean;
 }
 
 const FIRST_SPREAD = 0.02;
 const WIDEST_SPREAD = 100;
 const MOST_APPROACHES = 60;
+const REFINING_SPREADS = [0.04, 0.08, 0.16, 0.32, 0.64];
 const MOST_SPLITS = 200;
 
 /**
- * Brings a configuration that is good at the reward exactly onto the goal. It collects what companies would do at a
- * somewhat higher or lower reward, and picks among these moves the set that meets the goal at least cost.
+ * Brings a configuration that is good at the reward onto the goal. It collects what companies would do at a somewhat
+ * higher or lower reward, and picks among these moves the set that meets the goal at least cost.
  */
 export function land(configuration: Configuration, landing: Landing): void {
   const towardGoal = configuration.problem.target.kind === "settlement" ? 1 : -1;
   const isNear = (): boolean => configuration.meetsTarget() && -shortfall(configuration) <= landing.core.meanAmount;
-  let spread = FIRST_SPREAD;
-  for (
-    let tries = 0;
-    tries < MOST_APPROACHES && spread < WIDEST_SPREAD && !isNear() && !landing.shouldStop();
-    tries++
-  ) {
+  for (let tries = 0, spread = FIRST_SPREAD; tries < MOST_APPROACHES && spread < WIDEST_SPREAD; tries++) {
+    if (isNear() || landing.shouldStop()) return;
     const before = shortfall(configuration);
     const factor = (1 + spread) ** (towardGoal * Math.sign(before));
-    applyBest(
-      configuration,
-      gatherMoves(configuration, landing, () => factor),
-    );
+    const variation = { byCompany: () => factor, offersDirect: landing.reward * factor >= 1 };
+    applyBest(configuration, gatherMoves(configuration, landing, variation));
     if (shortfall(configuration) / before > 0.7) spread *= 2;
   }
-  for (let tries = 0; tries < landing.refinements && !landing.shouldStop(); tries++) {
-    const width = FIRST_SPREAD * 2 ** (tries % 6) * 2;
-    applyBest(
-      configuration,
-      gatherMoves(configuration, landing, () => Math.exp(width * (2 * landing.random.next() - 1))),
-    );
+}
+
+/** Trades moves in both directions against each other, which also uses up what the goal has to spare. */
+export function refine(configuration: Configuration, landing: Landing, tries: number): void {
+  for (let done = 0; done < tries && !landing.shouldStop(); done++) {
+    const spread = REFINING_SPREADS[done % REFINING_SPREADS.length];
+    const draw = (width: number): number => Math.exp(width * (2 * landing.random.next() - 1));
+    const variation = { byCompany: () => draw(spread), byInvoice: () => draw(spread), offersDirect: true };
+    applyBest(configuration, gatherMoves(configuration, landing, variation));
   }
 }
 
@@ -61,29 +64,26 @@ function shortfall({ problem: { target }, settlement, financing }: Configuration
 }
 
 /** Moves that share no deciding company, so that their effects simply add up. */
-function gatherMoves(
-  configuration: Configuration,
-  { core, reward, random }: Landing,
-  drawFactor: () => number,
-): Move[] {
+function gatherMoves(configuration: Configuration, { core, reward, random }: Landing, variation: Variation): Move[] {
   const moves: Move[] = [];
   const busy = new Uint8Array(core.companyOf.length);
   const nodes = Int32Array.from(busy.keys());
   random.shuffle(nodes);
   for (const node of nodes) {
     if (busy[node]) continue;
-    const items = reweigh(configuration, core, node, reward * drawFactor());
-    const others = items.flatMap((item) => (core.twin[item] === NO_TWIN ? [] : [core.node[core.twin[item]]]));
-    if (items.length === 0 || others.some((other) => busy[other])) continue;
+    const items = reweigh(configuration, core, node, reward * variation.byCompany(), variation.byInvoice);
+    if (items.length === 0) continue;
+    const others = items.filter((item) => core.twin[item] !== NO_TWIN).map((item) => core.node[core.twin[item]]);
+    if (others.some((other) => busy[other])) continue;
     const invoices = invoicesOf(core, items);
     const change = changeFrom(configuration, invoices);
     if (!change) continue;
-    moves.push({ ...change, invoices });
+    moves.push({ settlement: change.settlement, financing: change.financing, invoices });
     for (const involved of [node, ...others]) busy[involved] = 1;
   }
   for (const invoice of core.direct) {
     const change = configuration.settlementChange(invoice);
-    if (change < 0 || reward * drawFactor() >= 1)
+    if (change < 0 || variation.offersDirect)
       moves.push({ settlement: change, financing: change, invoices: [invoice] });
   }
   return moves;

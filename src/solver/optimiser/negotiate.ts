@@ -1,11 +1,9 @@
 import { companyBound } from "../bounds/company-certificate.js";
-import type { Configuration } from "../configuration.js";
-import { meetGoal } from "../paper/meet-goal.js";
 import type { StageLog } from "../stage-log.js";
 import { agree } from "./agree.js";
 import { type Branch, branchOnLump } from "./branches.js";
 import { graft } from "./graft.js";
-import { land } from "./land.js";
+import { polish } from "./polish.js";
 import { type Pricing, price } from "./price.js";
 import type { Search } from "./search.js";
 
@@ -24,11 +22,9 @@ export interface Effort {
 const PROOF_SPLITS_PER_SPLIT = 8;
 const BRANCH_ROUNDS = 60;
 const BRANCH_STEPS = { first: 0.08, last: 0.01 };
-const REFINEMENTS = 3;
 // Of the time left when each begins; what agreement leaves is for the polish.
 const PRICING_TIME_SHARE = 0.3;
 const AGREEMENT_TIME_SHARE = 0.8;
-const FALLBACK_ROUNDS = 50;
 
 /** The company decomposition from its present prices: price, prove the bound, then agree and polish several times. */
 export async function negotiate(search: Search, effort: Effort, log?: StageLog): Promise<Pricing> {
@@ -61,22 +57,4 @@ export async function negotiate(search: Search, effort: Effort, log?: StageLog):
   }
   log?.record("polish", standing.best);
   return root;
-}
-
-/** Brings a configuration onto the goal, by the paper's best edges where nothing finer can, and offers it. */
-export function polish(
-  { decomposition, standing, runtime, random }: Search,
-  rough: Configuration,
-  reward: number,
-): void {
-  const shouldStop = (): boolean => runtime.secondsLeft() <= 0;
-  const landing = { core: decomposition.core, reward, random, refinements: REFINEMENTS, shouldStop };
-  runtime.progress("polishing");
-  land(rough, landing);
-  if (!rough.meetsTarget()) {
-    standing.offer(rough);
-    meetGoal(rough, { stepEdge: Math.ceil(rough.selected.length / FALLBACK_ROUNDS), shouldStop });
-    if (rough.meetsTarget()) land(rough, landing);
-  }
-  standing.offer(rough);
 }

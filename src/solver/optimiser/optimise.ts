@@ -12,7 +12,8 @@ import { coreOf } from "./core.js";
 import { Decomposition, type Prices } from "./decomposition.js";
 import { deeperEffort, defaultEffort, quickEffort } from "./effort.js";
 import { FIRST_ANSWERS } from "./first-answers.js";
-import { negotiate, polish } from "./negotiate.js";
+import { negotiate } from "./negotiate.js";
+import { polish } from "./polish.js";
 import type { Search } from "./search.js";
 import { Standing } from "./standing.js";
 

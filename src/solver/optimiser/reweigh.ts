@@ -35,9 +35,15 @@ export function invoicesOf(core: Core, items: readonly number[]): number[] {
 
 /**
  * The items that one company would flip while the rest stay as they are, with each invoice priced at what it really
- * does to the other company.
+ * does to the other company. `vary` changes the reward from invoice to invoice, to bring out other good choices.
  */
-export function reweigh(configuration: Configuration, core: Core, node: number, reward: number): number[] {
+export function reweigh(
+  configuration: Configuration,
+  core: Core,
+  node: number,
+  reward: number,
+  vary?: () => number,
+): number[] {
   const { selected, position, network, problem } = configuration;
   const knapsack = Knapsack.forItems(core.mostItems);
   const first = core.start[node];
@@ -51,7 +57,7 @@ export function reweigh(configuration: Configuration, core: Core, node: number, 
     const withIt = without + side * amount;
     const limit = problem.limits ? problem.limits[other] : Infinity;
     knapsack.weight[item] = amount;
-    knapsack.rate[item] = side * (reward + (loanFor(without) - loanFor(withIt)) / amount);
+    knapsack.rate[item] = side * ((vary ? reward * vary() : reward) + (loanFor(without) - loanFor(withIt)) / amount);
     if (-Math.min(without, withIt) > limit) knapsack.rate[item] = FORBIDDING_RATE;
   }
   knapsack.solve(count, core.isOwed[node], core.limit[node], 0.5, MOST_SPLITS);

@@ -15,12 +15,11 @@ export class Standing {
     this.best = new Configuration(problem);
   }
 
-  offer(configuration: Configuration): boolean {
+  offer(configuration: Configuration): void {
     const { limits, target } = this.problem;
-    if (!isBetter(target, configuration, this.best)) return false;
-    if (limits?.some((limit, company) => -configuration.position[company] > limit)) return false;
+    if (!isBetter(target, configuration, this.best)) return;
+    if (limits?.some((limit, company) => -configuration.position[company] > limit)) return;
     this.best.assign(configuration.selected);
-    return true;
   }
 
   offerBound(bound: Bound): void {
@@ -35,6 +34,12 @@ export class Standing {
   /** The financing or the settlement, whichever the goal leaves to be optimised. */
   get objective(): number {
     return this.problem.target.kind === "settlement" ? this.best.financing : this.best.settlement;
+  }
+
+  /** How far the best answer is ahead of another, as a share of the objective. */
+  lead({ financing, settlement }: Configuration): number {
+    const other = this.problem.target.kind === "settlement" ? financing : settlement;
+    return -this.distanceTo(other) / Math.max(1, this.objective);
   }
 
   /** As a share of the objective. */
