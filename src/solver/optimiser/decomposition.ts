@@ -26,6 +26,8 @@ export class Decomposition {
   readonly fractionalSettlement: number;
   reward: number;
   fixings: Fixings = new Map();
+  /** The part of a budget that the reward is steered to leave unspent. */
+  budgetHeldBack = 0;
   private rounds = 0;
   private direct = { settled: 0, open: 0 };
 
@@ -106,7 +108,7 @@ export class Decomposition {
   }
 
   private steer(totals: Totals, step: number): void {
-    const short = settlementShort(this.problem.target, totals, this.reward);
+    const short = settlementShort(this.problem.target, totals, this.reward) - this.budgetHeldBack / this.reward;
     // Direct invoices come in all at once at a reward of 1, so that is where it rests while they can close the gap.
     if (this.reward === 1 && short >= 0 && short <= this.direct.open) return;
     const error = Math.max(-1, Math.min(1, (STEERING_GAIN * short) / Math.max(1, totals.settlement)));
