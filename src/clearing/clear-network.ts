@@ -16,9 +16,10 @@ export interface ClearingInput extends Debts {
   readonly previous?: Float64Array;
 }
 
-// Kept back from a time limit for what follows the search: ending the threads, and verifying.
+// Kept back from a time limit for what follows the search: preferences, ending the threads, and verifying.
 const WRAP_UP_SECONDS = 0.4;
 const WRAP_UP_SECONDS_PER_INVOICE = 1.2e-5;
+const PREFERENCE_SECONDS_PER_INVOICE = 2e-5;
 
 /** Solves one currency and verifies the answer: the only way to a Proposal. */
 export async function clearNetwork(
@@ -29,9 +30,8 @@ export async function clearNetwork(
   checkSolveOptions(options);
   const started = performance.now();
   const { currency, network, limits } = input;
-  const { goal, partial, strategy, seed, threads, timeLimitSeconds } = options;
-  const limit = timeLimitSeconds ?? Infinity;
-  const seconds = Math.max(limit / 2, limit - WRAP_UP_SECONDS - WRAP_UP_SECONDS_PER_INVOICE * network.amount.length);
+  const { goal, partial, strategy, seed, threads } = options;
+  const seconds = searchSeconds(options, network.amount.length);
   const [solution] = await runSolver(requestFor(input, options), { threads, seconds }, observers);
 
   observers.progress?.("verifying");
@@ -62,6 +62,13 @@ export function requestFor(input: ClearingInput, options: SolveOptions): SolveRe
     preferBreadth: preferences.breadth,
     previous: input.previous ?? null,
   };
+}
+
+function searchSeconds({ timeLimitSeconds, preferences }: SolveOptions, invoices: number): number {
+  if (timeLimitSeconds === null) return Infinity;
+  const preferenceCount = Object.values(preferences).filter(Boolean).length;
+  const perInvoice = WRAP_UP_SECONDS_PER_INVOICE + preferenceCount * PREFERENCE_SECONDS_PER_INVOICE;
+  return Math.max(timeLimitSeconds / 2, timeLimitSeconds - WRAP_UP_SECONDS - invoices * perInvoice);
 }
 
 function metricOf(stage: Stage, total: bigint): StageMetric {

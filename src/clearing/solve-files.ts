@@ -1,4 +1,4 @@
-import type { BatchSummary } from "../domain/admission/batch-summary.js";
+import { type BatchSummary, isUnreadable } from "../domain/admission/batch-summary.js";
 import type { Progress } from "../domain/progress.js";
 import type { Proposal } from "../domain/proposal.js";
 import type { ReadOptions } from "../domain/read-options.js";
@@ -34,10 +34,6 @@ export async function solveFiles(
   );
   const selections = networks.map((named, index) => ({ ...named, settled: proposals[index].settled }));
   // Input that could not be read at all must not wipe an earlier selection.
-  if (out !== undefined && !isUnreadable(proposals, summary)) await writeSelection(out, selections);
+  if (out !== undefined && !isUnreadable(summary)) await writeSelection(out, selections);
   return { proposals, summary };
-}
-
-export function isUnreadable(proposals: readonly Proposal[], summary: BatchSummary): boolean {
-  return proposals.length === 0 && summary.counts.rejected > 0;
 }

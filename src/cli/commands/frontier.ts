@@ -1,18 +1,18 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { readStoreSettings } from "../../clearing/settings.js";
 import { defaultSolveOptions } from "../../clearing/solve-options.js";
-import { type BatchSummary, needsAttention } from "../../domain/admission/batch-summary.js";
-import { SetoffError, UsageError } from "../../domain/errors.js";
+import { UsageError } from "../../domain/errors.js";
 import { DEFAULT_INCLUSIONS } from "../../domain/frontier-curve.js";
-import { batchJson, batchText } from "../batch-output.js";
+import { batchJson } from "../batch-output.js";
 import { borrowSolveOptions } from "../borrow-solve-options.js";
 import { frontierJson, frontierText } from "../frontier-output.js";
 import { numberWhere } from "../number-arguments.js";
-import { EXIT_INPUT_REJECTED, examples, printResult } from "../output.js";
+import { examples, printResult } from "../output.js";
 import { withProgress } from "../progress.js";
 import { addReadOptions, readOptionsOf } from "../read-options.js";
 import { addEligibilityOptions, eligibilityRulesOf } from "../run-options.js";
 import { isSwitchedOn } from "../setting.js";
+import { tellOfInput } from "../tell-of-input.js";
 
 const INCLUSIONS_MAX = 100;
 
@@ -63,17 +63,10 @@ async function showFrontiers(paths: string[], _flags: unknown, command: Command)
   const { frontiers, summary } = await withProgress((progress) =>
     drawFrontiers(readStoreSettings(), request, progress),
   );
-  if (summary) tellOfInput(command, summary, frontiers.length > 0);
+  if (summary) tellOfInput(command, summary);
   printResult(command, { frontiers: frontiers.map(frontierJson), input: summary && batchJson(summary) }, () =>
     frontiers.length > 0 ? frontiers.map(frontierText).join("\n\n") : "No invoice is open and eligible.",
   );
-}
-
-function tellOfInput(command: Command, summary: BatchSummary, hasDebt: boolean): void {
-  if (!hasDebt && summary.counts.rejected > 0)
-    throw new SetoffError(`no invoice could be read.\n${batchText(summary)}`);
-  if (needsAttention(summary)) process.exitCode = EXIT_INPUT_REJECTED;
-  if (needsAttention(summary) || !command.optsWithGlobals().json) process.stderr.write(`${batchText(summary)}\n`);
 }
 
 function parseInclusions(text: string): number[] {

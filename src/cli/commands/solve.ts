@@ -1,12 +1,11 @@
 import type { Command } from "commander";
-import { needsAttention } from "../../domain/admission/batch-summary.js";
-import { SetoffError } from "../../domain/errors.js";
-import { batchJson, batchText } from "../batch-output.js";
-import { EXIT_INPUT_REJECTED, examples, printResult } from "../output.js";
+import { batchJson } from "../batch-output.js";
+import { examples, printResult } from "../output.js";
 import { withProgress } from "../progress.js";
 import { proposalJson, proposalText } from "../proposal-output.js";
 import { addReadOptions, readOptionsOf } from "../read-options.js";
 import { addSolveOptions, solveOptionsOf } from "../solve-options.js";
+import { tellOfInput } from "../tell-of-input.js";
 
 export function register(program: Command): void {
   const solve = program
@@ -26,11 +25,9 @@ export function register(program: Command): void {
     .action(async (paths: string[], { out, limits, defaultLimit }: Record<string, string>, command: Command) => {
       const options = solveOptionsOf(command);
       const request = { paths, read: readOptionsOf(command), options, limitsFile: limits, defaultLimit, out };
-      const { isUnreadable, solveFiles } = await import("../../clearing/solve-files.js");
+      const { solveFiles } = await import("../../clearing/solve-files.js");
       const { proposals, summary } = await withProgress((progress) => solveFiles(request, progress, onFirstCtrlC));
-      if (isUnreadable(proposals, summary)) throw new SetoffError(`no invoice could be read.\n${batchText(summary)}`);
-      if (needsAttention(summary)) process.exitCode = EXIT_INPUT_REJECTED;
-      if (needsAttention(summary) || !command.optsWithGlobals().json) process.stderr.write(`${batchText(summary)}\n`);
+      tellOfInput(command, summary);
       printResult(command, { proposals: proposals.map(proposalJson), input: batchJson(summary) }, () =>
         proposals.length === 0 ? "There is no debt to settle." : proposals.map(proposalText).join("\n\n"),
       );

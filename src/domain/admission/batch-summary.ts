@@ -36,6 +36,11 @@ export function needsAttention({ counts }: Pick<BatchSummary, "counts">): boolea
   return counts.conflict + counts.held + counts.rejected > 0;
 }
 
+/** Whether there were errors and not one debt. */
+export function isUnreadable({ counts }: Pick<BatchSummary, "counts">): boolean {
+  return counts.added === 0 && counts.rejected > 0;
+}
+
 export function isUrgent(outcome: Note["outcome"]): boolean {
   return outcome !== "warning" && outcome !== "no-debt";
 }

@@ -68,7 +68,7 @@ export async function optimise(
   for (let pass = 1; goesOn(); pass++) {
     if (reached) decomposition.resume(reached);
     if (mayLend) reached = await negotiate(search, deeperEffort(effort, pass));
-    if (standing.gap > BALANCING_GAP) balance(search, new Configuration(problem, standing.best.selected));
+    if (!mayLend || standing.gap > BALANCING_GAP) balance(search, new Configuration(problem, standing.best.selected));
   }
   log.record("further-search", standing.best);
   return { standing, prices: reached };
