@@ -1,30 +1,18 @@
-import { cpSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { sql } from "kysely";
-import { afterAll } from "vitest";
 import { ingestDocuments } from "../../src/clearing/ingest.js";
 import { emptyDocument } from "../../src/domain/document.js";
 import { withLedger } from "../../src/ledger/ledger.js";
 import { freshStores } from "../support/stores.js";
 
-let template: string | null = null;
-afterAll(() => template && rmSync(template, { recursive: true, force: true }));
-
 export const quiet = () => {};
 
-/** An empty ledger with no Neo4j. Creating an embedded one takes seconds, so a file's tests copy the same one. */
+/** An empty ledger with no Neo4j. */
 export async function emptyLedger(backEnd: string) {
   const stores = await freshStores(backEnd);
   const settings = { ...stores.settings, neo4j: null };
   const env = { ...stores.env, NEO4J_URI: "" };
-  if (backEnd === "embedded") {
-    if (template === null) {
-      template = mkdtempSync(join(tmpdir(), "setoff-test-"));
-      await withLedger({ databaseUrl: null, home: template }, async () => {});
-    }
-    cpSync(template, settings.home, { recursive: true });
-  }
   const ingest = (...documents) =>
     withLedger(settings, (ledger) =>
       ingestDocuments(settings, ledger, { label: "test", documents: [documents] }, quiet),

@@ -1,5 +1,6 @@
-import { relative } from "node:path";
-import { expect, onTestFinished } from "vitest";
+import { cpSync } from "node:fs";
+import { join, relative } from "node:path";
+import { expect, inject, onTestFinished } from "vitest";
 import { createScratchLedger, testServers } from "../../scripts/services/scratch-ledger.js";
 import { environmentOf, missingPrerequisites, ServerPair } from "../../scripts/services/server-pair.js";
 import { readStoreSettings } from "../../src/clearing/settings.js";
@@ -21,7 +22,11 @@ if (!hasServers) {
 
 /** An empty ledger for the running test: `env` is for the command, `settings` for calls within this process. */
 export async function freshStores(backEnd: string) {
-  if (backEnd === "embedded") return storesOf({});
+  if (backEnd === "embedded") {
+    const stores = storesOf({});
+    cpSync(inject("blankDatabase"), join(stores.settings.home, "ledger"), { recursive: true });
+    return stores;
+  }
   const ledger = await createScratchLedger(testServers());
   onTestFinished(ledger.drop);
   return storesOf(ledger.env);
