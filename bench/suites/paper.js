@@ -1,17 +1,14 @@
 // The paper's two strategies against their targets, their growth with size, and the answers to its open questions.
-import { readFileSync } from "node:fs";
-import { dirname, join } from "node:path";
-import { parse } from "csv-parse/sync";
 import { generateNetwork } from "../../dist/clearing/generate/generate-network.js";
 import { poseProblem } from "../../dist/clearing/pose-problem.js";
 import { closenessOf, DEFAULT_PAPER_SETTINGS, stagesOf } from "../../dist/domain/paper-settings.js";
 import { findCandidates } from "../../dist/graph/memory/find-candidates.js";
 import { runStages } from "../../dist/solver/paper/run-stages.js";
 import { Random } from "../../dist/solver/random.js";
-import { measureSetoff, referenceData } from "../support/measure.js";
+import { measureSolve, percent, referenceRows } from "../support/reference-rows.js";
 
 const STRATEGIES = ["paper-add", "paper-remove"];
-const SMALL_NETWORKS = ["trade-333", "trade-3325"];
+const LEAST_INVOICES = 16_680;
 const SEEDS = [1, 2, 3];
 
 // Each is [the flags that say it, the settings they make].
@@ -47,18 +44,13 @@ export async function run(scorecard) {
 }
 
 function checkReference(scorecard) {
-  const table = referenceData("networks/reference.csv", scorecard, "the paper's targets");
-  if (!table) return;
-  const rows = parse(readFileSync(table), { columns: true }).filter((row) => !SMALL_NETWORKS.includes(row.network));
-  for (const { network, inclusion, paper } of rows) {
-    const file = join(dirname(table), `${network}.csv`);
+  const rows = referenceRows(scorecard, "the paper's targets").filter(({ invoices }) => invoices >= LEAST_INVOICES);
+  for (const { network, inclusion, paper, file } of rows) {
     const isTimed = network === "trade-145540";
     for (const strategy of isTimed ? STRATEGIES : ["paper-remove"]) {
-      const { result, seconds } = measureSetoff(["solve", file, "--inclusion", inclusion, "--strategy", strategy]);
-      const [{ financing, total }] = result.proposals;
+      const { share, seconds } = measureSolve(file, "--inclusion", inclusion, "--strategy", strategy);
       const name = `${strategy} on ${network} at ${inclusion}`;
-      if (strategy === "paper-remove")
-        scorecard.atMost(`${name}, financing over the reference`, financing / total / paper, 1.03);
+      if (strategy === "paper-remove") scorecard.atMost(`${name}, financing over the reference`, share / paper, 1.03);
       if (isTimed) scorecard.atMost(`${name}, seconds for the whole command`, seconds, 5);
     }
   }
@@ -102,8 +94,4 @@ function measureSize(invoices) {
     const { after, cpuSeconds } = solve(generateNetwork({ invoices, seed: 1 }), strategy, {}, 1);
     return { invoices, strategy, financing: percent(after.annealing.financing), "CPU seconds": cpuSeconds.toFixed(2) };
   });
-}
-
-function percent(share) {
-  return `${(100 * share).toFixed(2)}%`;
 }

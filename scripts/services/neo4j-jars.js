@@ -4,7 +4,7 @@ import { dirname, join } from "node:path";
 import { outputOf, runOrThrow } from "./processes.js";
 
 /** The last line of Neo4j that runs on Java 17. */
-export const NEO4J_VERSION = "5.26.30";
+const NEO4J_VERSION = "5.26.30";
 
 const JARS = join(process.env.XDG_CACHE_HOME || join(homedir(), ".cache"), "setoff", `neo4j-${NEO4J_VERSION}`);
 const COPY_DEPENDENCIES = "org.apache.maven.plugins:maven-dependency-plugin:2.8:copy-dependencies";

@@ -64,6 +64,6 @@ function parseDecimal(text: string): string {
   return text;
 }
 
-export function parseCurrency(code: string): string {
+function parseCurrency(code: string): string {
   return currencyCode(code.trim());
 }

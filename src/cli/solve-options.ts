@@ -6,7 +6,7 @@ import { numberWhere } from "./number-arguments.js";
 import { addPaperOptions, paperSettingsOf } from "./paper-options.js";
 import { isSwitchedOn, setting } from "./setting.js";
 
-export const parseNumber = numberWhere(() => true, "such as 2 or 0.35");
+const parseNumber = numberWhere(() => true, "such as 2 or 0.35");
 
 export function addSolveOptions(command: Command): Command {
   command

@@ -19,7 +19,7 @@ export const ANNEALING_CHOICES = ["random", "frontier"] as const;
 export const COOLING_LAWS = ["geometric", "linear", "logarithmic", "none"] as const;
 export type CoolingLaw = (typeof COOLING_LAWS)[number];
 
-export const MAX_STAGES = 32;
+const MAX_STAGES = 32;
 export const MAX_PATH_INVOICES = 256;
 
 /** The parameters of the paper's heuristics (Vela-Mena, 2021), as plain JSON. Null scales with the network's size. */

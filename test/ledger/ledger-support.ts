@@ -25,7 +25,7 @@ export async function emptyLedger(backEnd: string) {
   return { settings, env, ingest, rows, file, open: () => rows(OPEN_DEBTS) };
 }
 
-export const OPEN_DEBTS =
+const OPEN_DEBTS =
   "select number, debtor, creditor, open_amount from setoff.invoices where status = 'open' order by id";
 
 /** Each row as its values with spaces between. */

@@ -3,7 +3,6 @@ import { verify } from "../../src/clearing/verifier/verify.js";
 import { encodeCertificate } from "../../src/domain/certificate.js";
 import { formatAmount } from "../../src/domain/money.js";
 import { solve } from "../../src/solver/solve.js";
-import { StageLog } from "../../src/solver/stage-log.js";
 import { runTask } from "../../src/solver/tasks.js";
 import { everySelection, stageContext, totalOf } from "./small-problems.js";
 
@@ -17,9 +16,7 @@ export function inlineRuntime(secondsLeft = () => Infinity) {
   return { ...context, team: { map }, progress: () => {}, nowSeconds: () => 0 };
 }
 
-export const silentLog = () => new StageLog(() => 0);
-
-export function requestOf(problem, changes = {}) {
+function requestOf(problem, changes = {}) {
   const { candidates, settings } = stageContext(problem.network);
   const plain = { strategy: "best", seed: 1, partial: false, overdue: null, preferBreadth: false, previous: null };
   return { problem, candidates, paper: settings, ...plain, ...changes };

@@ -28,7 +28,7 @@ export async function auditLedger(operator, model) {
   auditConservation(invoices, positions, loans);
 }
 
-export async function auditGraph(operator, model) {
+async function auditGraph(operator, model) {
   if (!operator.settings.neo4j) return;
   const [[{ id }]] = await operator.query("select id from setoff_private.ledger");
   const edges = await runCypher(operator.settings.neo4j, GRAPH, { id });

@@ -1,5 +1,5 @@
 import { isCurrency } from "../currency.js";
-import type { Document, Party } from "../document.js";
+import { type Document, emptyDocument, type Party } from "../document.js";
 
 /** A debt or credit with all that the ledger needs. */
 export interface Debt extends Document {
@@ -12,7 +12,7 @@ export interface Debt extends Document {
 }
 
 /** Two of them fit one Postgres index entry, even at three bytes a character. */
-export const IDENTIFIER_CHARACTERS_MAX = 400;
+const IDENTIFIER_CHARACTERS_MAX = 400;
 const AMOUNT_MAX = BigInt(Number.MAX_SAFE_INTEGER);
 /** Postgres stores no NUL, and half a surrogate pair would be stored as some other character. */
 const UNSTORABLE = /[\0\p{Surrogate}]/u;
@@ -80,17 +80,9 @@ export function missingFromDebt({ number, seller, buyer, currency, amount }: Doc
 
 function rejected({ source, place, number, kind, reason }: Document, fault: string): Document {
   return {
-    source,
+    ...emptyDocument(source, "error", kind === "error" ? (reason ?? fault) : fault),
     place,
-    kind: "error",
     number: storable(number?.slice(0, IDENTIFIER_CHARACTERS_MAX) ?? null),
-    issueDate: null,
-    dueDate: null,
-    currency: null,
-    seller: null,
-    buyer: null,
-    amount: null,
-    reason: kind === "error" ? reason : fault,
   };
 }
 

@@ -8,7 +8,7 @@ import type { Preference } from "./preference.js";
 import { rebalance } from "./rebalance.js";
 
 /** The most one preference may cost: this share more financing for an inclusion, or less settlement for a budget. */
-export const PREFERENCE_PRICE = { financing: 0.1, settlement: 0.04 };
+const PREFERENCE_PRICE = { financing: 0.1, settlement: 0.04 };
 
 /** What a unit of the preference may cost, round by round: the cheapest gains are taken first. */
 const PREFERENCE_RATES = [1 / 128, 1 / 32, 1 / 16, 1 / 8, 3 / 16, 1 / 4, 3 / 8, 1 / 2, 3 / 4, 1, 2, 4];
