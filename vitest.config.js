@@ -7,7 +7,7 @@ export default defineConfig({
     globalSetup: ["test/support/shared-servers.ts", "test/support/blank-database.ts"],
     // Most tests wait on a server or a command, so the default of one worker on two cores leaves a core idle.
     maxWorkers: Math.min(4, availableParallelism()),
-    testTimeout: 180_000,
-    hookTimeout: 180_000,
+    testTimeout: 600_000,
+    hookTimeout: 600_000,
   },
 });

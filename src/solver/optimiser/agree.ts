@@ -8,7 +8,9 @@ import { type Allowance, type Search, schedule } from "./search.js";
 const STRONGEST_PULL = 0.25;
 const LEAST_STEP = 0.004;
 const STEP_PER_PULL = 0.25;
-const REWARD_STEP = 0.01;
+const LEAST_REWARD_STEP = 0.01;
+/** The harder choices stick, the further the reward must move to hold the goal. */
+const REWARD_STEP_PER_PULL = 16;
 const EARLY_HARVESTS = [0.6, 0.8];
 
 /**
@@ -31,7 +33,8 @@ export async function agree({ decomposition, runtime }: Search, allowance: Allow
   for (const along of schedule("agreeing", allowance, runtime)) {
     const pull = scale * STRONGEST_PULL * along ** 2;
     const step = Math.max(scale * LEAST_STEP, STEP_PER_PULL * pull);
-    await decomposition.round({ step, pull, tolerance, mostSplits: allowance.mostSplits }, REWARD_STEP);
+    const rewardStep = LEAST_REWARD_STEP + (REWARD_STEP_PER_PULL * pull) / scale;
+    await decomposition.round({ step, pull, tolerance, mostSplits: allowance.mostSplits }, rewardStep);
     if (harvests.length === 0 || along < harvests[0]) continue;
     harvests.shift();
     harvested = harvest();

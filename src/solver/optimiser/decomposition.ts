@@ -9,6 +9,8 @@ import { settlementShort } from "./trade-off.js";
 
 const MOST_REWARD = 8;
 const LEAST_REWARD = 0.02;
+const MOST_REWARD_MOVE = 0.2;
+const FULL_SCALE_PER_REWARD = 4;
 /** An error of one part in this many moves the reward by a full step. */
 const STEERING_GAIN = 3;
 
@@ -58,7 +60,7 @@ export class Decomposition {
 
   /** What the sizes of steps and pulls are measured in, since rates spread about as widely as the reward is high. */
   get scale(): number {
-    return Math.max(Math.min(1, 3 * this.reward), this.reward);
+    return Math.max(Math.min(1, FULL_SCALE_PER_REWARD * this.reward), this.reward);
   }
 
   resume({ price, reward }: Prices): void {
@@ -80,7 +82,7 @@ export class Decomposition {
     }
   }
 
-  /** Plays a round, then moves the reward toward the goal by at most `rewardStep` of itself. */
+  /** Plays a round, then moves the reward toward the goal by up to `rewardStep` of itself. */
   async round(
     terms: Pick<RoundTerms, "step" | "pull" | "tolerance" | "mostSplits">,
     rewardStep: number,
@@ -112,7 +114,8 @@ export class Decomposition {
     // Direct invoices come in all at once at a reward of 1, so that is where it rests while they can close the gap.
     if (this.reward === 1 && short >= 0 && short <= this.direct.open) return;
     const error = Math.max(-1, Math.min(1, (STEERING_GAIN * short) / Math.max(1, totals.settlement)));
-    const next = Math.max(LEAST_REWARD, Math.min(MOST_REWARD, this.reward * (1 + step * error)));
+    const move = Math.max(-MOST_REWARD_MOVE, Math.min(MOST_REWARD_MOVE, step * error));
+    const next = Math.max(LEAST_REWARD, Math.min(MOST_REWARD, this.reward * (1 + move)));
     this.reward = (next - 1) * (this.reward - 1) < 0 ? 1 : next;
   }
 }

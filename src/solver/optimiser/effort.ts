@@ -11,19 +11,20 @@ export function defaultEffort(items: number): Effort {
   const stretch = Math.min(MOST_STRETCH, spare);
   const attempts = Math.min(MOST_ATTEMPTS, Math.floor(spare / stretch));
   return {
-    pricingRounds: Math.round(50 * stretch),
+    pricingRounds: Math.round(45 * stretch),
     firstStep: 0.12,
     lastStep: 0.008 / stretch,
-    agreementRounds: Math.round(100 * stretch),
+    agreementRounds: Math.round(90 * stretch),
     mostSplits: 8,
     attempts,
     attemptsWithLumps: Math.max(attempts, LEAST_ATTEMPTS_WITH_LUMPS),
+    attemptsWithWideGap: 2,
   };
 }
 
 /** For a curve that only illustrates. */
 export function quickEffort(): Effort {
-  const rounds = { pricingRounds: 25, agreementRounds: 40, attempts: 1, attemptsWithLumps: 3 };
+  const rounds = { pricingRounds: 25, agreementRounds: 40, attempts: 1, attemptsWithLumps: 3, attemptsWithWideGap: 1 };
   return { ...rounds, firstStep: 0.12, lastStep: 0.015, mostSplits: 4 };
 }
 

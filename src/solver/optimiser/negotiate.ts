@@ -16,9 +16,10 @@ export interface Effort {
   readonly lastStep: number;
   readonly agreementRounds: number;
   readonly mostSplits: number;
-  /** How many agreements to reach; and how many while lumps are left to branch on. */
+  /** How many agreements to reach; how many while lumps are left to branch on; and while the gap is wide. */
   readonly attempts: number;
   readonly attemptsWithLumps: number;
+  readonly attemptsWithWideGap: number;
 }
 
 const PROOF_SPLITS_PER_SPLIT = 8;
@@ -27,6 +28,7 @@ const BRANCH_STEPS = { first: 0.08, last: 0.01 };
 // Of the time left when each begins; what agreement leaves is for the polish.
 const PRICING_TIME_SHARE = 0.3;
 const AGREEMENT_TIME_SHARE = 0.8;
+const WIDE_GAP = 0.035;
 const COSTLY_SHARE = 0.01;
 const HELD_BACK_PER_OVERSPENT = 1.5;
 const MOST_RETRIES = 4;
@@ -48,7 +50,11 @@ export async function negotiate(search: Search, effort: Effort, log?: StageLog):
 
   const open: Branch[] = [];
   let retries = 0;
-  for (let attempt = 0; attempt < retries + (open.length > 0 ? effort.attemptsWithLumps : effort.attempts); attempt++) {
+  const allowedAttempts = (): number => {
+    const planned = open.length > 0 ? effort.attemptsWithLumps : effort.attempts;
+    return retries + Math.max(planned, standing.gap > WIDE_GAP ? effort.attemptsWithWideGap : 0);
+  };
+  for (let attempt = 0; attempt < allowedAttempts(); attempt++) {
     if (standing.gap === 0 || runtime.secondsLeft() <= 0) break;
     const branch = open.sort((left, right) => right.outlook - left.outlook).pop();
     decomposition.fix(branch?.fixings ?? new Map());

@@ -12,7 +12,6 @@ export interface Pricing extends Prices {
 
 export const TOLERANCE_PER_STEP = 0.1;
 const AVERAGED_FROM = 0.7;
-const MOST_REWARD_STEP = 0.2;
 
 /** Moves prices against disagreement in shrinking steps, which raises the company bound. */
 export async function price(
@@ -39,7 +38,7 @@ export async function price(
       tolerance: TOLERANCE_PER_STEP * step * core.meanAmount,
       mostSplits: allowance.mostSplits,
     };
-    const totals = await decomposition.round(terms, Math.min(MOST_REWARD_STEP, 2 * stride));
+    const totals = await decomposition.round(terms, 2 * stride);
     if (along < AVERAGED_FROM) continue;
     const weight = 1 / ++averaged;
     const { reward } = decomposition;

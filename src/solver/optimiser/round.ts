@@ -37,8 +37,8 @@ export interface Round {
   readonly terms: RoundTerms;
 }
 
-const MOMENTUM = 0.65;
-const MEAN_WEIGHT = 0.35;
+const MOMENTUM = 0.62;
+const MEAN_WEIGHT = 0.42;
 const FIXING_RATE = 1000;
 /** Two companies that each adopt the other's last choice would swap for ever, unless one now and then sits out. */
 const SITTING_OUT = 0.25;
