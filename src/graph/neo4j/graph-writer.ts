@@ -87,17 +87,18 @@ export class GraphWriter {
 }
 
 function invoiceColumns(invoices: readonly InvoiceChange[]): Parameters {
-  const startsRun = (row: number): boolean =>
-    row === 0 ||
-    invoices[row].debtorId !== invoices[row - 1].debtorId ||
-    invoices[row].currency !== invoices[row - 1].currency;
-  const starts = [...invoices.keys()].filter(startsRun);
+  const changesAt = (row: number, field: "debtorId" | "creditorId" | "currency"): boolean =>
+    row === 0 || invoices[row][field] !== invoices[row - 1][field];
+  const startsDebtor = (row: number): boolean => changesAt(row, "debtorId") || changesAt(row, "currency");
+  const firstRows = [...invoices.keys()].filter((row) => startsDebtor(row) || changesAt(row, "creditorId"));
+  const firstTrades = [...firstRows.keys()].filter((trade) => startsDebtor(firstRows[trade]));
   return {
-    starts: [...starts, invoices.length].map((row) => int(row)),
-    debtors: starts.map((row) => int(invoices[row].debtorId)),
-    currencies: starts.map((row) => invoices[row].currency),
+    debtors: firstTrades.map((trade) => int(invoices[firstRows[trade]].debtorId)),
+    currencies: firstTrades.map((trade) => invoices[firstRows[trade]].currency),
+    firstTrades: [...firstTrades, firstRows.length].map((trade) => int(trade)),
+    creditors: firstRows.map((row) => int(invoices[row].creditorId)),
+    firstRows: [...firstRows, invoices.length].map((row) => int(row)),
     ids: invoices.map(({ id }) => int(id)),
-    creditors: invoices.map(({ creditorId }) => int(creditorId)),
     amounts: invoices.map(({ amount }) => exactInteger(amount)),
   };
 }

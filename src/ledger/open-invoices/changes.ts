@@ -32,15 +32,15 @@ export async function lastInvoiceId(tx: Database): Promise<number> {
 }
 
 /**
- * What a graph needs that is whole up to `version` and holds no invoice above `lastId`. In debtor order, so that
- * the graph visits a hub once and not once for each page.
+ * What a graph needs that is whole up to `version` and holds no invoice above `lastId`. In order of the parties,
+ * so that the graph visits a hub once and not once for each page, and a creditor once for each debtor.
  */
 export function readChanges(tx: Database, version: number, lastId: number): AsyncIterable<InvoiceChange[]> {
   const query = sql<InvoiceChange>`
     select id, debtor_id as "debtorId", creditor_id as "creditorId", open_amount as amount, currency,
       status = 'open' as open
     from invoices where version > ${version} and (status = 'open' or id <= ${lastId})
-    order by debtor_id`;
+    order by debtor_id, currency, creditor_id`;
   return readPages(tx, query);
 }
 
