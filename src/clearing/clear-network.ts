@@ -18,6 +18,8 @@ export interface ClearingInput extends Debts {
 
 // Kept back from a time limit for what follows the search: preferences, ending the threads, and verifying.
 const WRAP_UP_SECONDS = 0.4;
+/** A longer search leaves a deeper certificate to verify. */
+const WRAP_UP_SHARE = 0.015;
 const WRAP_UP_SECONDS_PER_INVOICE = 1.2e-5;
 const PREFERENCE_SECONDS_PER_INVOICE = 2e-5;
 
@@ -68,7 +70,8 @@ function searchSeconds({ timeLimitSeconds, preferences }: SolveOptions, invoices
   if (timeLimitSeconds === null) return Infinity;
   const preferenceCount = Object.values(preferences).filter(Boolean).length;
   const perInvoice = WRAP_UP_SECONDS_PER_INVOICE + preferenceCount * PREFERENCE_SECONDS_PER_INVOICE;
-  return Math.max(timeLimitSeconds / 2, timeLimitSeconds - WRAP_UP_SECONDS - invoices * perInvoice);
+  const fixed = WRAP_UP_SECONDS + invoices * perInvoice;
+  return Math.max(timeLimitSeconds / 2, (1 - WRAP_UP_SHARE) * timeLimitSeconds - fixed);
 }
 
 function metricOf(stage: Stage, total: bigint): StageMetric {
