@@ -7,7 +7,9 @@ pays is charged directly. Reading the file and building the model are not counte
 import csv
 import json
 import math
+import os
 import sys
+import threading
 from collections import defaultdict
 from decimal import Decimal
 
@@ -51,9 +53,13 @@ def with_highs(network, seconds, threads):
     for loan, flows in enumerate(network.deciding, start=count):
         columns = [invoice for invoice, _ in flows] + [loan]
         highs.addRow(-math.inf, 0, len(columns), columns, [cents / 100 for _, cents in flows] + [-1])
-    highs.run()
-    solution = highs.getSolution()
-    return [value > 0.5 for value in solution.col_value[:count]] if solution.value_valid else None
+    incumbents = [None]
+    highs.cbMipImprovingSolution.subscribe(lambda event: incumbents.append(list(event.data_out.mip_solution)))
+    # On large networks HiGHS overruns its own time limit severalfold, so its best so far is taken when time is up.
+    search = threading.Thread(target=highs.run, daemon=True)
+    search.start()
+    search.join(seconds + 1)
+    return incumbents[-1] and [value > 0.5 for value in incumbents[-1][:count]]
 
 
 def with_cp_sat(network, seconds, threads):
@@ -82,4 +88,5 @@ if __name__ == "__main__":
     peer, path, inclusion, seconds, threads = sys.argv[1:]
     network = Network(path, inclusion)
     selected = {"highs": with_highs, "cp-sat": with_cp_sat}[peer](network, float(seconds), int(threads))
-    print(json.dumps({"financing": network.financing(selected) if selected else None}))
+    print(json.dumps({"financing": network.financing(selected) if selected else None}), flush=True)
+    os._exit(0)
