@@ -5,11 +5,16 @@ import { fileURLToPath } from "node:url";
 
 const MIDDLE = ["feeds", "ledger", "graph", "solver", "report"];
 const ENTRY = "the library entry";
+/** Entry points own paths, so they may read and write files. They reach the stores and the solver only from above. */
+const BELOW_ENTRY_POINTS = ["app", "engine", "feeds", "report", "domain"];
 /** What each layer may import beside itself. */
 const ALLOWED = new Map([
-  [ENTRY, ["clearing", "domain"]],
-  ["cli", ["clearing", "domain"]],
-  ["clearing", [...MIDDLE, "domain"]],
+  [ENTRY, ["library", "domain"]],
+  ["cli", ["scheduler", ...BELOW_ENTRY_POINTS]],
+  ["scheduler", BELOW_ENTRY_POINTS],
+  ["library", BELOW_ENTRY_POINTS],
+  ["app", ["engine", ...MIDDLE, "domain"]],
+  ["engine", ["graph", "solver", "domain"]],
   ...MIDDLE.map((layer) => [layer, ["domain"]]),
   ["domain", []],
 ]);

@@ -2,7 +2,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
-import { withSnapshot } from "../../dist/clearing/load-network.js";
+import { withSnapshot } from "../../dist/app/proposals/load-network.js";
 import { closenessOf, DEFAULT_PAPER_SETTINGS } from "../../dist/domain/paper-settings.js";
 import { withLedger } from "../../dist/ledger/ledger.js";
 import { measureSetoff, referenceData, scratchFolder } from "../support/measure.js";

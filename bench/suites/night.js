@@ -1,8 +1,8 @@
 // A whole night on the servers (ingest the day's invoices, run, confirm) against its size and against history.
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { writeGenerated } from "../../dist/clearing/generate/write-generated.js";
-import { ingestPaths } from "../../dist/clearing/ingest.js";
+import { ingestPaths } from "../../dist/app/intake/ingest.js";
+import { writeGenerated } from "../../dist/app/operations/generate/write-generated.js";
 import { measureSetoff, scratchFolder } from "../support/measure.js";
 import { Operator } from "../support/nights/operator.js";
 import { runSql, withServers } from "../support/servers.js";

@@ -1,9 +1,10 @@
 // What each preference gains and costs from the default strategy's answer, and how little a withdrawal changes it.
-import { clearNetwork } from "../../dist/clearing/clear-network.js";
-import { generateNetwork } from "../../dist/clearing/generate/generate-network.js";
-import { poseProblem } from "../../dist/clearing/pose-problem.js";
-import { defaultSolveOptions } from "../../dist/clearing/solve-options.js";
+
+import { generateNetwork } from "../../dist/app/operations/generate/generate-network.js";
 import { closenessOf } from "../../dist/domain/paper-settings.js";
+import { clearNetwork } from "../../dist/engine/clear-network.js";
+import { poseProblem } from "../../dist/engine/pose-problem.js";
+import { defaultSolveOptions } from "../../dist/engine/solve-options.js";
 import { findCandidates } from "../../dist/graph/memory/find-candidates.js";
 import { Configuration } from "../../dist/solver/configuration.js";
 import { preferBreadth } from "../../dist/solver/preferences/breadth.js";

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
-import type { Decision } from "../clearing/proposals/decide.js";
-import { readStoreSettings } from "../clearing/settings.js";
+import { readStoreSettings } from "../app/settings.js";
+import type { Decision } from "../app/settlement/decide.js";
 import type { StoredProposal } from "../domain/stored-proposal.js";
 import { printResult } from "./output.js";
 import { withProgress } from "./progress.js";
@@ -17,7 +17,7 @@ export function decides(
     .addArgument(proposalArgument())
     .addOption(noteOption())
     .action(async (id: number, { note }: { note?: string }) => {
-      const { decide } = await import("../clearing/proposals/decide.js");
+      const { decide } = await import("../app/settlement/decide.js");
       const decision = { id, status, note: note ?? null };
       const { proposal, repeated } = await withProgress((progress) => decide(readStoreSettings(), decision, progress));
       printResult(command, { ...storedProposalJson(proposal), repeated }, () =>

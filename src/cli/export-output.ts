@@ -1,4 +1,4 @@
-import type { Exported, NoPaymentFile } from "../clearing/reports/export-proposal.js";
+import type { Exported, NoPaymentFile } from "../app/reports/export-proposal.js";
 import { sumOf } from "../domain/account.js";
 import { displayAmount, formatAmount } from "../domain/money.js";
 import { formatTable, printable } from "./output.js";

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import type { FeedResult, FeedStatus } from "../clearing/pull-feeds.js";
+import type { FeedResult, FeedStatus } from "../app/intake/pull-feeds.js";
 import { needsAttention } from "../domain/admission/batch-summary.js";
 import { batchJson, batchText } from "./batch-output.js";
 import { EXIT_FAILED, EXIT_INPUT_REJECTED, formatTable, printable, printResult } from "./output.js";

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from "commander";
 import { config } from "dotenv";
-import { VERSION } from "../clearing/version.js";
+import { VERSION } from "../app/version.js";
 import { messageOf, SetoffError, UsageError } from "../domain/errors.js";
 import { EXIT_FAILED, EXIT_USAGE, examples, printable } from "./output.js";
 import { registerCommands } from "./register-commands.js";

@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError } from "commander";
-import { type EligibilityRules, RELATIVE_DATE, type RunRequest } from "../clearing/run/run-request.js";
+import { type EligibilityRules, RELATIVE_DATE, type RunRequest } from "../app/proposals/run/run-request.js";
 import type { Goal } from "../domain/goal.js";
 import { isSwitchedOn, setting } from "./setting.js";
 import { addSolveOptions, solveOptionsOf } from "./solve-options.js";

@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError } from "commander";
-import type { RunRequest } from "../clearing/run/run-request.js";
+import type { RunRequest } from "../app/proposals/run/run-request.js";
 import { messageOf, UsageError } from "../domain/errors.js";
 import type { Goal } from "../domain/goal.js";
 import { parseAmount } from "../domain/money.js";

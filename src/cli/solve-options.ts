@@ -1,7 +1,7 @@
 import type { Command } from "commander";
-import { checkSolveOptions, DEFAULT_SEED, DEFAULT_STRATEGY, type SolveOptions } from "../clearing/solve-options.js";
 import { UsageError } from "../domain/errors.js";
 import type { Goal } from "../domain/goal.js";
+import { checkSolveOptions, DEFAULT_SEED, DEFAULT_STRATEGY, type SolveOptions } from "../engine/solve-options.js";
 import { numberWhere } from "./number-arguments.js";
 import { addPaperOptions, paperSettingsOf } from "./paper-options.js";
 import { isSwitchedOn, setting } from "./setting.js";

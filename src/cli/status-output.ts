@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import type { ScheduleStatus } from "../clearing/schedule/status.js";
+import type { ScheduleStatus } from "../app/operations/schedule/status.js";
 import { EXIT_FAILED, printable, printResult } from "./output.js";
 
 const HEADLINES = { ok: "All is well.", running: "A run is under way." };

@@ -1,11 +1,32 @@
+/** Plain JSON: the ids, names and amounts that a program needs in order to act on an error. */
+export type ErrorFacts = Readonly<Record<string, unknown>>;
+
+export interface ErrorDetails extends ErrorOptions {
+  /** In snake case. Programs rely on it, so a released code keeps its meaning. */
+  readonly code?: string;
+  readonly facts?: ErrorFacts;
+}
+
 /** A failure whose message is written for the user: it is printed as it is, with no stack trace. */
 export class SetoffError extends Error {
   override readonly name: string = "SetoffError";
+  readonly code: string;
+  readonly facts: ErrorFacts;
+
+  constructor(message?: string, details: ErrorDetails = {}) {
+    super(message, details);
+    this.code = details.code ?? "failed";
+    this.facts = details.facts ?? {};
+  }
 }
 
 /** A flag, argument or setting that cannot be used as given. */
 export class UsageError extends SetoffError {
   override readonly name: string = "UsageError";
+
+  constructor(message: string, details: ErrorDetails = {}) {
+    super(message, { code: "invalid_usage", ...details });
+  }
 }
 
 export function messageOf(error: unknown): string {

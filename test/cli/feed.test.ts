@@ -1,6 +1,6 @@
 import { sql } from "kysely";
 import { describe, expect, it } from "vitest";
-import { pullFeeds } from "../../src/clearing/pull-feeds.js";
+import { pullFeeds } from "../../src/app/intake/pull-feeds.js";
 import { withLedger } from "../../src/ledger/ledger.js";
 import { API_KEY, startInvoicetronic } from "../feeds/support/invoicetronic-server.js";
 import { writeFiles } from "../feeds/support/reading.js";

@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
-import { readStoreSettings } from "../../src/clearing/settings.js";
+import { readStoreSettings } from "../../src/app/settings.js";
 import { withLedger } from "../../src/ledger/ledger.js";
 import { saveTimetable } from "../../src/ledger/schedule/timetable.js";
 import { scratchFolder, setoff, startSetoff } from "../support/cli.js";

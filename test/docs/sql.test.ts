@@ -1,7 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { describe, expect, it } from "vitest";
-import { queryLedger } from "../../src/clearing/query-ledger.js";
-import { COMPANIES_CSV, TRIANGLE_CSV, workplace } from "../clearing/reports/small-ledger.js";
+import { queryLedger } from "../../src/app/operations/query-ledger.js";
+import { COMPANIES_CSV, TRIANGLE_CSV, workplace } from "../app/reports/small-ledger.js";
 import { BACK_ENDS, freshStores, hasServers, runSql } from "../support/stores.js";
 import { MANUAL, queryUnder } from "./sql-manual.js";
 

@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { sql } from "kysely";
-import { withSnapshot } from "../../src/clearing/load-network.js";
+import { withSnapshot } from "../../src/app/proposals/load-network.js";
 import { changeLedger } from "../../src/ledger/change-ledger.js";
 import { copyRows } from "../../src/ledger/copy-rows.js";
 import { graphKeyOf } from "../../src/ledger/open-invoices/changes.js";

@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
-import { importAliasesFile } from "../../src/clearing/imports/aliases.js";
-import { importCompaniesFile } from "../../src/clearing/imports/companies.js";
-import { importPaymentsFile } from "../../src/clearing/imports/payments.js";
-import { companiesOf } from "../../src/clearing/list-companies.js";
+import { importAliasesFile } from "../../src/app/companies/import-aliases.js";
+import { importCompaniesFile } from "../../src/app/companies/import-companies.js";
+import { companiesOf } from "../../src/app/companies/list-companies.js";
+import { importPaymentsFile } from "../../src/app/intake/import-payments.js";
 import { BACK_ENDS } from "../support/stores.js";
 import { credit, emptyLedger, invoice, quiet } from "./ledger-support.js";
 

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
-import { ingestDocuments } from "../../src/clearing/ingest.js";
-import { mark } from "../../src/clearing/mark-invoices.js";
-import { dismiss, listPending, release } from "../../src/clearing/review-documents.js";
+import { ingestDocuments } from "../../src/app/intake/ingest.js";
+import { mark } from "../../src/app/intake/mark-invoices.js";
+import { dismiss, listPending, release } from "../../src/app/intake/review-documents.js";
 import { withLedger } from "../../src/ledger/ledger.js";
 import { BACK_ENDS } from "../support/stores.js";
 import { credit, emptyLedger, invoice, quiet, refusalOf } from "./ledger-support.js";

@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { sql } from "kysely";
-import { ingestDocuments } from "../../src/clearing/ingest.js";
+import { ingestDocuments } from "../../src/app/intake/ingest.js";
 import { emptyDocument } from "../../src/domain/document.js";
 import { withLedger } from "../../src/ledger/ledger.js";
 import { freshStores } from "../support/stores.js";

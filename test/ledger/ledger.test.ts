@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { connect, createServer } from "node:net";
 import { join } from "node:path";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
-import { ingestDocuments } from "../../src/clearing/ingest.js";
+import { ingestDocuments } from "../../src/app/intake/ingest.js";
 import { tryAdvisoryLock, withAdvisoryLock } from "../../src/ledger/advisory-lock.js";
 import { withLedger } from "../../src/ledger/ledger.js";
 import { scratchFolder, setoff, startSetoff } from "../support/cli.js";

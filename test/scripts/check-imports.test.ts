@@ -12,10 +12,10 @@ function check(file, source) {
 }
 
 test.each([
-  ["cli/commands/a.ts", 'import { b } from "../../clearing/b.js";\nimport { c } from "../c.js";'],
-  ["clearing/a.ts", 'import { b } from "../graph/b.js";\nimport pg from "pg";'],
+  ["cli/commands/a.ts", 'import { b } from "../../app/b.js";\nimport { c } from "../c.js";'],
+  ["app/a.ts", 'import { b } from "../graph/b.js";\nimport pg from "pg";'],
   ["graph/a.ts", '// Never import { b } from "../ledger/b.js".\nimport type { b } from "../domain/b.js";'],
-  ["index.ts", 'export { b } from "./clearing/b.js";'],
+  ["index.ts", 'export { b } from "./library/b.js";'],
 ])("%s may import downwards", (file, source) => {
   expect(check(file, source)).toMatchObject({ status: 0, stderr: "" });
 });
@@ -24,9 +24,11 @@ test.each([
   ["cli/a.ts", '\nimport { b } from "../ledger/b.js";', "cli/a.ts:2: cli may not import ledger"],
   ["cli/a.ts", 'const { b } = await import(\n"../solver/b.js");', "cli may not import solver"],
   ["graph/deep/a.ts", 'import type {\n  b,\n  c,\n} from "../../ledger/b.js";', "graph may not import ledger"],
-  ["solver/a.ts", 'export * from "../clearing/b.js";', "solver may not import clearing"],
-  ["clearing/a.ts", 'import "../cli/b.js";', "clearing may not import cli"],
-  ["clearing/a.ts", 'import "../../test/b.js";', "clearing may not import .."],
+  ["solver/a.ts", 'export * from "../app/b.js";', "solver may not import app"],
+  ["app/a.ts", 'import "../cli/b.js";', "app may not import cli"],
+  ["app/a.ts", 'import "../../test/b.js";', "app may not import .."],
+  ["engine/a.ts", 'import "../ledger/b.js";', "engine may not import ledger"],
+  ["scheduler/a.ts", 'import "../ledger/b.js";', "scheduler may not import ledger"],
   ["domain/a.ts", 'import { z } from "zod";', "domain may not import zod"],
   ["utilities/a.ts", "", "utilities is not a known layer"],
 ])("%s fails the check with %j", (file, source, message) => {

@@ -1,7 +1,7 @@
 import loadHighs from "highs";
-import { verify } from "../../src/clearing/verifier/verify.js";
 import { encodeCertificate } from "../../src/domain/certificate.js";
 import { formatAmount } from "../../src/domain/money.js";
+import { verify } from "../../src/engine/verifier/verify.js";
 import { solve } from "../../src/solver/solve.js";
 import { runTask } from "../../src/solver/tasks.js";
 import { everySelection, stageContext, totalOf } from "./small-problems.js";

@@ -3,7 +3,7 @@ import { join, relative } from "node:path";
 import { expect, inject, onTestFinished } from "vitest";
 import { createScratchLedger, testServers } from "../../scripts/services/scratch-ledger.js";
 import { environmentOf, missingPrerequisites, ServerPair } from "../../scripts/services/server-pair.js";
-import { readStoreSettings } from "../../src/clearing/settings.js";
+import { readStoreSettings } from "../../src/app/settings.js";
 import { scratchFolder } from "./cli.js";
 
 export { runCypher } from "../../scripts/services/neo4j.js";

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { readStoreSettings } from "../../clearing/settings.js";
+import { readStoreSettings } from "../../app/settings.js";
 import { needsAttention } from "../../domain/admission/batch-summary.js";
 import { batchJson, batchText, DOCUMENT_WORDS } from "../batch-output.js";
 import { EXIT_INPUT_REJECTED, examples, printResult } from "../output.js";
@@ -16,7 +16,7 @@ export function register(program: Command): void {
     .argument("<file>", "columns alias (an id or a name) and company")
     .addHelpText("after", examples("setoff aliases import aliases.csv"))
     .action(async (path: string, _flags: unknown, command: Command) => {
-      const { importAliasesFile } = await import("../../clearing/imports/aliases.js");
+      const { importAliasesFile } = await import("../../app/companies/import-aliases.js");
       const file = { path, options: tableOptionsOf(command) };
       const { aliases, released } = await withProgress((progress) =>
         importAliasesFile(readStoreSettings(), file, progress),

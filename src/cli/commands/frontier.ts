@@ -1,8 +1,8 @@
 import { type Command, InvalidArgumentError } from "commander";
-import { readStoreSettings } from "../../clearing/settings.js";
-import { defaultSolveOptions } from "../../clearing/solve-options.js";
+import { readStoreSettings } from "../../app/settings.js";
 import { UsageError } from "../../domain/errors.js";
 import { DEFAULT_INCLUSIONS } from "../../domain/frontier-curve.js";
+import { defaultSolveOptions } from "../../engine/solve-options.js";
 import { batchJson } from "../batch-output.js";
 import { borrowSolveOptions } from "../borrow-solve-options.js";
 import { frontierJson, frontierText } from "../frontier-output.js";
@@ -59,7 +59,7 @@ async function showFrontiers(paths: string[], _flags: unknown, command: Command)
     ...{ inclusions, withPaper: paper, csvPath: out, svgPath: svg, limits: { file: limits, defaultLimit } },
     options: { ...defaultSolveOptions({ inclusion: 1 }), seed, threads, partial: isSwitchedOn(command, "partial") },
   };
-  const { drawFrontiers } = await import("../../clearing/reports/draw-frontiers.js");
+  const { drawFrontiers } = await import("../../app/reports/draw-frontiers.js");
   const { frontiers, summary } = await withProgress((progress) =>
     drawFrontiers(readStoreSettings(), request, progress),
   );

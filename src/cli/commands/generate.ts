@@ -38,11 +38,11 @@ interface Options {
 async function generate({ out, ...recipe }: Options, command: Command): Promise<void> {
   if (out === undefined || out === "-") {
     if (command.optsWithGlobals().json) throw new UsageError("with --json, give --out a file for the CSV");
-    const { generatedCsv } = await import("../../clearing/generate/generated-csv.js");
+    const { generatedCsv } = await import("../../app/operations/generate/generated-csv.js");
     Readable.from(generatedCsv(recipe)).pipe(process.stdout);
     return;
   }
-  const { writeGenerated } = await import("../../clearing/generate/write-generated.js");
+  const { writeGenerated } = await import("../../app/operations/generate/write-generated.js");
   await withProgress((progress) => writeGenerated(out, recipe, progress));
   const { invoices, seed } = recipe;
   const count = `${groupThousands(String(invoices))} invoice${invoices === 1 ? "" : "s"}`;

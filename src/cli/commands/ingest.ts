@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { readStoreSettings } from "../../clearing/settings.js";
+import { readStoreSettings } from "../../app/settings.js";
 import { printIngest } from "../ingest-output.js";
 import { examples } from "../output.js";
 import { withProgress } from "../progress.js";
@@ -11,7 +11,7 @@ export function register(program: Command): void {
     .argument("<path...>", "e-invoices, tables, archives or folders; - is standard input")
     .addHelpText("after", examples("setoff ingest invoices.csv", "setoff ingest received/ sent.zip"))
     .action(async (paths: string[], _flags: unknown, command: Command) => {
-      const { ingestPaths } = await import("../../clearing/ingest.js");
+      const { ingestPaths } = await import("../../app/intake/ingest.js");
       const options = readOptionsOf(command);
       printIngest(
         command,

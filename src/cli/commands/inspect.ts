@@ -12,7 +12,7 @@ export function register(program: Command): void {
   addReadOptions(command)
     .addHelpText("after", examples("setoff inspect IT01234567890_00001.xml.p7m", "setoff inspect export.zip --json"))
     .action(async (paths: string[]) => {
-      const { inspect } = await import("../../clearing/inspect.js");
+      const { inspect } = await import("../../app/intake/inspect.js");
       const options = readOptionsOf(command);
       const counts = await withProgress((progress) => {
         // Rows on the same terminal would run into the status line.

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { readStoreSettings } from "../../clearing/settings.js";
+import { readStoreSettings } from "../../app/settings.js";
 import type { InvoiceMarking, MarkedInvoice } from "../../domain/invoice-status.js";
 import { groupThousands } from "../../domain/money.js";
 import { examples, formatTable, printResult } from "../output.js";
@@ -28,7 +28,7 @@ function addMarking(group: Command, name: string, newMark: InvoiceMarking["mark"
   return command
     .addHelpText("after", examples(`setoff invoices ${name} 2026/17 --creditor IT01234567897`))
     .action(async (invoices: string[], { creditor, id, reason }: MarkFlags) => {
-      const { mark } = await import("../../clearing/mark-invoices.js");
+      const { mark } = await import("../../app/intake/mark-invoices.js");
       const marking = {
         invoices,
         byId: id ?? false,

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { readStoreSettings } from "../../clearing/settings.js";
+import { readStoreSettings } from "../../app/settings.js";
 import { printIngest } from "../ingest-output.js";
 import { EXIT_INPUT_REJECTED, examples } from "../output.js";
 import { withProgress } from "../progress.js";
@@ -17,7 +17,7 @@ export function register(program: Command): void {
     )
     .addHelpText("after", examples("setoff payments import payments.csv"))
     .action(async (path: string, _flags: unknown, command: Command) => {
-      const { importPaymentsFile } = await import("../../clearing/imports/payments.js");
+      const { importPaymentsFile } = await import("../../app/intake/import-payments.js");
       const file = { path, options: tableOptionsOf(command) };
       const summary = await withProgress((progress) => importPaymentsFile(readStoreSettings(), file, progress));
       printIngest(command, summary, WORDS);

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { readStoreSettings } from "../../clearing/settings.js";
+import { readStoreSettings } from "../../app/settings.js";
 import { borrowSolveOptions } from "../borrow-solve-options.js";
 import { examples, printable, printResult } from "../output.js";
 import { withProgress } from "../progress.js";
@@ -15,7 +15,7 @@ export function register(program: Command): void {
   borrowSolveOptions(report, ["threads"])
     .addHelpText("after", examples("setoff report 12 --out report.html"))
     .action(async (proposalId: number, { out, frontier, threads = null }, command: Command) => {
-      const { writeReport } = await import("../../clearing/reports/write-report.js");
+      const { writeReport } = await import("../../app/reports/write-report.js");
       const path = out ?? `report-${proposalId}.html`;
       const request = { proposalId, path, withFrontier: frontier, threads };
       await withProgress((progress) => writeReport(readStoreSettings(), request, progress));

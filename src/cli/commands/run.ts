@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { readStoreSettings } from "../../clearing/settings.js";
+import { readStoreSettings } from "../../app/settings.js";
 import { examples, printResult } from "../output.js";
 import { withProgress } from "../progress.js";
 import { addRunOptions, runRequestOf } from "../run-options.js";
@@ -18,7 +18,7 @@ export function register(program: Command): void {
     )
     .action(async ({ out }: { out?: string }, command: Command) => {
       const request = runRequestOf(command);
-      const { runOnce } = await import("../../clearing/run/run-once.js");
+      const { runOnce } = await import("../../app/proposals/run/run-once.js");
       const { runId, proposals } = await withProgress((progress) =>
         runOnce(readStoreSettings(), request, out, progress),
       );

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { readStoreSettings } from "../../clearing/settings.js";
+import { readStoreSettings } from "../../app/settings.js";
 import { numberWhere, wholeNumber } from "../number-arguments.js";
 import { examples, printResult } from "../output.js";
 import { addReadOptions, readOptionsOf } from "../read-options.js";
@@ -44,7 +44,7 @@ export function register(program: Command): void {
       };
       const stopping = new AbortController();
       for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => stopping.abort());
-      const { runScheduler } = await import("../../clearing/schedule/scheduler.js");
+      const { runScheduler } = await import("../../scheduler/scheduler.js");
       const status = await runScheduler({ ...night, cron, timeZone, retrySeconds, httpPort, once }, stopping.signal);
       if (once && status !== null) printStatus(command, status);
       else printResult(command, status && statusJson(status), () => "The scheduler has stopped.");

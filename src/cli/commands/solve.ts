@@ -25,7 +25,7 @@ export function register(program: Command): void {
     .action(async (paths: string[], { out, limits, defaultLimit }: Record<string, string>, command: Command) => {
       const options = solveOptionsOf(command);
       const request = { paths, read: readOptionsOf(command), options, limitsFile: limits, defaultLimit, out };
-      const { solveFiles } = await import("../../clearing/solve-files.js");
+      const { solveFiles } = await import("../../app/proposals/solve-files.js");
       const { proposals, summary } = await withProgress((progress) => solveFiles(request, progress, onFirstCtrlC));
       tellOfInput(command, summary);
       printResult(command, { proposals: proposals.map(proposalJson), input: batchJson(summary) }, () =>

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { readStoreSettings } from "../../clearing/settings.js";
+import { readStoreSettings } from "../../app/settings.js";
 import { examples, formatTable, printResult } from "../output.js";
 
 export function register(program: Command): void {
@@ -15,7 +15,7 @@ export function register(program: Command): void {
       ),
     )
     .action(async (query: string, _flags: unknown, command: Command) => {
-      const { queryLedger } = await import("../../clearing/query-ledger.js");
+      const { queryLedger } = await import("../../app/operations/query-ledger.js");
       const { columns, cells, objects } = await queryLedger(readStoreSettings(), query);
       printResult(command, { toJSON: objects }, () => {
         const rows = cells.map((row) => row.map((cell) => cell ?? ""));

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { readStoreSettings } from "../../clearing/settings.js";
+import { readStoreSettings } from "../../app/settings.js";
 import { examples } from "../output.js";
 import { setting } from "../setting.js";
 import { printStatus } from "../status-output.js";
@@ -12,7 +12,7 @@ export function register(program: Command): void {
     .addOption(setting("--time-zone <name>", "the zone of that timetable, such as Europe/Rome"))
     .addHelpText("after", examples("setoff status", 'setoff status --cron "0 2 * * *" --json'))
     .action(async ({ cron, timeZone }, command: Command) => {
-      const { readStatus } = await import("../../clearing/schedule/status.js");
+      const { readStatus } = await import("../../app/operations/schedule/status.js");
       printStatus(command, await readStatus(readStoreSettings(), { cron, timeZone }));
     });
 }

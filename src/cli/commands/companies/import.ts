@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { readStoreSettings } from "../../../clearing/settings.js";
+import { readStoreSettings } from "../../../app/settings.js";
 import { DOCUMENT_WORDS } from "../../batch-output.js";
 import { printIngest } from "../../ingest-output.js";
 import { examples } from "../../output.js";
@@ -13,7 +13,7 @@ export function register(parent: Command): void {
     .argument("<file>", "column company; optionally name, member, iban, bic, credit_limit, currency, unlimited")
     .addHelpText("after", examples("setoff companies import members.csv"))
     .action(async (path: string, _flags: unknown, command: Command) => {
-      const { importCompaniesFile } = await import("../../../clearing/imports/companies.js");
+      const { importCompaniesFile } = await import("../../../app/companies/import-companies.js");
       const file = { path, options: tableOptionsOf(command) };
       printIngest(command, await importCompaniesFile(readStoreSettings(), file), WORDS);
     });

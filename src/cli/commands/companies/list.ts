@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { readStoreSettings } from "../../../clearing/settings.js";
+import { readStoreSettings } from "../../../app/settings.js";
 import { groupThousands } from "../../../domain/money.js";
 import { examples, formatTable, printResult } from "../../output.js";
 
@@ -12,7 +12,7 @@ export function register(parent: Command): void {
     .option("--members", "only the members")
     .addHelpText("after", examples("setoff companies list --members"))
     .action(async (flags: { members?: boolean }, command: Command) => {
-      const { companiesOf } = await import("../../../clearing/list-companies.js");
+      const { companiesOf } = await import("../../../app/companies/list-companies.js");
       const companies = await companiesOf(readStoreSettings(), flags.members ?? false);
       const rows = companies.map(({ company, name, member, iban, credit_limits }) => {
         const limits = Object.entries(credit_limits).map(

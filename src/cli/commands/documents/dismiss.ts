@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { readStoreSettings } from "../../../clearing/settings.js";
+import { readStoreSettings } from "../../../app/settings.js";
 import { documentIdsArgument } from "../../document-ids.js";
 import { examples, printResult } from "../../output.js";
 
@@ -10,7 +10,7 @@ export function register(parent: Command): void {
     .addArgument(documentIdsArgument())
     .addHelpText("after", examples("setoff documents dismiss 12 13"))
     .action(async (ids: number[], _flags: unknown, command: Command) => {
-      const { dismiss } = await import("../../../clearing/review-documents.js");
+      const { dismiss } = await import("../../../app/intake/review-documents.js");
       const dismissed = await dismiss(readStoreSettings(), ids);
       printResult(command, { dismissed }, () =>
         dismissed.length > 0 ? `Dismissed: ${dismissed.join(", ")}.` : "Already dismissed.",

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { readStoreSettings } from "../../../clearing/settings.js";
+import { readStoreSettings } from "../../../app/settings.js";
 import { locate } from "../../../domain/admission/invoice-key.js";
 import { groupThousands } from "../../../domain/money.js";
 import { examples, formatTable, printResult } from "../../output.js";
@@ -10,7 +10,7 @@ export function register(parent: Command): void {
     .description("list the held and conflicting documents that wait for a decision")
     .addHelpText("after", examples("setoff documents list", 'setoff sql "select * from setoff.documents"'))
     .action(async (_flags: unknown, command: Command) => {
-      const { listPending } = await import("../../../clearing/review-documents.js");
+      const { listPending } = await import("../../../app/intake/review-documents.js");
       const documents = await listPending(readStoreSettings());
       const rows = documents.map((document) => [
         String(document.id),

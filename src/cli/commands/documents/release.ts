@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { readStoreSettings } from "../../../clearing/settings.js";
+import { readStoreSettings } from "../../../app/settings.js";
 import { documentIdsArgument } from "../../document-ids.js";
 import { printIngest } from "../../ingest-output.js";
 import { examples } from "../../output.js";
@@ -12,7 +12,7 @@ export function register(parent: Command): void {
     .addArgument(documentIdsArgument())
     .addHelpText("after", examples("setoff documents release 12 13"))
     .action(async (ids: number[], _flags: unknown, command: Command) => {
-      const { release } = await import("../../../clearing/review-documents.js");
+      const { release } = await import("../../../app/intake/review-documents.js");
       printIngest(command, await withProgress((progress) => release(readStoreSettings(), ids, progress)));
     });
 }

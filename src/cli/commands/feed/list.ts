@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { readStoreSettings } from "../../../clearing/settings.js";
+import { readStoreSettings } from "../../../app/settings.js";
 import { printFeeds } from "../../feed-output.js";
 import { examples } from "../../output.js";
 
@@ -9,7 +9,7 @@ export function register(feed: Command): void {
     .description("show the configured feeds and how their last pull ended")
     .addHelpText("after", examples("setoff feed list --json"))
     .action(async () => {
-      const { listFeeds } = await import("../../../clearing/pull-feeds.js");
+      const { listFeeds } = await import("../../../app/intake/pull-feeds.js");
       printFeeds(command, await listFeeds(readStoreSettings(), process.env));
     });
 }

@@ -1,5 +1,5 @@
 import { type Command, Option } from "commander";
-import { readStoreSettings } from "../../../clearing/settings.js";
+import { readStoreSettings } from "../../../app/settings.js";
 import { printPull } from "../../feed-output.js";
 import { examples } from "../../output.js";
 import { withProgress } from "../../progress.js";
@@ -22,7 +22,7 @@ export function register(feed: Command): void {
     .addHelpText("after", PROVIDER_HELP)
     .addHelpText("after", examples("setoff feed pull --folder incoming", "setoff feed pull invoicetronic --full"))
     .action(async (names: string[], { full, folder, quietSeconds }) => {
-      const { pullNow } = await import("../../../clearing/pull-feeds.js");
+      const { pullNow } = await import("../../../app/intake/pull-feeds.js");
       const environment = { ...process.env, SETOFF_DROP_FOLDER: folder, SETOFF_DROP_QUIET_SECONDS: quietSeconds };
       const options = { environment, readOptions: readOptionsOf(command), names, full };
       printPull(command, await withProgress((progress) => pullNow(readStoreSettings(), options, progress)));

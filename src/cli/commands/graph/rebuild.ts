@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { readStoreSettings } from "../../../clearing/settings.js";
+import { readStoreSettings } from "../../../app/settings.js";
 import { formatAmount, groupThousands } from "../../../domain/money.js";
 import { examples, formatTable, printResult } from "../../output.js";
 import { withProgress } from "../../progress.js";
@@ -10,7 +10,7 @@ export function register(parent: Command): void {
     .description("erase this ledger's graph in Neo4j and write it again from the ledger")
     .addHelpText("after", examples("setoff graph rebuild"))
     .action(async (_options: unknown, command: Command) => {
-      const { rebuildGraph } = await import("../../../clearing/sync-graph.js");
+      const { rebuildGraph } = await import("../../../app/operations/sync-graph.js");
       const totals = await withProgress((progress) => rebuildGraph(readStoreSettings(), progress));
       const currencies = totals.map(({ currency, count, sum }) => ({
         currency,

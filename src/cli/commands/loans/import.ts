@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { readStoreSettings } from "../../../clearing/settings.js";
+import { readStoreSettings } from "../../../app/settings.js";
 import { printIngest } from "../../ingest-output.js";
 import { examples } from "../../output.js";
 import { addTableOptions, tableOptionsOf } from "../../table-options.js";
@@ -10,7 +10,7 @@ export function register(parent: Command): void {
     .argument("<file>", "a table of reference, company, amount and optionally currency")
     .addHelpText("after", examples("setoff loans import repayments.csv"))
     .action(async (file: string, _options: unknown, command: Command) => {
-      const { importRepayments } = await import("../../../clearing/loans/import-repayments.js");
+      const { importRepayments } = await import("../../../app/settlement/import-repayments.js");
       const summary = await importRepayments(readStoreSettings(), { path: file, options: tableOptionsOf(command) });
       printIngest(command, summary, { one: "repayment", many: "repayments", view: "setoff.repayments" });
     });

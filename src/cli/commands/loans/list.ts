@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { readStoreSettings } from "../../../clearing/settings.js";
+import { readStoreSettings } from "../../../app/settings.js";
 import { formatAmount, groupThousands } from "../../../domain/money.js";
 import { examples, formatTable, printResult } from "../../output.js";
 
@@ -9,7 +9,7 @@ export function register(parent: Command): void {
     .description("list the companies with loans outstanding; the view setoff.loans has each loan")
     .addHelpText("after", examples("setoff loans list"))
     .action(async (_options: unknown, command: Command) => {
-      const { listBorrowers } = await import("../../../clearing/loans/list-borrowers.js");
+      const { listBorrowers } = await import("../../../app/settlement/list-borrowers.js");
       const borrowers = (await listBorrowers(readStoreSettings())).map(({ creditLimit, ...borrower }) => ({
         ...borrower,
         outstanding: formatAmount(borrower.outstanding, borrower.currency),

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { readStoreSettings } from "../../../clearing/settings.js";
+import { readStoreSettings } from "../../../app/settings.js";
 import { displayAmount, formatAmount } from "../../../domain/money.js";
 import { examples, printResult } from "../../output.js";
 import { proposalArgument } from "../../proposal-arguments.js";
@@ -13,7 +13,7 @@ export function register(parent: Command): void {
     .option("--company <company>", "only this company's loan")
     .addHelpText("after", examples("setoff loans repay 12", "setoff loans repay 12 --company IT01234567897"))
     .action(async (id: number, { company }: { company?: string }, command: Command) => {
-      const { repayProposal } = await import("../../../clearing/loans/repay-proposal.js");
+      const { repayProposal } = await import("../../../app/settlement/repay-proposal.js");
       const { currency, loans, amount } = await repayProposal(readStoreSettings(), id, company);
       printResult(command, { proposal_id: id, currency, loans, repaid: formatAmount(amount, currency) }, () =>
         loans === 0

@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError } from "commander";
-import { readStoreSettings } from "../../../clearing/settings.js";
+import { readStoreSettings } from "../../../app/settings.js";
 import { exportJson, exportText, wroteText } from "../../export-output.js";
 import { examples, printResult } from "../../output.js";
 import { withProgress } from "../../progress.js";
@@ -26,7 +26,7 @@ export function register(parent: Command): void {
       ),
     )
     .action(async (proposalId: number, options, command: Command) => {
-      const { exportProposal, exportStatement } = await import("../../../clearing/reports/export-proposal.js");
+      const { exportProposal, exportStatement } = await import("../../../app/reports/export-proposal.js");
       const request = {
         proposalId,
         folder: options.out ?? `proposal-${proposalId}`,

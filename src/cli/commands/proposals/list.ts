@@ -1,5 +1,5 @@
 import { type Command, Option } from "commander";
-import { readStoreSettings } from "../../../clearing/settings.js";
+import { readStoreSettings } from "../../../app/settings.js";
 import { displayAmount } from "../../../domain/money.js";
 import { PROPOSAL_STATUSES, type StoredProposal } from "../../../domain/stored-proposal.js";
 import { wholeNumber } from "../../number-arguments.js";
@@ -19,7 +19,7 @@ export function register(parent: Command): void {
     .option("--limit <count>", "how many to list", wholeNumber(1, 10_000), 50)
     .addHelpText("after", examples("setoff proposals list", "setoff proposals list --status published --json"))
     .action(async (_options: unknown, command: Command) => {
-      const { listProposals } = await import("../../../clearing/proposals/look-up.js");
+      const { listProposals } = await import("../../../app/proposals/look-up.js");
       const proposals = await listProposals(readStoreSettings(), command.opts());
       printResult(command, { proposals: proposals.map(storedProposalJson) }, () =>
         proposals.length === 0 ? "No proposals. setoff run makes them." : formatTable(HEADER, proposals.map(rowOf)),

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { readStoreSettings } from "../../../clearing/settings.js";
+import { readStoreSettings } from "../../../app/settings.js";
 import { examples, printResult } from "../../output.js";
 import { proposalArgument } from "../../proposal-arguments.js";
 import { historyText, storedProposalJson, storedProposalText } from "../../stored-proposal-output.js";
@@ -11,7 +11,7 @@ export function register(parent: Command): void {
     .addArgument(proposalArgument())
     .addHelpText("after", examples("setoff proposals show 12"))
     .action(async (id: number, _options: unknown, command: Command) => {
-      const { showProposal } = await import("../../../clearing/proposals/look-up.js");
+      const { showProposal } = await import("../../../app/proposals/look-up.js");
       const proposal = await showProposal(readStoreSettings(), id);
       printResult(
         command,

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { readStoreSettings } from "../../../clearing/settings.js";
+import { readStoreSettings } from "../../../app/settings.js";
 import { examples, printResult } from "../../output.js";
 import { withProgress } from "../../progress.js";
 import { proposalArgument } from "../../proposal-arguments.js";
@@ -14,7 +14,7 @@ export function register(parent: Command): void {
     .addArgument(proposalArgument())
     .addHelpText("after", examples("setoff proposals verify 12"))
     .action(async (id: number, _options: unknown, command: Command) => {
-      const { verifyStored } = await import("../../../clearing/proposals/verify-stored.js");
+      const { verifyStored } = await import("../../../app/proposals/verify-stored.js");
       const proposal = await withProgress((progress) => verifyStored(readStoreSettings(), id, progress));
       const json = { ...storedProposalJson(proposal), verified: true };
       printResult(command, json, () => `${storedProposalText(proposal)}\n\n${VERDICT}`);

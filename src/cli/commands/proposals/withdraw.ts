@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { readStoreSettings } from "../../../clearing/settings.js";
+import { readStoreSettings } from "../../../app/settings.js";
 import { UsageError } from "../../../domain/errors.js";
 import { examples, printResult } from "../../output.js";
 import { withProgress } from "../../progress.js";
@@ -36,7 +36,7 @@ export function register(parent: Command): void {
       if (!invoice && !invoiceId && !company && !changed) {
         throw new UsageError("say what to withdraw: --invoice, --invoice-id, --company or --changed");
       }
-      const { withdraw } = await import("../../../clearing/proposals/withdraw.js");
+      const { withdraw } = await import("../../../app/proposals/withdraw.js");
       const withdrawal = { id, invoiceNumbers: invoice, invoiceIds: invoiceId, companies: company, note };
       const revision = await withProgress((progress) => withdraw(readStoreSettings(), withdrawal, progress));
       printResult(command, revisionJson(revision), () => revisionText(revision));

@@ -1,0 +1,86 @@
+import { isValidBIC, isValidIBAN } from "ibantools";
+import type { BatchSummary } from "../../domain/admission/batch-summary.js";
+import type { CompanyRow, Located } from "../../domain/admission/import-rows.js";
+import { canonicalCompanyId } from "../../domain/company-id.js";
+import { DEFAULT_CURRENCY } from "../../domain/currency.js";
+import { SetoffError } from "../../domain/errors.js";
+import { CURRENCY_HEADERS } from "../../feeds/tables/header-names.js";
+import { type Columns, minorUnits, type Values } from "../../feeds/tables/read-table.js";
+import { inBatch } from "../../ledger/batches.js";
+import { changeLedger } from "../../ledger/change-ledger.js";
+import { importCompanies } from "../../ledger/companies/import-companies.js";
+import { withRejectedRows } from "../../ledger/ingest/reject-rows.js";
+import { withLedger } from "../../ledger/ledger.js";
+import { refreshStatistics } from "../../ledger/refresh-statistics.js";
+import { COMPANY_COLUMN, type ImportFile, readRows } from "../intake/read-rows.js";
+import type { StoreSettings } from "../settings.js";
+
+const COLUMNS = {
+  company: COMPANY_COLUMN,
+  name: {
+    type: "text",
+    headers: ["company name", "ragione sociale", "denominazione", "raison sociale", "nome", "nom"],
+  },
+  member: { type: "text", headers: ["is member", "membership", "socio", "membre", "mitglied"] },
+  iban: { type: "text" },
+  bic: { type: "text", headers: ["swift", "swift code", "bic swift", "swift bic"] },
+  credit_limit: { type: "amount", headers: ["limit", "fido", "limite", "plafond", "kreditlimit"] },
+  currency: { type: "currency", headers: CURRENCY_HEADERS },
+  unlimited: { type: "text" },
+} as const satisfies Columns;
+
+type Row = Values<typeof COLUMNS>;
+
+const YES = /^(?:y|yes|true|1|x|s[iì]|vero|oui|vrai|ja|wahr)$/i;
+const NO = /^(?:n|no|false|0|falso|non|faux|nein|falsch)$/i;
+const CLEARS = "none";
+
+export async function importCompaniesFile(settings: StoreSettings, file: ImportFile): Promise<BatchSummary> {
+  const { rows, rejected } = await readRows(file, COLUMNS, (row) => companyOf(row, file.options.currency));
+  return withLedger(settings, async (ledger) => {
+    const summary = await changeLedger(ledger, (tx, version) =>
+      inBatch({ tx, version }, "companies", file.path, async (batch) =>
+        withRejectedRows(batch, await importCompanies(batch, rows), rejected),
+      ),
+    );
+    await refreshStatistics(ledger);
+    return summary;
+  });
+}
+
+function companyOf(row: Row, defaultCurrency = DEFAULT_CURRENCY): Omit<CompanyRow, keyof Located> {
+  return {
+    company: canonicalCompanyId(row.company),
+    details: {
+      name: row.name ?? undefined,
+      member: yesOrNo("member", row.member),
+      iban: bankCode("IBAN", row.iban, isValidIBAN),
+      bic: bankCode("BIC", row.bic, isValidBIC),
+    },
+    limit: limitOf(row, row.credit_limit?.currency ?? row.currency ?? defaultCurrency),
+  };
+}
+
+function limitOf({ credit_limit, unlimited }: Row, currency: string): CompanyRow["limit"] {
+  const isUnlimited = yesOrNo("unlimited", unlimited);
+  if (credit_limit === null) return isUnlimited ? { currency, amount: null } : undefined;
+  if (isUnlimited) throw new SetoffError("it gives a credit limit and also says unlimited");
+  const amount = minorUnits(credit_limit.decimal, currency);
+  if (amount < 0n) throw new SetoffError(`the credit limit ${credit_limit.decimal} is negative`);
+  if (amount > Number.MAX_SAFE_INTEGER) throw new SetoffError("the credit limit is 2^53 minor units or more");
+  return { currency, amount };
+}
+
+function yesOrNo(field: string, text: string | null): boolean | undefined {
+  if (text === null) return undefined;
+  if (YES.test(text) || NO.test(text)) return YES.test(text);
+  throw new SetoffError(`${field} must be yes or no, not ${JSON.stringify(text)}`);
+}
+
+function bankCode(kind: string, text: string | null, isValid: (code: string) => boolean): string | null | undefined {
+  if (text === null) return undefined;
+  if (text.toLowerCase() === CLEARS) return null;
+  const code = text.replace(/[\s-]/g, "").toUpperCase();
+  if (isValid(code)) return code;
+  throw new SetoffError(`${JSON.stringify(text)} is not a valid ${kind}`);
+}

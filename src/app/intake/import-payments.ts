@@ -1,0 +1,81 @@
+import type { BatchSummary } from "../../domain/admission/batch-summary.js";
+import type { Located, PaymentRow } from "../../domain/admission/import-rows.js";
+import { canonicalCompanyId } from "../../domain/company-id.js";
+import { DEFAULT_CURRENCY } from "../../domain/currency.js";
+import { SetoffError } from "../../domain/errors.js";
+import { formatAmount } from "../../domain/money.js";
+import type { Progress } from "../../domain/progress.js";
+import * as names from "../../feeds/tables/header-names.js";
+import { type Columns, minorUnits, type Values } from "../../feeds/tables/read-table.js";
+import { inBatch } from "../../ledger/batches.js";
+import { withRejectedRows } from "../../ledger/ingest/reject-rows.js";
+import { withLedger } from "../../ledger/ledger.js";
+import { importPayments } from "../../ledger/payments/import-payments.js";
+import { changeStores } from "../change.js";
+import type { StoreSettings } from "../settings.js";
+import { type ImportFile, readRows } from "./read-rows.js";
+
+const COLUMNS = {
+  invoice: { type: "id", required: true, headers: names.INVOICE_NUMBER_HEADERS },
+  amount: {
+    type: "amount",
+    required: true,
+    headers: [
+      ["paid", "amount paid", "paid amount", "payment amount", "importo pagato", "montant paye", "zahlungsbetrag"],
+      ["amount", "importo", "montant", "betrag"],
+    ],
+  },
+  creditor: { type: "id", headers: names.companyHeaders(names.CREDITOR_NOUNS) },
+  debtor: { type: "id", headers: names.companyHeaders(names.DEBTOR_NOUNS) },
+  currency: { type: "currency", headers: names.CURRENCY_HEADERS },
+  issue_date: { type: "date", headers: [names.ISSUE_DATE_HEADERS[0]] },
+  paid_on: {
+    type: "date",
+    headers: [
+      ["payment date", "date paid", "paid at", "data pagamento", "date de paiement", "zahlungsdatum"],
+      ["value date", "date", "data", "datum"],
+    ],
+  },
+  payment_id: { type: "id", headers: ["transaction id", "payment reference", "id pagamento", "transaktions id"] },
+} as const satisfies Columns;
+
+/** A row need not name its currency, and no currency has more decimals than this one. */
+const FINEST_CURRENCY = "CLF";
+
+export async function importPaymentsFile(
+  settings: StoreSettings,
+  file: ImportFile,
+  progress: Progress,
+): Promise<BatchSummary> {
+  progress("Reading payments");
+  const { rows, rejected } = await readRows(file, COLUMNS, paymentOf);
+  return withLedger(settings, (ledger) =>
+    changeStores(settings, ledger, progress, (change) =>
+      inBatch(change, "payments", file.path, async (batch) =>
+        withRejectedRows(batch, await importPayments(batch, rows), rejected),
+      ),
+    ),
+  );
+}
+
+function paymentOf(values: Values<typeof COLUMNS>): Omit<PaymentRow, keyof Located> {
+  const { decimal, currency } = values.amount;
+  return {
+    number: values.invoice,
+    creditor: values.creditor && canonicalCompanyId(values.creditor),
+    debtor: values.debtor && canonicalCompanyId(values.debtor),
+    issueDate: values.issue_date,
+    currency,
+    amount: exactAmount(decimal, currency),
+    paidOn: values.paid_on,
+    reference: values.payment_id,
+  };
+}
+
+/** Without a spreadsheet's float noise. */
+function exactAmount(decimal: string, currency: string | null): string {
+  const unit = currency ?? (/\.\d{3}/.test(decimal) ? FINEST_CURRENCY : DEFAULT_CURRENCY);
+  const minor = minorUnits(decimal, unit);
+  if (minor <= 0n) throw new SetoffError(`the amount ${decimal} is not above zero`);
+  return formatAmount(minor, unit);
+}

@@ -1,0 +1,150 @@
+import {
+  type BatchSummary,
+  isUrgent,
+  NOTES_MAX,
+  type Outcome,
+  zeroCounts,
+} from "../../domain/admission/batch-summary.js";
+import { messageOf, UsageError } from "../../domain/errors.js";
+import type { Progress } from "../../domain/progress.js";
+import type { ReadOptions } from "../../domain/read-options.js";
+import { configuredProviders, type Provider } from "../../feeds/pull/provider.js";
+import { withAdvisoryLock } from "../../ledger/advisory-lock.js";
+import { beginPull, endPull, loadCursor, type PullHistory, pullHistory, saveCursor } from "../../ledger/feeds.js";
+import { type Database, type Ledger, withLedger } from "../../ledger/ledger.js";
+import type { StoreSettings } from "../settings.js";
+import { ingestDocuments } from "./ingest.js";
+
+export interface PullOptions {
+  /** Where each feed finds its settings. */
+  readonly environment: NodeJS.ProcessEnv;
+  readonly readOptions: ReadOptions;
+  /** The feeds to pull; all that are configured when empty or absent. */
+  readonly names?: readonly string[];
+  /** Reads everything again, as if there were no cursor. */
+  readonly full?: boolean;
+  readonly signal?: AbortSignal;
+}
+
+export interface FeedResult {
+  readonly name: string;
+  readonly location: string;
+  /** One for each page that held documents. */
+  readonly batchIds: readonly number[];
+  /** Of all those batches together. */
+  readonly summary: BatchSummary;
+  readonly remarks: readonly string[];
+  /** Why it stopped early. What it had stored by then stays, and the next pull goes on from there. */
+  readonly failure: string | null;
+}
+
+export interface FeedStatus extends PullHistory {
+  readonly name: string;
+  readonly location: string;
+}
+
+/** Pulls each configured feed into the ledger. One that fails is reported in its result and does not stop the rest. */
+export async function pullFeeds(
+  settings: StoreSettings,
+  ledger: Ledger,
+  options: PullOptions,
+  progress: Progress,
+): Promise<FeedResult[]> {
+  const results: FeedResult[] = [];
+  for (const provider of await chosenProviders(options)) {
+    const pull = (): Promise<FeedResult> => pullFeed(settings, ledger, provider, options, progress);
+    results.push(await withAdvisoryLock(ledger.db, `feed:${provider.name}`, pull));
+  }
+  return results;
+}
+
+/** As `pullFeeds`, for a user who asks for a pull now: having no feed is then a mistake. */
+export async function pullNow(
+  settings: StoreSettings,
+  options: PullOptions,
+  progress: Progress,
+): Promise<FeedResult[]> {
+  if ((await chosenProviders(options)).length === 0) {
+    throw new UsageError("no feed is configured: give --folder, or set SETOFF_DROP_FOLDER or INVOICETRONIC_API_KEY");
+  }
+  return withLedger(settings, (ledger) => pullFeeds(settings, ledger, options, progress));
+}
+
+export async function listFeeds(settings: StoreSettings, environment: NodeJS.ProcessEnv): Promise<FeedStatus[]> {
+  const providers = await configuredProviders(environment);
+  if (providers.length === 0) return [];
+  return withLedger(settings, async ({ db }) => {
+    const feeds: FeedStatus[] = [];
+    for (const provider of providers) {
+      feeds.push({ name: provider.name, location: provider.location, ...(await pullHistory(db, provider)) });
+    }
+    return feeds;
+  });
+}
+
+async function chosenProviders({ environment, names = [] }: PullOptions): Promise<Provider[]> {
+  const providers = await configuredProviders(environment);
+  const configured = providers.map(({ name }) => name);
+  const unknown = names.find((name) => !configured.includes(name));
+  if (unknown !== undefined) {
+    throw new UsageError(
+      `no feed named ${JSON.stringify(unknown)} is configured (configured: ${configured.join(", ") || "none"})`,
+    );
+  }
+  return providers.filter(({ name }) => names.length === 0 || names.includes(name));
+}
+
+async function pullFeed(
+  settings: StoreSettings,
+  ledger: Ledger,
+  provider: Provider,
+  options: PullOptions,
+  progress: Progress,
+): Promise<FeedResult> {
+  const { name, location } = provider;
+  const { readOptions, signal } = options;
+  const feedId = await beginPull(ledger.db, provider);
+  const cursor = options.full ? new Map<string, string>() : await loadCursor(ledger.db, feedId);
+  const batchIds: number[] = [];
+  const remarks: string[] = [];
+  let summary: BatchSummary = { batchId: null, counts: zeroCounts(), notes: [], notesOmitted: 0 };
+  let failure: string | null = null;
+  try {
+    for await (const page of provider.pull({
+      cursor,
+      readOptions,
+      progress,
+      signal,
+      note: (text) => remarks.push(text),
+    })) {
+      const alongside = (tx: Database): Promise<void> => saveCursor(tx, feedId, page.cursor);
+      if (page.documents === null) await alongside(ledger.db);
+      else {
+        const batch = await ingestDocuments(
+          settings,
+          ledger,
+          { label: `feed ${name}`, documents: page.documents, alongside },
+          progress,
+        );
+        if (batch.batchId !== null) batchIds.push(batch.batchId);
+        summary = combined(summary, batch);
+      }
+      signal?.throwIfAborted();
+    }
+  } catch (error) {
+    failure = messageOf(error);
+  }
+  await endPull(ledger.db, feedId, failure);
+  signal?.throwIfAborted();
+  return { name, location, batchIds, summary, remarks, failure };
+}
+
+function combined(earlier: BatchSummary, later: BatchSummary): BatchSummary {
+  const counts = { ...earlier.counts };
+  for (const outcome of Object.keys(counts) as Outcome[]) counts[outcome] += later.counts[outcome];
+  const notes = [...earlier.notes, ...later.notes].sort(
+    (a, b) => Number(isUrgent(b.outcome)) - Number(isUrgent(a.outcome)),
+  );
+  const notesOmitted = earlier.notesOmitted + later.notesOmitted + Math.max(0, notes.length - NOTES_MAX);
+  return { batchId: null, counts, notes: notes.slice(0, NOTES_MAX), notesOmitted };
+}

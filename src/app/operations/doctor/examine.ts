@@ -1,0 +1,44 @@
+import { groupThousands } from "../../../domain/money.js";
+import { readLedger } from "../../../ledger/change-ledger.js";
+import { type Ledger, withLedger } from "../../../ledger/ledger.js";
+import { graphKeyOf, openTotals } from "../../../ledger/open-invoices/changes.js";
+import { serverFacts } from "../../../ledger/server-facts.js";
+import type { StoreSettings } from "../../settings.js";
+import { VERSION } from "../../version.js";
+import { type ExpectedGraph, examineGraph } from "./examine-graph.js";
+import { type Finding, orFailure } from "./finding.js";
+
+const OLDEST_NODE = 20;
+
+/** Checks that each configured store can be used, and that the graph equals the ledger. */
+export async function examine(settings: StoreSettings): Promise<Finding[]> {
+  let expected: ExpectedGraph | null = null;
+  const ofLedger = await orFailure("ledger", () =>
+    withLedger(settings, async (ledger) => {
+      expected = { key: await graphKeyOf(ledger, settings.home), totals: await readLedger(ledger, openTotals) };
+      return [await describeLedger(ledger, settings.home, expected)];
+    }),
+  );
+  const ofGraph: Finding[] = settings.neo4j
+    ? await examineGraph(settings.neo4j, expected)
+    : [{ check: "graph", status: "ok", detail: "searched in memory, since NEO4J_URI is not set" }];
+  return [examineNode(), ...ofLedger, ...ofGraph];
+}
+
+function examineNode(): Finding {
+  const detail = `setoff ${VERSION} on Node ${process.versions.node}`;
+  return Number.parseInt(process.versions.node, 10) >= OLDEST_NODE
+    ? { check: "node", status: "ok", detail }
+    : { check: "node", status: "failed", detail: `${detail}, which is older than ${OLDEST_NODE}` };
+}
+
+async function describeLedger(ledger: Ledger, home: string, { totals }: ExpectedGraph): Promise<Finding> {
+  const { version, database, durable, readOnly } = await serverFacts(ledger.db);
+  const count = groupThousands(String(totals.reduce((sum, total) => sum + total.count, 0n)));
+  const place = ledger.embedded ? `embedded in ${home}` : `database ${database} on Postgres ${version}`;
+  const detail = `${place}, open invoices: ${count}`;
+  if (readOnly) return { check: "ledger", status: "failed", detail: `${detail}; it is read-only` };
+  if (durable && !ledger.embedded) return { check: "ledger", status: "ok", detail };
+  const remedy = ledger.embedded ? "set DATABASE_URL for real money" : "turn on fsync and synchronous_commit";
+  return { check: "ledger", status: "warning", detail: `${detail}; a power cut can lose data, so ${remedy}` };
+}

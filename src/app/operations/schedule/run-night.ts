@@ -1,0 +1,73 @@
+import { needsAttention } from "../../../domain/admission/batch-summary.js";
+import { messageOf, SetoffError } from "../../../domain/errors.js";
+import { formatAmount } from "../../../domain/money.js";
+import type { StoredProposal } from "../../../domain/stored-proposal.js";
+import type { Ledger } from "../../../ledger/ledger.js";
+import { type Attempt, beginNight, failNight, finishNight } from "../../../ledger/schedule/claim-night.js";
+import { pullFeeds } from "../../intake/pull-feeds.js";
+import { runClearing } from "../../proposals/run/run-clearing.js";
+import { Calendar } from "./calendar.js";
+import { retryTime } from "./job.js";
+import type { LogEntry, NightPlan, Visit } from "./plan.js";
+
+export interface Surroundings {
+  now(): Date;
+  log(entry: LogEntry): void;
+  /** Where the feeds find their settings. */
+  readonly environment: NodeJS.ProcessEnv;
+  readonly signal: AbortSignal;
+}
+
+/** One attempt at a night, under the night lock: pull the feeds, then clear each currency. */
+export async function runNight(
+  ledger: Ledger,
+  plan: NightPlan,
+  attempt: Attempt,
+  surroundings: Surroundings,
+): Promise<Visit["outcome"]> {
+  const { now, log, signal } = surroundings;
+  const night = { due_at: attempt.dueAt, attempt: attempt.number };
+  await beginNight(ledger.db, attempt);
+  log({ level: "info", message: "night started", fields: night });
+  try {
+    const lacking = await pull(ledger, plan, surroundings);
+    // Debts that a feed has yet to correct may be stale, so it is given time; but a morning needs its proposal.
+    if (lacking !== null && attempt.number < plan.job.feed_attempts) throw new SetoffError(lacking);
+    const today = new Calendar(plan.timetable).localTime(now()).slice(0, 10);
+    const { runId, proposals } = await runClearing(
+      plan.stores,
+      ledger,
+      { ...plan.request, today },
+      { signal, onStore: (tx, id) => finishNight(tx, attempt.dueAt, id, lacking) },
+    );
+    const fields = { ...night, run_id: runId, proposals: proposals.map(figuresOf) };
+    log({ level: lacking === null ? "info" : "warn", message: "night succeeded", fields });
+    return "succeeded";
+  } catch (error) {
+    // Being stopped is no reason to back off.
+    const retryAt = signal.aborted ? now() : retryTime(plan.job, attempt.number, now());
+    const cause = messageOf(signal.aborted ? signal.reason : error);
+    log({ level: "error", message: "night failed", fields: { ...night, error: cause, retry_at: retryAt } });
+    await failNight(ledger.db, attempt.dueAt, cause, retryAt);
+    return signal.aborted ? "stopped" : "failed";
+  }
+}
+
+/** Returns what went wrong with any feed. */
+async function pull(ledger: Ledger, plan: NightPlan, surroundings: Surroundings): Promise<string | null> {
+  const { environment, signal, log } = surroundings;
+  const feeds = await pullFeeds(plan.stores, ledger, { environment, readOptions: plan.readOptions, signal }, () => {});
+  for (const { name, summary, remarks, failure } of feeds) {
+    log({
+      level: failure !== null || needsAttention(summary) ? "warn" : "info",
+      message: failure === null ? "feed pulled" : "feed failed",
+      fields: { feed: name, counts: summary.counts, remarks, error: failure ?? undefined },
+    });
+  }
+  const failed = feeds.filter(({ failure }) => failure !== null);
+  return failed.map(({ name, failure }) => `the feed ${name} failed: ${failure}`).join("; ") || null;
+}
+
+function figuresOf({ id, currency, settlement, financing }: StoredProposal): object {
+  return { id, currency, settlement: formatAmount(settlement, currency), financing: formatAmount(financing, currency) };
+}

@@ -1,0 +1,94 @@
+import { readLedger } from "../../../ledger/change-ledger.js";
+import { type Ledger, withLedger } from "../../../ledger/ledger.js";
+import { type History, type NightRecord, type RunRecord, readHistory } from "../../../ledger/schedule/read-history.js";
+import type { StoreSettings } from "../../settings.js";
+import { Calendar, machineTimeZone, type Timetable } from "./calendar.js";
+import { type Job, readNightlyJob } from "./job.js";
+
+export type ScheduleState = "ok" | "running" | "failed" | "missed";
+
+export interface ScheduleStatus {
+  readonly state: ScheduleState;
+  /** What is wrong, when the state is `failed` or `missed`. */
+  readonly problem: string | null;
+  readonly timetable: Timetable | null;
+  readonly nextRunAt: Date | null;
+  readonly lastNight: NightRecord | null;
+  readonly lastRun: RunRecord | null;
+  readonly lastSuccessAt: Date | null;
+}
+
+type Verdict = Pick<ScheduleStatus, "state" | "problem">;
+
+const OK: Verdict = { state: "ok", problem: null };
+const RUNNING: Verdict = { state: "running", problem: null };
+/** Runs are stamped by the database's clock, which may be behind that of the machine whose cron starts them. */
+const CLOCK_SKEW_MILLISECONDS = 30_000;
+const SHORTEST_GRACE_MILLISECONDS = 5_000;
+
+/** Judges by the scheduler's own timetable unless given one, as it must be for runs that system cron starts. */
+export function readStatus(stores: StoreSettings, expected: Partial<Timetable>): Promise<ScheduleStatus> {
+  const job = readNightlyJob();
+  const calendarOf = (stored: Timetable | null): Calendar | null => {
+    const cron = expected.cron ?? stored?.cron;
+    const timeZone = expected.timeZone ?? stored?.timeZone ?? machineTimeZone();
+    return cron === undefined ? null : new Calendar({ cron, timeZone });
+  };
+  return withLedger(stores, async (ledger) => {
+    const now = new Date();
+    const history = await readSnapshot(ledger, now);
+    return statusOf(history, calendarOf(history.timetable), job, now);
+  });
+}
+
+export function readSnapshot(ledger: Ledger, now: Date): Promise<History> {
+  return readLedger(ledger, (tx) => readHistory(tx, now));
+}
+
+export function statusOf(history: History, calendar: Calendar | null, job: Job, now: Date): ScheduleStatus {
+  const { lastNight, lastRun, lastSuccessAt } = history;
+  const timetable = calendar && { cron: calendar.cron, timeZone: calendar.timeZone };
+  const verdict = calendar === null ? judgeRun(lastRun) : judgeNights(history, calendar, job, now);
+  return { ...verdict, timetable, nextRunAt: calendar?.next(now) ?? null, lastNight, lastRun, lastSuccessAt };
+}
+
+/** Whether the night due then still lacks its run. One run makes up for any number of nights before it. */
+export function isOwed({ timetable, lastNight, ownRunAt }: History, dueAt: Date): boolean {
+  if ((timetable !== null && dueAt < timetable.since) || (ownRunAt !== null && ownRunAt >= dueAt)) return false;
+  return lastNight === null || lastNight.dueAt < dueAt || (isSameNight(lastNight, dueAt) && lastNight.runId === null);
+}
+
+export function isSameNight(night: NightRecord | null, dueAt: Date): boolean {
+  return night?.dueAt.getTime() === dueAt.getTime();
+}
+
+function judgeNights(history: History, calendar: Calendar, job: Job, now: Date): Verdict {
+  const { lastNight, ownRunAt } = history;
+  const name = (dueAt: Date): string => `the night of ${calendar.localTime(dueAt)}`;
+  if (lastNight?.status === "running" && lastNight.error === null) return RUNNING;
+  const tonight = calendar.latest(now);
+  const interval = calendar.next(now).getTime() - tonight.getTime();
+  const grace = Math.min(1000 * job.grace_seconds, Math.max(SHORTEST_GRACE_MILLISECONDS, interval));
+  const overdue = calendar.latest(new Date(now.getTime() - grace));
+  const skew = Math.min(CLOCK_SKEW_MILLISECONDS, interval / 2);
+  for (const dueAt of [tonight, overdue]) {
+    if (!isOwed(history, dueAt) || isSameNight(lastNight, dueAt)) continue;
+    // No scheduler has taken it up, but system cron may have.
+    const run = runSince(history, dueAt.getTime() - skew);
+    if (run !== null) return judgeRun(run);
+    if (dueAt === overdue) return { state: "missed", problem: `${name(dueAt)} was missed` };
+  }
+  if (!lastNight?.error || (ownRunAt !== null && ownRunAt >= lastNight.startedAt)) return OK;
+  const outcome = lastNight.status === "succeeded" ? "was cleared without every feed" : "failed";
+  return { state: "failed", problem: `${name(lastNight.dueAt)} ${outcome}: ${lastNight.error}` };
+}
+
+function runSince({ lastRun, lastNight }: History, milliseconds: number): RunRecord | null {
+  const isSince = lastRun !== null && lastRun.startedAt.getTime() >= milliseconds;
+  return isSince && lastRun.id !== lastNight?.runId ? lastRun : null;
+}
+
+function judgeRun(run: RunRecord | null): Verdict {
+  if (run?.status === "failed") return { state: "failed", problem: `run ${run.id} failed: ${run.error}` };
+  return run?.status === "running" ? RUNNING : OK;
+}

@@ -1,0 +1,99 @@
+import type { Candidates, Closeness } from "../../domain/candidates.js";
+import type { Eligibility } from "../../domain/eligibility.js";
+import { SetoffError } from "../../domain/errors.js";
+import { displayAmount } from "../../domain/money.js";
+import type { LedgerNetwork } from "../../domain/open-invoices.js";
+import type { Progress } from "../../domain/progress.js";
+import { findCandidates } from "../../graph/memory/find-candidates.js";
+import { GraphMismatch, NetworkBuilder } from "../../graph/network-builder.js";
+import { readLedger } from "../../ledger/change-ledger.js";
+import type { Database, Ledger } from "../../ledger/ledger.js";
+import { eligibleTotals, ineligibleInvoiceIds, readEligibleInvoices } from "../../ledger/open-invoices/eligible.js";
+import type { GraphMirror } from "../operations/graph-mirror.js";
+import type { StoreSettings } from "../settings.js";
+
+export interface LoadedNetwork extends LedgerNetwork {
+  readonly candidates: Candidates;
+}
+
+/** The ledger at one version, and a graph that equals it. */
+export interface Snapshot {
+  /** Read-only, for whatever else must be read as of this version. */
+  readonly tx: Database;
+  readonly version: number;
+  loadNetwork(currency: string, eligibility: Eligibility, closeness: Closeness): Promise<LoadedNetwork>;
+}
+
+/** Other processes can change the ledger during the work but wait to update the graph, so solve after it. */
+export async function withSnapshot<Result>(
+  { neo4j, home }: StoreSettings,
+  ledger: Ledger,
+  progress: Progress,
+  work: (snapshot: Snapshot) => Promise<Result>,
+): Promise<Result> {
+  if (!neo4j) {
+    return readLedger(ledger, (tx, version) =>
+      work({ tx, version, loadNetwork: (...request) => loadFromLedger(tx, progress, ...request) }),
+    );
+  }
+  const { withGraphMirror } = await import("../operations/graph-mirror.js");
+  return withGraphMirror({ neo4j, home }, ledger, progress, async (mirror) => {
+    await mirror.update();
+    return work({ tx: mirror.tx, version: mirror.version, loadNetwork: (...request) => loadOrHeal(mirror, request) });
+  });
+}
+
+type Request = Parameters<Snapshot["loadNetwork"]>;
+
+/** The network alone, straight from a snapshot of the ledger, for work that needs no candidates. */
+export async function readNetwork(tx: Database, currency: string, eligibility: Eligibility): Promise<LedgerNetwork> {
+  const builder = await builderFor(tx, currency, eligibility);
+  for await (const page of readEligibleInvoices(tx, currency, eligibility)) {
+    for (const { id, debtorId, creditorId, amount } of page) builder.add(id, debtorId, creditorId, Number(amount));
+  }
+  return builder.finish();
+}
+
+async function loadFromLedger(tx: Database, progress: Progress, ...request: Request): Promise<LoadedNetwork> {
+  const [currency, eligibility, closeness] = request;
+  progress(`Reading the ${currency} network`);
+  const loaded = await readNetwork(tx, currency, eligibility);
+  progress(`Finding ${currency} candidates`);
+  return { ...loaded, candidates: findCandidates(loaded.network, closeness) };
+}
+
+async function loadOrHeal(mirror: GraphMirror, request: Request): Promise<LoadedNetwork> {
+  try {
+    return await loadFromGraph(mirror, ...request);
+  } catch (error) {
+    if (!(error instanceof GraphMismatch)) throw error;
+    await mirror.rebuild();
+    return loadFromGraph(mirror, ...request);
+  }
+}
+
+async function loadFromGraph(
+  { tx, graph, writer, progress }: GraphMirror,
+  ...request: Request
+): Promise<LoadedNetwork> {
+  const [currency, eligibility, closeness] = request;
+  progress(`Reading the ${currency} network`);
+  const builder = await builderFor(tx, currency, eligibility);
+  const scope = { currency, excludedInvoiceIds: await ineligibleInvoiceIds(tx, currency, eligibility) };
+  await graph.readNetwork(scope, builder);
+  const loaded = builder.finish();
+  progress(`Finding ${currency} candidates`);
+  const candidates = await graph.findCandidates(scope, closeness, loaded.invoiceIds);
+  await writer.record({});
+  return { ...loaded, candidates };
+}
+
+async function builderFor(tx: Database, currency: string, eligibility: Eligibility): Promise<NetworkBuilder> {
+  const totals = await eligibleTotals(tx, currency, eligibility);
+  const most = BigInt(Number.MAX_SAFE_INTEGER);
+  if (totals.sum > most) {
+    const [sum, limit] = [totals.sum, most].map((amount) => displayAmount(amount, currency));
+    throw new SetoffError(`the eligible invoices add up to ${sum}, and at most ${limit} can be cleared at once`);
+  }
+  return new NetworkBuilder(totals);
+}

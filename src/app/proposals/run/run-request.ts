@@ -1,0 +1,59 @@
+import type { Eligibility } from "../../../domain/eligibility.js";
+import type { Goal } from "../../../domain/goal.js";
+import { localDate } from "../../../domain/local-date.js";
+import { parseSetting } from "../../../engine/pose-problem.js";
+import type { SolveOptions } from "../../../engine/solve-options.js";
+
+/** Eligibility as people give it, for every currency and every night. Dates may also be `today` or `today+30`. */
+export interface EligibilityRules extends Omit<Eligibility, "minAmount" | "maxAmount" | "excludedInvoiceIds"> {
+  /** Plain decimals in major units. */
+  readonly minAmount?: string;
+  readonly maxAmount?: string;
+}
+
+/** What a run is asked for. Plain JSON with no secret in it. */
+export interface RunRequest {
+  readonly options: SolveOptions;
+  /** By currency, in place of `options.goal`. */
+  readonly goals?: Readonly<Record<string, Goal>>;
+  /** Clears only these; otherwise every currency with open invoices. */
+  readonly currencies?: readonly string[];
+  readonly eligibility?: EligibilityRules;
+  readonly limits?: { readonly file?: string; readonly defaultLimit?: string };
+  /** `YYYY-MM-DD`, for overdue invoices and relative dates; otherwise the machine's own date. */
+  readonly today?: string;
+}
+
+/** A request as it is stored with its run. */
+export interface RunSettings extends RunRequest {
+  readonly today: string;
+}
+
+export const RELATIVE_DATE = /^today([+-]\d{1,4})?$/;
+const DAY_MILLISECONDS = 86_400_000;
+
+export function settingsOf(request: RunRequest): RunSettings {
+  return { ...request, today: request.today ?? localDate() };
+}
+
+export function eligibilityIn(currency: string, { eligibility: rules = {}, today }: RunSettings): Eligibility {
+  const date = (text?: string): string | undefined => {
+    const relative = RELATIVE_DATE.exec(text ?? "");
+    return relative ? isoDate(Date.parse(today) + Number(relative[1] ?? 0) * DAY_MILLISECONDS) : text;
+  };
+  const amount = (name: string, text?: string): bigint | undefined =>
+    text === undefined ? undefined : parseSetting(name, text, currency);
+  return {
+    issuedFrom: date(rules.issuedFrom),
+    issuedUntil: date(rules.issuedUntil),
+    dueFrom: date(rules.dueFrom),
+    dueUntil: date(rules.dueUntil),
+    minAmount: amount("minimum amount", rules.minAmount),
+    maxAmount: amount("maximum amount", rules.maxAmount),
+    membersOnly: rules.membersOnly,
+  };
+}
+
+function isoDate(milliseconds: number): string {
+  return new Date(milliseconds).toISOString().slice(0, 10);
+}

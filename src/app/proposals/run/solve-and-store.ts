@@ -1,0 +1,106 @@
+import { SetoffError } from "../../../domain/errors.js";
+import type { Proposal } from "../../../domain/proposal.js";
+import type { ProposalNetwork, StoredProposal } from "../../../domain/stored-proposal.js";
+import { type ClearingInput, clearNetwork } from "../../../engine/clear-network.js";
+import { type SolveOptions, withTimeShare } from "../../../engine/solve-options.js";
+import type { Observers } from "../../../engine/threads/run-solver.js";
+import { changeLedger } from "../../../ledger/change-ledger.js";
+import type { Database, Ledger } from "../../../ledger/ledger.js";
+import { readProposal } from "../../../ledger/proposals/read-proposal.js";
+import { lastCommitment } from "../../../ledger/proposals/reservations.js";
+import { refreshStatistics } from "../../../ledger/refresh-statistics.js";
+import { finishRun } from "../../../ledger/runs/record-run.js";
+
+/** One currency's question, as of one snapshot of the ledger. */
+export interface Question extends ClearingInput, ProposalNetwork {
+  readonly companyCodes: readonly string[];
+  readonly options: SolveOptions;
+  /** The currency's `lastCommitment` in that snapshot. */
+  readonly commitment: number;
+}
+
+export interface RunPlan<Asked extends Question> {
+  readonly runId: number;
+  load(): Promise<Asked[]>;
+  /** Stores one answer and returns the proposal's id. */
+  store(tx: Database, question: Asked, answer: Proposal): Promise<number>;
+}
+
+export interface RunObservers extends Observers {
+  /** Aborting it fails the run, which then stores nothing. */
+  readonly signal?: AbortSignal;
+  /** Called in the transaction that stores the proposals: what it writes lands with them or not at all. */
+  readonly onStore?: (tx: Database, runId: number) => Promise<void>;
+}
+
+const ATTEMPTS_MAX = 3;
+
+/**
+ * Solves with no lock held, then stores every currency's proposal in one transaction. A proposal that was published
+ * or confirmed in between may have taken the same invoices or the same credit, so then it starts again.
+ */
+export async function solveAndStore<Asked extends Question>(
+  ledger: Ledger,
+  plan: RunPlan<Asked>,
+  observers: RunObservers,
+): Promise<StoredProposal[]> {
+  const spent = { loadSeconds: 0, solveSeconds: 0 };
+  for (let attempt = 0; attempt < ATTEMPTS_MAX; attempt++) {
+    const lap = stopwatch();
+    const questions = await plan.load();
+    spent.loadSeconds += lap();
+    const answers = await solveEach(questions, observers);
+    spent.solveSeconds += lap();
+    observers.progress?.("Storing the proposals");
+    const stored = await changeLedger(ledger, async (tx) => {
+      if (await isOvertaken(tx, questions)) return null;
+      const proposals: StoredProposal[] = [];
+      for (const [index, question] of questions.entries()) {
+        proposals.push(await readProposal(tx, await plan.store(tx, question, answers[index])));
+      }
+      await observers.onStore?.(tx, plan.runId);
+      await finishRun(tx, plan.runId, { ...spent, storeSeconds: lap() });
+      return proposals;
+    });
+    if (!stored) continue;
+    // The proposals have landed, so housekeeping must not make the run look failed.
+    await refreshStatistics(ledger).catch(() => {});
+    return stored;
+  }
+  throw new SetoffError(
+    `other proposals were published or confirmed during each of ${ATTEMPTS_MAX} attempts: try again`,
+  );
+}
+
+export function stopIfAborted(signal?: AbortSignal): void {
+  if (signal?.aborted) throw new SetoffError("the run was stopped before it ended");
+}
+
+async function solveEach(questions: readonly Question[], observers: Observers): Promise<Proposal[]> {
+  const allInvoices = questions.reduce((sum, question) => sum + question.invoiceIds.length, 0);
+  const answers: Proposal[] = [];
+  stopIfAborted(observers.signal);
+  for (const question of questions) {
+    const options = withTimeShare(question.options, question.invoiceIds.length, allInvoices);
+    answers.push(await clearNetwork(question, options, observers));
+    stopIfAborted(observers.signal);
+  }
+  return answers;
+}
+
+async function isOvertaken(tx: Database, questions: readonly Question[]): Promise<boolean> {
+  for (const { currency, commitment } of questions) {
+    if ((await lastCommitment(tx, currency)) !== commitment) return true;
+  }
+  return false;
+}
+
+/** Each call gives the seconds since the last. */
+function stopwatch(): () => number {
+  let last = performance.now();
+  return () => {
+    const before = last;
+    last = performance.now();
+    return (last - before) / 1000;
+  };
+}

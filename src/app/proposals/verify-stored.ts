@@ -1,0 +1,110 @@
+import { SetoffError } from "../../domain/errors.js";
+import type { Progress } from "../../domain/progress.js";
+import type { Figures } from "../../domain/proposal.js";
+import type { ProposalNetwork, StoredProposal } from "../../domain/stored-proposal.js";
+import { verify } from "../../engine/verifier/verify.js";
+import { readLedger } from "../../ledger/change-ledger.js";
+import { type Database, withLedger } from "../../ledger/ledger.js";
+import { type ProposalLine, readLoansOf, readPositions } from "../../ledger/proposals/read-lines.js";
+import { readProposal } from "../../ledger/proposals/read-proposal.js";
+import { loadCertificate, loadProposalNetwork } from "../../ledger/proposals/snapshot.js";
+import { companyCodesOf } from "../../ledger/runs/network-facts.js";
+import type { StoreSettings } from "../settings.js";
+import { loadSettled } from "./load-settled.js";
+
+const FIGURES = [
+  "total",
+  "settlement",
+  "financing",
+  "invoices",
+  "companies",
+  "goalReached",
+  "bound",
+  "certifiedBound",
+  "gap",
+] as const;
+
+/**
+ * Rechecks the rows that people act on against the proposal's own snapshot and certificate. Later payments and
+ * disputes do not enter into it, so it holds at any date. Throws on the first fault.
+ */
+export function verifyStored(
+  stores: StoreSettings,
+  id: number,
+  progress: Progress = () => {},
+): Promise<StoredProposal> {
+  return withLedger(stores, (ledger) =>
+    readLedger(ledger, async (tx) => {
+      progress("Reading the proposal");
+      const proposal = await readProposal(tx, id);
+      const snapshot = await loadProposalNetwork(tx, id);
+      const codes = await companyCodesOf(tx, snapshot.companyIds);
+      const settled = await loadSettled(tx, id, snapshot.invoiceIds, (line, invoice) =>
+        checkLine(proposal, line, invoice, { ...snapshot, codes }),
+      );
+      progress("Verifying");
+      const figures = verify({ ...proposal, ...snapshot, settled, certificate: await loadCertificate(tx, id) });
+      for (const name of FIGURES)
+        check(proposal, figures[name] === proposal[name], `its ${name} differs from a recount`);
+      await checkPositions(tx, proposal, snapshot, { ...figures, settled });
+      await checkLoans(tx, proposal, snapshot, figures);
+      return proposal;
+    }),
+  );
+}
+
+function checkLine(
+  proposal: StoredProposal,
+  line: ProposalLine,
+  invoice: number,
+  { network, companyIds, codes }: ProposalNetwork & { codes: string[] },
+): void {
+  const [debtor, creditor] = [network.debtor[invoice], network.creditor[invoice]];
+  const sameCodes = line.debtor === codes[debtor] && line.creditor === codes[creditor];
+  const sameIds = line.debtorId === companyIds[debtor] && line.creditorId === companyIds[creditor];
+  const name = `invoice id ${line.invoiceId}`;
+  check(proposal, sameCodes && sameIds, `${name} is between other companies than in its snapshot`);
+  check(
+    proposal,
+    Number(line.openAmount) === network.amount[invoice],
+    `${name} has another amount than in its snapshot`,
+  );
+  const isBooked = proposal.status !== "confirmed" || line.settledInLedger >= line.amount;
+  check(proposal, isBooked, `${name} is not settled in the ledger`);
+}
+
+async function checkPositions(
+  tx: Database,
+  proposal: StoredProposal,
+  { network, companyIds }: ProposalNetwork,
+  { positions, settled }: Figures & { settled: Float64Array },
+): Promise<void> {
+  const pays = new BigInt64Array(network.companyCount);
+  settled.forEach((amount, invoice) => {
+    pays[network.debtor[invoice]] += BigInt(amount);
+  });
+  const rows = new Map((await readPositions(tx, proposal.id)).map((row) => [row.companyId, row]));
+  const agree = companyIds.every((companyId, company) => {
+    const row = rows.get(companyId);
+    return (row?.pays ?? 0n) === pays[company] && (row?.netPosition ?? 0n) === positions[company];
+  });
+  check(proposal, agree && rows.size === proposal.companies, "its net positions differ from a recount");
+}
+
+async function checkLoans(
+  tx: Database,
+  proposal: StoredProposal,
+  { companyIds }: ProposalNetwork,
+  { positions }: Figures,
+): Promise<void> {
+  const lent = await readLoansOf(tx, proposal.id);
+  const due = Array.from(companyIds, (companyId, company) => ({ companyId, loan: -positions[company] })).filter(
+    ({ loan }) => loan > 0n && proposal.status === "confirmed",
+  );
+  const agree = lent.size === due.length && due.every(({ companyId, loan }) => lent.get(companyId) === loan);
+  check(proposal, agree, "its loans differ from its net positions");
+}
+
+function check({ id }: StoredProposal, holds: boolean, fault: string): void {
+  if (!holds) throw new SetoffError(`proposal ${id} does not verify: ${fault}`);
+}

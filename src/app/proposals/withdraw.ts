@@ -1,0 +1,76 @@
+import type { Progress } from "../../domain/progress.js";
+import type { Proposal } from "../../domain/proposal.js";
+import type { Revision } from "../../domain/stored-proposal.js";
+import { readLedger } from "../../ledger/change-ledger.js";
+import { type Database, withLedger } from "../../ledger/ledger.js";
+import { changeStatus } from "../../ledger/proposals/change-status.js";
+import { invoiceDifferences, positionDifferences } from "../../ledger/proposals/difference.js";
+import { insertProposal, insertWithdrawals } from "../../ledger/proposals/insert-proposal.js";
+import { readProposal } from "../../ledger/proposals/read-proposal.js";
+import { loadProposalNetwork } from "../../ledger/proposals/snapshot.js";
+import { readRunSettings, withRun } from "../../ledger/runs/record-run.js";
+import type { StoreSettings } from "../settings.js";
+import { requireOpen } from "../settlement/obstacles.js";
+import { VERSION } from "../version.js";
+import { loadSettled } from "./load-settled.js";
+import { resolveWithdrawal, type Withdrawal } from "./resolve-withdrawal.js";
+import { type Original, type RevisedQuestion, revisedQuestion } from "./revised-question.js";
+import type { RunSettings } from "./run/run-request.js";
+import { solveAndStore } from "./run/solve-and-store.js";
+
+const ACTION = "revised";
+
+/** Replaces an open proposal with one that lacks the withdrawn invoices and is otherwise as like it as can be. */
+export function withdraw(
+  stores: StoreSettings,
+  withdrawal: Withdrawal,
+  progress: Progress = () => {},
+): Promise<Revision> {
+  return withLedger(stores, async (ledger) => {
+    progress("Reading the proposal");
+    const original = await readLedger(ledger, (tx) => readOriginal(tx, withdrawal.id));
+    const named = await resolveWithdrawal(ledger.db, withdrawal, original.snapshot);
+    const run = { kind: "withdrawal", version: VERSION, settings: original.settings } as const;
+    const [after] = await withRun(ledger.db, run, (runId) =>
+      solveAndStore(
+        ledger,
+        {
+          runId,
+          load: async () => [await readLedger(ledger, (tx) => revisedQuestion(tx, original, named))],
+          store: (tx, question, answer) => replace(tx, runId, withdrawal, { question, answer }),
+        },
+        { progress },
+      ),
+    );
+    return {
+      before: original.proposal,
+      after,
+      invoices: await invoiceDifferences(ledger.db, withdrawal.id, after.id),
+      positions: await positionDifferences(ledger.db, withdrawal.id, after.id),
+    };
+  });
+}
+
+async function readOriginal(tx: Database, id: number): Promise<Original> {
+  const proposal = await readProposal(tx, id);
+  requireOpen(proposal, ACTION);
+  const settings = (await readRunSettings(tx, proposal.runId)) as RunSettings;
+  const snapshot = await loadProposalNetwork(tx, id);
+  return { proposal, settings, snapshot, settled: await loadSettled(tx, id, snapshot.invoiceIds) };
+}
+
+/** The successor of a published proposal is published too, so that its invoices are never unreserved. */
+async function replace(
+  tx: Database,
+  runId: number,
+  { id, note }: Withdrawal,
+  solved: { question: RevisedQuestion; answer: Proposal },
+): Promise<number> {
+  const original = await readProposal(tx, id);
+  requireOpen(original, ACTION);
+  await changeStatus(tx, id, "superseded", `by a withdrawal (run ${runId})`);
+  const status = original.status === "published" ? "published" : "proposed";
+  const successorId = await insertProposal(tx, { ...solved, runId, revises: id, status, note: note ?? null });
+  await insertWithdrawals(tx, successorId, solved.question.withdrawn);
+  return successorId;
+}

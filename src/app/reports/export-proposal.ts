@@ -1,0 +1,145 @@
+import { join } from "node:path";
+import { type Account, loansOf, payoutsOf, type Transfer } from "../../domain/account.js";
+import { localDate } from "../../domain/local-date.js";
+import type { Progress } from "../../domain/progress.js";
+import type { StoredProposal } from "../../domain/stored-proposal.js";
+import { readLedger } from "../../ledger/change-ledger.js";
+import { type Database, withLedger } from "../../ledger/ledger.js";
+import { readProposal } from "../../ledger/proposals/read-proposal.js";
+import { type NamedFile, writeTogether } from "../../report/files/write-together.js";
+import { companyAccount, type FunderSettings, funderAccount } from "../../report/funder/bank-account.js";
+import { type Payment, type PaymentOrder, paymentFile } from "../../report/funder/payment-file.js";
+import { transfersCsv, transfersWorkbook } from "../../report/funder/transfer-list.js";
+import { statementCsv } from "../../report/statements/statement-csv.js";
+import { statementHtml } from "../../report/statements/statement-html.js";
+import { statementName } from "../../report/statements/statement-name.js";
+import type { StoreSettings } from "../settings.js";
+import { loadAccount, loadAccounts } from "./load-accounts.js";
+
+export interface ExportRequest {
+  readonly proposalId: number;
+  readonly folder: string;
+  readonly funder: FunderSettings;
+  /** Today, unless given. */
+  readonly executionDate?: string;
+}
+
+/** Why there is no payment file. */
+export type NoPaymentFile = "not-confirmed" | "no-payouts" | "no-funder-account" | "no-ibans";
+
+export interface Exported {
+  readonly proposal: StoredProposal;
+  readonly paths: readonly string[];
+  readonly loans: readonly Transfer[];
+  readonly payouts: readonly Transfer[];
+  readonly withoutIban: readonly Transfer[];
+  readonly order: PaymentOrder | NoPaymentFile;
+}
+
+const ENTRIES = {
+  statements: "statements",
+  csv: "loans-and-payouts.csv",
+  workbook: "loans-and-payouts.xlsx",
+  withoutIban: "payouts-without-iban.csv",
+  payments: "payouts.pain.001.xml",
+};
+
+/** Writes every statement and the funder's files, in place of an earlier export of the same proposal. */
+export async function exportProposal(
+  stores: StoreSettings,
+  request: ExportRequest,
+  progress: Progress,
+): Promise<Exported> {
+  const { proposalId, folder, executionDate = localDate() } = request;
+  const funder = funderAccount(request.funder);
+  progress("Reading the proposal");
+  const { proposal, ledgerId, loaded: accounts } = await readWith(stores, proposalId, loadAccounts);
+  const [loans, payouts] = [loansOf(accounts), payoutsOf(accounts)];
+  const { payments, withoutIban } = sortOut(payouts);
+  const terms = { ledgerId, proposalId, currency: proposal.currency, executionDate, createdAt: new Date(), payments };
+  const order = obstacleTo(proposal, payments) ?? (funder ? { ...terms, funder } : "no-funder-account");
+
+  const named = (entry: string): string => `proposal-${proposalId}-${entry}`;
+  const exported = { proposal, loans, payouts, withoutIban, order } as const;
+  const lists = (await funderFiles(exported)).map(([entry, content]): NamedFile => [named(entry), content]);
+  function* files(): Generator<NamedFile> {
+    yield* lists;
+    for (const [index, account] of accounts.entries()) {
+      progress("Writing statements", index, accounts.length);
+      yield* statementFiles(proposal, account, named(ENTRIES.statements));
+    }
+  }
+  writeTogether(folder, Object.values(ENTRIES).map(named), files());
+  const written = [...(accounts.length > 0 ? [named(ENTRIES.statements)] : []), ...lists.map(([name]) => name)];
+  return { ...exported, paths: written.map((name) => join(folder, name)) };
+}
+
+/** Writes one company's statement and nothing of the funder's. Gives the paths. */
+export async function exportStatement(
+  stores: StoreSettings,
+  { proposalId, folder }: ExportRequest,
+  company: string,
+): Promise<string[]> {
+  const { proposal, loaded: account } = await readWith(stores, proposalId, (tx) =>
+    loadAccount(tx, proposalId, company),
+  );
+  const files = statementFiles(proposal, account, ".");
+  const names = files.map(([name]) => name);
+  writeTogether(folder, names, files);
+  return names.map((name) => join(folder, name));
+}
+
+function readWith<Loaded>(
+  stores: StoreSettings,
+  proposalId: number,
+  load: (tx: Database, proposal: StoredProposal) => Promise<Loaded>,
+): Promise<{ proposal: StoredProposal; ledgerId: string; loaded: Loaded }> {
+  return withLedger(stores, (ledger) =>
+    readLedger(ledger, async (tx) => {
+      const proposal = await readProposal(tx, proposalId);
+      return { proposal, ledgerId: ledger.id, loaded: await load(tx, proposal) };
+    }),
+  );
+}
+
+async function funderFiles({
+  proposal,
+  loans,
+  payouts,
+  withoutIban,
+  order,
+}: Omit<Exported, "paths">): Promise<NamedFile[]> {
+  const files: NamedFile[] = [
+    [ENTRIES.csv, transfersCsv(proposal, [...loans, ...payouts])],
+    [ENTRIES.workbook, await transfersWorkbook(proposal, loans, payouts)],
+  ];
+  if (withoutIban.length > 0) files.push([ENTRIES.withoutIban, transfersCsv(proposal, withoutIban)]);
+  if (typeof order !== "string") files.push([ENTRIES.payments, paymentFile(order)]);
+  return files;
+}
+
+function statementFiles(proposal: StoredProposal, account: Account, folder: string): NamedFile[] {
+  const stem = join(folder, statementName(proposal.id, account.company.id));
+  return [
+    [`${stem}.html`, statementHtml(proposal, account)],
+    [`${stem}.csv`, statementCsv(proposal, account)],
+  ];
+}
+
+function sortOut(payouts: readonly Transfer[]): { payments: Payment[]; withoutIban: Transfer[] } {
+  const sorted = { payments: [] as Payment[], withoutIban: [] as Transfer[] };
+  for (const payout of payouts) {
+    const { company } = payout.account;
+    const account = companyAccount(company);
+    if (account) sorted.payments.push({ companyId: company.id, account, amount: payout.amount });
+    else sorted.withoutIban.push(payout);
+  }
+  return sorted;
+}
+
+/** Until it is confirmed a proposal can still be replaced, and paying on both would pay the same invoices twice. */
+function obstacleTo({ status, financing }: StoredProposal, payments: readonly Payment[]): NoPaymentFile | null {
+  if (financing === 0n) return "no-payouts";
+  if (status !== "confirmed") return "not-confirmed";
+  return payments.length === 0 ? "no-ibans" : null;
+}

@@ -1,0 +1,26 @@
+import { formatAmount } from "../../domain/money.js";
+import type { NamedNetwork } from "../../domain/network.js";
+import { type CsvRow, csvChunks } from "../../report/files/csv.js";
+import { writeWhole } from "../../report/files/write-whole.js";
+
+export { checkWritable } from "../../report/files/write-whole.js";
+
+/** One currency's invoices, and the minor units settled of each. */
+export interface Selection extends Omit<NamedNetwork, "dueDates"> {
+  readonly settled: Float64Array;
+}
+
+/** Saves the settled invoices as CSV. `amount` is what is settled, which under --partial may be less than is open. */
+export function writeSelection(path: string, selections: readonly Selection[]): Promise<void> {
+  return writeWhole(path, csvChunks(["id", "debtor", "creditor", "amount", "currency"], settledRows(selections)));
+}
+
+function* settledRows(selections: readonly Selection[]): Generator<CsvRow> {
+  for (const { currency, network, invoiceNumbers, companyIds, settled } of selections) {
+    for (let invoice = 0; invoice < settled.length; invoice++) {
+      if (settled[invoice] === 0) continue;
+      const [debtor, creditor] = [companyIds[network.debtor[invoice]], companyIds[network.creditor[invoice]]];
+      yield [invoiceNumbers[invoice], debtor, creditor, formatAmount(BigInt(settled[invoice]), currency), currency];
+    }
+  }
+}

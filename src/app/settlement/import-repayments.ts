@@ -1,0 +1,82 @@
+import { type BatchSummary, NOTES_MAX, type Note, zeroCounts } from "../../domain/admission/batch-summary.js";
+import type { Located } from "../../domain/admission/import-rows.js";
+import { canonicalCompanyId } from "../../domain/company-id.js";
+import { DEFAULT_CURRENCY } from "../../domain/currency.js";
+import { SetoffError } from "../../domain/errors.js";
+import { displayAmount } from "../../domain/money.js";
+import { LoanBook, type Repayment } from "../../domain/repayment.js";
+import { CURRENCY_HEADERS, companyHeaders } from "../../feeds/tables/header-names.js";
+import { type Columns, minorUnits, type Values } from "../../feeds/tables/read-table.js";
+import { changeLedger } from "../../ledger/change-ledger.js";
+import { type Database, withLedger } from "../../ledger/ledger.js";
+import { insertInstalments, openLoansOf, repaymentsReferenced } from "../../ledger/loans/repayments.js";
+import { findCompanyIds } from "../../ledger/proposals/find-named.js";
+import { type ImportFile, readRows } from "../intake/read-rows.js";
+import type { StoreSettings } from "../settings.js";
+
+const COLUMNS = {
+  reference: { type: "id", required: true, headers: ["id", "riferimento", "referenz"] },
+  company: {
+    type: "id",
+    required: true,
+    headers: companyHeaders(["company", "borrower", "debtor", "azienda", "firma"]),
+  },
+  amount: { type: "amount", required: true, headers: ["repaid", "importo", "montant", "betrag"] },
+  currency: { type: "currency", headers: CURRENCY_HEADERS },
+} as const satisfies Columns;
+
+interface Row extends Omit<Repayment, "companyId"> {
+  readonly company: string;
+}
+
+type Verdict = { outcome: "added" | "duplicate" } | { outcome: "conflict" | "rejected"; reason: string };
+
+/** Records a table of repayments in one transaction. Importing it twice changes nothing. */
+export async function importRepayments(stores: StoreSettings, file: ImportFile): Promise<BatchSummary> {
+  const { rows, rejected } = await readRows(file, COLUMNS, rowOf);
+  const verdicts = await withLedger(stores, (ledger) => changeLedger(ledger, (tx) => record(tx, rows)));
+  const counts = zeroCounts();
+  const notes: Note[] = [];
+  for (const verdict of [...rejected.map((row) => ({ ...row, outcome: "rejected" as const })), ...verdicts]) {
+    counts[verdict.outcome]++;
+    if ("reason" in verdict) notes.push({ ...verdict, id: null, number: null });
+  }
+  const shown = notes.slice(0, NOTES_MAX);
+  return { batchId: null, counts, notes: shown, notesOmitted: notes.length - shown.length };
+}
+
+function rowOf({ reference, company, amount: written }: Values<typeof COLUMNS>): Row {
+  const currency = written.currency ?? DEFAULT_CURRENCY;
+  const amount = minorUnits(written.decimal, currency);
+  if (amount <= 0n) throw new SetoffError("a repayment must be more than 0");
+  return { reference, company: canonicalCompanyId(company), currency, amount };
+}
+
+async function record(tx: Database, rows: readonly (Row & Located)[]): Promise<(Verdict & Located)[]> {
+  const companyIds = await findCompanyIds(tx, [...new Set(rows.map(({ company }) => company))]);
+  const references = rows.map(({ reference }) => reference);
+  const book = new LoanBook(
+    await openLoansOf(tx, [...companyIds.values()]),
+    await repaymentsReferenced(tx, references),
+  );
+  const verdicts = rows.map(({ source, place, ...row }) => ({ source, place, ...enter(book, row, companyIds) }));
+  await insertInstalments(tx, book.instalments);
+  return verdicts;
+}
+
+function enter(book: LoanBook, row: Row, companyIds: ReadonlyMap<string, number>): Verdict {
+  const companyId = companyIds.get(row.company);
+  if (companyId === undefined) return { outcome: "rejected", reason: `the ledger has no company ${row.company}` };
+  const result = book.repay({ ...row, companyId });
+  if (result.outcome === "conflict") {
+    const earlier = displayAmount(result.earlier.amount, result.earlier.currency);
+    return { outcome: "conflict", reason: `repayment ${row.reference} of ${row.company} is recorded as ${earlier}` };
+  }
+  if (result.outcome === "rejected") {
+    return {
+      outcome: "rejected",
+      reason: `${row.company} owes only ${displayAmount(result.outstanding, row.currency)}`,
+    };
+  }
+  return result;
+}

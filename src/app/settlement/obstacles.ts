@@ -1,0 +1,69 @@
+import { SetoffError } from "../../domain/errors.js";
+import { displayAmount } from "../../domain/money.js";
+import type { NamedInvoice, StoredProposal } from "../../domain/stored-proposal.js";
+import type { Database } from "../../ledger/ledger.js";
+import { readPositions } from "../../ledger/proposals/read-lines.js";
+import { publishedProposalIds } from "../../ledger/proposals/reservations.js";
+import { loadProposalCompanies } from "../../ledger/proposals/snapshot.js";
+import { staleInvoices } from "../../ledger/proposals/stale-invoices.js";
+import { companyCodesOf } from "../../ledger/runs/network-facts.js";
+import { readRunSettings } from "../../ledger/runs/record-run.js";
+import { creditRoom } from "../proposals/run/credit-room.js";
+import type { RunSettings } from "../proposals/run/run-request.js";
+
+const BORROWERS_NAMED_MAX = 50;
+
+/** `action` finishes the sentence "it cannot be ...". */
+export function requireOpen({ id, status, history }: StoredProposal, action: string): void {
+  if (status === "proposed" || status === "published") return;
+  const cause = status === "superseded" ? ` ${history.at(-1)?.note}` : "";
+  throw new SetoffError(`proposal ${id} is ${status}${cause}, so it cannot be ${action}`);
+}
+
+/** Throws, naming them, if invoices or credit limits no longer allow the proposal. Call it under the ledger's lock. */
+export async function requireStillPossible(tx: Database, proposal: StoredProposal, action: string): Promise<void> {
+  const { id, currency } = proposal;
+  const published = await publishedProposalIds(tx, currency, id);
+  const stale = await staleInvoices(tx, id, published);
+  const changed = stale.invoices.map((invoice) => `${invoiceText(invoice)}: ${invoice.reason}`);
+  const overLimit = await loansOverLimit(tx, proposal, published);
+  const obstacles = [
+    ...section("Invoices that changed since it was made:", changed, stale.count),
+    ...section("Loans that would break a credit limit:", overLimit.slice(0, BORROWERS_NAMED_MAX), overLimit.length),
+  ];
+  if (obstacles.length === 0) return;
+  const remedy = `To solve again around them: setoff proposals withdraw ${id} --changed`;
+  throw new SetoffError(
+    [`proposal ${id} cannot be ${action}, and nothing was changed.`, ...obstacles, remedy].join("\n"),
+  );
+}
+
+export function invoiceText({ invoiceId, number, debtor, creditor }: NamedInvoice): string {
+  return `${number} (id ${invoiceId}, ${debtor} to ${creditor})`;
+}
+
+async function loansOverLimit(tx: Database, proposal: StoredProposal, published: number[]): Promise<string[]> {
+  const { id, currency, runId } = proposal;
+  const companies = await loadProposalCompanies(tx, id);
+  const settings = (await readRunSettings(tx, runId)) as RunSettings;
+  const room = await creditRoom(tx, { ...companies, currency, published }, settings);
+  if (!room) return [];
+  const roomOf = new Map(Array.from(companies.companyIds, (companyId, company) => [companyId, room[company]]));
+  const over = (await readPositions(tx, id))
+    .map(({ companyId, netPosition }) => ({ companyId, loan: -netPosition, left: roomOf.get(companyId) ?? 0 }))
+    .filter(({ loan, left }) => loan > left);
+  const codes = await companyCodesOf(
+    tx,
+    Int32Array.from(over, ({ companyId }) => companyId),
+  );
+  return over.map(({ loan, left }, index) => {
+    const [wanted, available] = [loan, BigInt(left)].map((amount) => displayAmount(amount, currency));
+    return `${codes[index]} would borrow ${wanted}, with ${available} of its limit left`;
+  });
+}
+
+function section(title: string, lines: readonly string[], count: number): string[] {
+  if (count === 0) return [];
+  const more = count > lines.length ? [`and ${(count - lines.length).toLocaleString("en")} more`] : [];
+  return [title, ...[...lines, ...more].map((line) => `  ${line}`)];
+}

@@ -1,0 +1,82 @@
+import { once } from "node:events";
+import { createServer, type IncomingMessage, type Server } from "node:http";
+import type { AddressInfo } from "node:net";
+import { Counter, Gauge, Registry } from "prom-client";
+import type { Visit } from "../app/operations/schedule/plan.js";
+import { messageOf, SetoffError } from "../domain/errors.js";
+
+const LOOPBACK = "127.0.0.1";
+
+/** What the scheduler last knew, served as /healthz and /metrics. A request never touches the ledger. */
+export class Monitor {
+  private readonly registry = new Registry();
+  private readonly attempts = new Counter({
+    name: "setoff_night_attempts_total",
+    help: "Attempts at a night by this scheduler.",
+    labelNames: ["outcome"],
+    registers: [this.registry],
+  });
+  private readonly healthy = this.gauge("setoff_healthy", "0 when the last night failed or was missed.");
+  private readonly working = this.gauge("setoff_night_running", "1 while this scheduler is at work on the ledger.");
+  private readonly duration = this.gauge("setoff_night_duration_seconds", "How long its last attempt took.");
+  private readonly lastSuccess = this.gauge("setoff_last_success_timestamp_seconds", "When a run last succeeded.");
+  private readonly nextAttempt = this.gauge("setoff_next_attempt_timestamp_seconds", "The next night or retry.");
+  private state = "ok";
+  private beganAt = 0;
+  private server: Server | undefined;
+
+  constructor() {
+    this.healthy.set(1);
+    for (const outcome of ["succeeded", "failed"]) this.attempts.inc({ outcome }, 0);
+  }
+
+  begin(): void {
+    this.beganAt = performance.now();
+    this.working.set(1);
+  }
+
+  /** `visit` is null when the ledger could not be reached. */
+  end(visit: Visit | null, wakeAt: Date): void {
+    const outcome = visit?.outcome ?? "failed";
+    this.state = visit?.status.state ?? "failed";
+    this.healthy.set(Number(this.isHealthy));
+    this.working.set(0);
+    this.nextAttempt.set(wakeAt.getTime() / 1000);
+    if (visit?.status.lastSuccessAt) this.lastSuccess.set(visit.status.lastSuccessAt.getTime() / 1000);
+    if (outcome === "idle" || outcome === "busy") return;
+    this.attempts.inc({ outcome: outcome === "succeeded" ? outcome : "failed" });
+    this.duration.set((performance.now() - this.beganAt) / 1000);
+  }
+
+  /** Returns the address, whose port the system chooses when given 0. */
+  async listen(port: number): Promise<string> {
+    this.server = createServer(async (request, response) => {
+      const [code, type, body] = await this.answer(request);
+      response.writeHead(code, { "content-type": type, "cache-control": "no-store" }).end(body);
+    });
+    await once(this.server.listen(port, LOOPBACK), "listening").catch((error) => {
+      throw new SetoffError(`cannot serve --http-port ${port}: ${messageOf(error)}`);
+    });
+    return `http://${LOOPBACK}:${(this.server.address() as AddressInfo).port}`;
+  }
+
+  close(): void {
+    this.server?.close().closeAllConnections();
+  }
+
+  private get isHealthy(): boolean {
+    return this.state === "ok" || this.state === "running";
+  }
+
+  private async answer({ method, url = "" }: IncomingMessage): Promise<[code: number, type: string, body: string]> {
+    if (method !== "GET" && method !== "HEAD") return [405, "text/plain", "Only GET is served.\n"];
+    const [path] = url.split("?");
+    if (path === "/metrics") return [200, this.registry.contentType, await this.registry.metrics()];
+    if (path !== "/healthz") return [404, "text/plain", "Try /healthz or /metrics.\n"];
+    return [this.isHealthy ? 200 : 503, "application/json", `${JSON.stringify({ state: this.state })}\n`];
+  }
+
+  private gauge(name: string, help: string): Gauge {
+    return new Gauge({ name, help, registers: [this.registry] });
+  }
+}

@@ -1,0 +1,33 @@
+// The process in which the scheduler visits the ledger. See `visitInProcess`.
+
+import type { LogEntry } from "../app/operations/schedule/plan.js";
+import { messageOf, SetoffError, UsageError } from "../domain/errors.js";
+import { type Order, type Report, STOP_MILLISECONDS } from "./visit-in-process.js";
+
+const controller = new AbortController();
+const stop = (cause: string): void => controller.abort(new SetoffError(cause));
+
+function report(message: Report): Promise<unknown> {
+  return new Promise((resolve) => (process.connected ? process.send?.(message, resolve) : resolve(null)));
+}
+
+async function obey(order: Order): Promise<void> {
+  if ("stop" in order) return stop(order.stop);
+  try {
+    const { visitLedger } = await import("../app/operations/schedule/visit-ledger.js");
+    const log = (entry: LogEntry): void => void report({ log: entry });
+    const surroundings = { now: () => new Date(), log, environment: process.env, signal: controller.signal };
+    await report({ visit: await visitLedger(order.plan, order.occasion, surroundings) });
+  } catch (error) {
+    await report({ error: messageOf(error), isUsage: error instanceof UsageError });
+  }
+  process.exit();
+}
+
+// A terminal or a service manager signals every process of the group.
+for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => stop("the scheduler was stopped"));
+process.on("disconnect", () => {
+  stop("the scheduler was killed");
+  setTimeout(() => process.exit(1), STOP_MILLISECONDS).unref();
+});
+process.on("message", obey);

@@ -1,0 +1,123 @@
+import { schedule } from "node-cron";
+import { destination, pino, stdTimeFunctions } from "pino";
+import { Calendar, machineTimeZone, type Timetable } from "../app/operations/schedule/calendar.js";
+import { readNightlyJob, retryTime } from "../app/operations/schedule/job.js";
+import type { LogEntry, NightPlan, Occasion, Visit } from "../app/operations/schedule/plan.js";
+import type { ScheduleStatus } from "../app/operations/schedule/status.js";
+import { VERSION } from "../app/version.js";
+import { messageOf } from "../domain/errors.js";
+import { Monitor } from "./monitor.js";
+import { visitInProcess } from "./visit-in-process.js";
+
+export interface ScheduleSettings extends Pick<NightPlan, "stores" | "request" | "readOptions">, Partial<Timetable> {
+  readonly retrySeconds?: number;
+  readonly httpPort?: number;
+  readonly once: boolean;
+}
+
+const EVERY_SECOND = "* * * * * *";
+/** Part of the embedded ledger's message when another command holds it, which passes. */
+const LEDGER_IN_USE = " is in use by ";
+
+/** Runs nights until the signal aborts, logging to standard error. Returns the status as it was last seen. */
+export async function runScheduler(settings: ScheduleSettings, signal: AbortSignal): Promise<ScheduleStatus | null> {
+  const scheduler = new Scheduler(planOf(settings), signal);
+  try {
+    await scheduler.announce(settings.httpPort);
+    if (settings.once) await scheduler.visit("once");
+    else await scheduler.keepVisiting();
+    return scheduler.status;
+  } finally {
+    scheduler.close();
+  }
+}
+
+function planOf({ stores, request, readOptions, ...settings }: ScheduleSettings): NightPlan {
+  const job = readNightlyJob();
+  const given = { cron: settings.cron ?? job.cron, timeZone: settings.timeZone ?? machineTimeZone() };
+  const { cron, timeZone } = new Calendar(given);
+  const retry = { retry_seconds: settings.retrySeconds ?? job.retry_seconds };
+  return { stores, request, readOptions, timetable: { cron, timeZone }, job: { ...job, ...retry } };
+}
+
+class Scheduler {
+  status: ScheduleStatus | null = null;
+  private readonly monitor = new Monitor();
+  private readonly logger = pino(
+    { timestamp: stdTimeFunctions.isoTime, formatters: { level: (level) => ({ level }) } },
+    destination({ fd: 2, sync: true }),
+  );
+  private wakeAt = new Date(0);
+  private failures = 0;
+
+  constructor(
+    private readonly plan: NightPlan,
+    private readonly signal: AbortSignal,
+  ) {}
+
+  async announce(httpPort: number | undefined): Promise<void> {
+    const url = httpPort === undefined ? undefined : await this.monitor.listen(httpPort);
+    const { timetable, request } = this.plan;
+    const goal = request.currencies?.every((code) => request.goals?.[code]) ? undefined : request.options.goal;
+    const goals = { goal, goals: request.goals, currencies: request.currencies };
+    const fields = { version: VERSION, cron: timetable.cron, time_zone: timetable.timeZone, ...goals, url };
+    this.log({ level: "info", message: "scheduler started", fields });
+  }
+
+  async keepVisiting(): Promise<void> {
+    for (let occasion: Occasion = "start"; await this.untilDue(); ) {
+      if (await this.visit(occasion)) occasion = "due";
+      if (this.wakeAt > new Date() && !this.signal.aborted) {
+        this.log({ level: "info", message: "waiting", fields: { until: this.wakeAt } });
+      }
+    }
+  }
+
+  /** Returns whether the ledger was reached. At the start, failing to is fatal: the settings may be wrong. */
+  async visit(occasion: Occasion): Promise<boolean> {
+    let visit: Visit | null = null;
+    this.monitor.begin();
+    try {
+      visit = await visitInProcess(this.plan, occasion, (entry) => this.log(entry), this.signal);
+      this.failures = 0;
+      this.status = visit.status;
+      this.wakeAt = visit.wakeAt;
+    } catch (error) {
+      const mayPass = occasion === "due" || (occasion === "start" && messageOf(error).includes(LEDGER_IN_USE));
+      if (!this.signal.aborted && !mayPass) throw error;
+      const retryAt = retryTime(this.plan.job, ++this.failures, new Date());
+      const nextNight = new Calendar(this.plan.timetable).next(new Date());
+      this.wakeAt = new Date(Math.min(retryAt.getTime(), nextNight.getTime()));
+      this.log({ level: "error", message: "ledger unavailable", fields: { error: messageOf(error) } });
+    }
+    this.monitor.end(visit, this.wakeAt);
+    return visit !== null;
+  }
+
+  close(): void {
+    this.monitor.close();
+    this.log({ level: "info", message: "scheduler stopped" });
+  }
+
+  /**
+   * Resolves true at `wakeAt`, false when stopped. node-cron drops late ticks and skips the hour that the clocks do,
+   * so it only keeps the beat: any later tick serves, after a suspend or a corrected clock too.
+   */
+  private untilDue(): Promise<boolean> {
+    return new Promise((resolve) => {
+      const check = (): void => {
+        if (!this.signal.aborted && this.wakeAt > new Date()) return;
+        this.signal.removeEventListener("abort", check);
+        void beat.destroy();
+        resolve(!this.signal.aborted);
+      };
+      const beat = schedule(EVERY_SECOND, check, { timezone: "UTC", suppressMissedWarning: true });
+      this.signal.addEventListener("abort", check);
+      check();
+    });
+  }
+
+  private log({ level, message, fields = {} }: LogEntry): void {
+    this.logger[level](fields, message);
+  }
+}

@@ -1,0 +1,57 @@
+import { fork } from "node:child_process";
+import { createInterface } from "node:readline";
+import type { LogEntry, NightPlan, Occasion, Visit } from "../app/operations/schedule/plan.js";
+import { SetoffError, UsageError } from "../domain/errors.js";
+
+export type Order = { readonly plan: NightPlan; readonly occasion: Occasion } | { readonly stop: string };
+export type Report =
+  { readonly log: LogEntry } | { readonly visit: Visit } | { readonly error: string; readonly isUsage: boolean };
+
+/** How long a night has to stop by itself. Docker waits ten seconds for the whole container. */
+export const STOP_MILLISECONDS = 8_000;
+
+/**
+ * Visits the ledger from a process of its own. The embedded store and the verifier keep their thread busy, and a
+ * night may run out of memory: none of that reaches the scheduler, and all that a night held is freed when it ends.
+ */
+export function visitInProcess(
+  plan: NightPlan,
+  occasion: Occasion,
+  log: (entry: LogEntry) => void,
+  signal: AbortSignal,
+): Promise<Visit> {
+  const child = fork(new URL("./night-process.js", import.meta.url), ["schedule"], {
+    serialization: "advanced",
+    stdio: ["ignore", "ignore", "pipe", "ipc"],
+  });
+  // A failure to send means that the process has ended, which `close` reports.
+  const send = (order: Order): boolean => child.send(order, () => {});
+  const timers: NodeJS.Timeout[] = [];
+  let stoppedBecause: string | undefined;
+  const stop = (cause: string): void => {
+    stoppedBecause ??= cause;
+    send({ stop: cause });
+    timers.push(setTimeout(() => child.kill("SIGKILL"), STOP_MILLISECONDS));
+  };
+  const onAbort = (): void => stop("the scheduler was stopped");
+  const { timeout_seconds: timeout } = plan.job;
+  timers.push(setTimeout(() => stop(`it took longer than ${timeout} seconds`), 1000 * timeout));
+  signal.addEventListener("abort", onAbort);
+  if (child.stderr) createInterface(child.stderr).on("line", (line) => log({ level: "warn", message: line }));
+  send({ plan, occasion });
+  return new Promise<Visit>((resolve, reject) => {
+    let last: Report | undefined;
+    child.on("message", (report: Report) => {
+      if ("log" in report) log(report.log);
+      else last = report;
+    });
+    child.on("error", reject).on("close", (code, killedBy) => {
+      if (last && "visit" in last) resolve(last.visit);
+      else if (last && "error" in last) reject(last.isUsage ? new UsageError(last.error) : new SetoffError(last.error));
+      else reject(new SetoffError(stoppedBecause ?? `the night's process ended early (${killedBy ?? `code ${code}`})`));
+    });
+  }).finally(() => {
+    signal.removeEventListener("abort", onAbort);
+    for (const timer of timers) clearTimeout(timer);
+  });
+}
