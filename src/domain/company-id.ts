@@ -1,6 +1,6 @@
 import { compactId, isVatCountry, knownVatNumber, withoutDoubledPrefix } from "./vat-number.js";
 
-const SHORTEST_OFFICIAL_ID = 7;
+const OFFICIAL_ID_CHARACTERS_MIN = 7;
 const PERSONAL_TAX_CODE = /^(?:IT)?([A-Z]{6}[\dL-V]{2}[A-EHLMPRST][\dL-V]{2}[A-Z][\dL-V]{3}[A-Z])$/;
 const SCHEME_AND_VALUE = /^(?:iso6523-actorid-upis::)?(0[0-2]\d\d|99\d\d):(.{7,})$/i;
 
@@ -30,7 +30,7 @@ const VAT_OF_REGISTER = new Map<string, (number: string) => string>([
  */
 export function canonicalCompanyId(text: string): string {
   const id = text.trim();
-  if (id.length >= SHORTEST_OFFICIAL_ID) {
+  if (id.length >= OFFICIAL_ID_CHARACTERS_MIN) {
     const official = officialId(id);
     if (official !== null) return official;
   }

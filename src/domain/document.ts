@@ -1,5 +1,7 @@
 export type DocumentKind = "debt" | "credit" | "no-debt" | "held" | "error";
 
+export type Side = "seller" | "buyer";
+
 export interface Party {
   /** The company's id in its one canonical spelling; null when the document gives only a name. */
   readonly id: string | null;
@@ -33,8 +35,12 @@ export interface Document {
   readonly currency: string | null;
   readonly seller: Party | null;
   readonly buyer: Party | null;
-  /** What the buyer owes the seller in minor units, negative for a credit. */
+  /** What the buyer still owes the seller in minor units, negative for a credit. Zero on a paid or void row. */
   readonly amount: bigint | null;
+  /** The invoice's full amount, with the same sign, where a table gives both and they differ. */
+  readonly originalAmount?: bigint;
+  /** Whose books the row is from: the party on that side exported it. Absent when unknown. */
+  readonly reportedBy?: Side;
   /** Why it is held, makes no debt or is an error. */
   readonly reason: string | null;
   readonly warnings?: readonly string[];

@@ -1,4 +1,5 @@
 import type { TableOptions } from "./table-options.js";
+import type { TableListener } from "./table-reading.js";
 
 /** How e-invoices are read. */
 export interface InvoiceOptions {
@@ -7,3 +8,8 @@ export interface InvoiceOptions {
 }
 
 export interface ReadOptions extends TableOptions, InvoiceOptions {}
+
+/** The options as they are handed down to each file. */
+export interface ReadContext extends ReadOptions {
+  readonly onTable?: TableListener;
+}

@@ -1,8 +1,9 @@
 import { setImmediate } from "node:timers/promises";
 import { type Document, emptyDocument } from "../domain/document.js";
 import type { ReadOptions } from "../domain/read-options.js";
-import type { Entry } from "./containers/entry.js";
+import type { TableListener } from "../domain/table-reading.js";
 import { fileEntries } from "./containers/files.js";
+import type { InputFile } from "./containers/input-file.js";
 import { readEntry } from "./read-entry.js";
 import { applyRefusals } from "./refusals.js";
 
@@ -12,13 +13,17 @@ const BATCH_DOCUMENTS = 500;
  * Every document in the given files and folders (`-` is standard input), in order, in batches and in bounded memory.
  * What cannot be read becomes an `error` document, and the rest goes on.
  */
-export function readDocuments(paths: readonly string[], options: ReadOptions): AsyncIterable<Document[]> {
+export function readDocuments(
+  paths: readonly string[],
+  options: ReadOptions,
+  onTable?: TableListener,
+): AsyncIterable<Document[]> {
   async function* read(): AsyncGenerator<Document[]> {
     for (const path of paths) {
       let isEmpty = true;
       for await (const entry of fileEntries(path)) {
         isEmpty = false;
-        yield* readEntry(entry, options);
+        yield* readEntry(entry, { ...options, onTable });
       }
       if (isEmpty) yield [emptyDocument(path, "no-debt", "the folder holds no files")];
     }
@@ -27,9 +32,13 @@ export function readDocuments(paths: readonly string[], options: ReadOptions): A
 }
 
 /** As `readDocuments`, for entries from elsewhere. */
-export function readEntries(entries: AsyncIterable<Entry>, options: ReadOptions): AsyncIterable<Document[]> {
+export function readEntries(
+  entries: AsyncIterable<InputFile>,
+  options: ReadOptions,
+  onTable?: TableListener,
+): AsyncIterable<Document[]> {
   async function* read(): AsyncGenerator<Document[]> {
-    for await (const entry of entries) yield* readEntry(entry, options);
+    for await (const entry of entries) yield* readEntry(entry, { ...options, onTable });
   }
   return applyRefusals(inBatches(read()));
 }

@@ -1,16 +1,16 @@
 import { type Document, emptyDocument } from "../domain/document.js";
 import { messageOf, SetoffError, UsageError } from "../domain/errors.js";
-import type { ReadOptions } from "../domain/read-options.js";
-import { Allowance } from "./containers/allowance.js";
+import type { ReadContext } from "../domain/read-options.js";
 import { decodeBase64 } from "./containers/base64.js";
 import { bufferContent, type Content } from "./containers/content.js";
-import type { Entry } from "./containers/entry.js";
 import { gunzip } from "./containers/gzip.js";
+import type { InputFile } from "./containers/input-file.js";
 import { signedContent } from "./containers/signed-envelope.js";
+import { UnpackingBudget } from "./containers/unpacking-budget.js";
 import { zipEntries } from "./containers/zip.js";
 import { readPdf } from "./formats/factur-x.js";
 import { readXml } from "./formats/read-xml.js";
-import { MAX_DOCUMENT_BYTES, MAX_WRAPPING_DEPTH, mebibytes } from "./limits.js";
+import { DOCUMENT_BYTES_MAX, mebibytes, WRAPPING_DEPTH_MAX } from "./limits.js";
 import { notAnInvoice, officeKind, readOther, readTableEntry } from "./read-table-entry.js";
 import { HEAD_BYTES, recognise } from "./recognise.js";
 
@@ -21,21 +21,21 @@ const SYSTEM_REASONS = new Map([
 
 interface Nesting {
   readonly depth: number;
-  readonly allowance: Allowance;
+  readonly budget: UnpackingBudget;
 }
 
 /** Everything in one entry, unwrapped as deep as it goes. It gives at least one document, and throws only at a wrong flag. */
-export async function* readEntry(entry: Entry, options: ReadOptions, outer?: Nesting): AsyncGenerator<Document[]> {
+export async function* readEntry(entry: InputFile, options: ReadContext, outer?: Nesting): AsyncGenerator<Document[]> {
   let content: Content | undefined;
   let isEmpty = true;
   try {
     const depth = outer === undefined ? 0 : outer.depth + 1;
-    if (depth > MAX_WRAPPING_DEPTH) {
-      throw new SetoffError(`it is wrapped deeper than the limit of ${MAX_WRAPPING_DEPTH} archives or encodings`);
+    if (depth > WRAPPING_DEPTH_MAX) {
+      throw new SetoffError(`it is wrapped deeper than the limit of ${WRAPPING_DEPTH_MAX} archives or encodings`);
     }
     content = await entry.open();
-    const allowance = outer?.allowance ?? new Allowance(content.size);
-    for await (const documents of readContent(entry, content, options, { depth, allowance })) {
+    const budget = outer?.budget ?? new UnpackingBudget(content.size);
+    for await (const documents of readContent(entry, content, options, { depth, budget })) {
       isEmpty &&= documents.length === 0;
       yield documents;
     }
@@ -50,12 +50,13 @@ export async function* readEntry(entry: Entry, options: ReadOptions, outer?: Nes
 }
 
 async function* readContent(
-  entry: Entry,
+  entry: InputFile,
   content: Content,
-  options: ReadOptions,
+  options: ReadContext,
   nesting: Nesting,
 ): AsyncGenerator<Document[]> {
-  const unwrap = (open: Entry["open"]): AsyncGenerator<Document[]> => readEntry({ ...entry, open }, options, nesting);
+  const unwrap = (open: InputFile["open"]): AsyncGenerator<Document[]> =>
+    readEntry({ ...entry, open }, options, nesting);
   const shape = recognise(content.slice(0, HEAD_BYTES));
   switch (shape) {
     case "xml":
@@ -67,7 +68,7 @@ async function* readContent(
     case "base64":
       return yield* unwrap(() => bufferContent(decodeBase64(whole(content))));
     case "gzip":
-      return yield* unwrap(() => gunzip(content, nesting.allowance));
+      return yield* unwrap(() => gunzip(content, nesting.budget));
     case "zip":
       return yield* readZip(entry, content, options, nesting);
     case "html":
@@ -80,21 +81,21 @@ async function* readContent(
 }
 
 async function* readZip(
-  entry: Entry,
+  entry: InputFile,
   content: Content,
-  options: ReadOptions,
+  options: ReadContext,
   nesting: Nesting,
 ): AsyncGenerator<Document[]> {
   const office = await officeKind(content);
   if (office === "workbook") return yield* readTableEntry(entry, content, options);
   if (office === "other") return yield [notAnInvoice(entry, "an office document other than .xlsx")];
-  for await (const member of zipEntries(content, entry.source, nesting.allowance))
+  for await (const member of zipEntries(content, entry.source, nesting.budget))
     yield* readEntry(member, options, nesting);
 }
 
 function whole(content: Content): Buffer {
-  if (content.size > MAX_DOCUMENT_BYTES) {
-    throw new SetoffError(`it is larger than the limit of ${mebibytes(MAX_DOCUMENT_BYTES)} for one e-invoice file`);
+  if (content.size > DOCUMENT_BYTES_MAX) {
+    throw new SetoffError(`it is larger than the limit of ${mebibytes(DOCUMENT_BYTES_MAX)} for one e-invoice file`);
   }
   return content.slice(0, content.size);
 }

@@ -1,8 +1,8 @@
 import { isPlaceholderId } from "../domain/company-id.js";
 import { type Document, emptyDocument, type Party } from "../domain/document.js";
-import type { TableOptions } from "../domain/table-options.js";
+import type { ReadContext } from "../domain/read-options.js";
 import { type Content, streamOf } from "./containers/content.js";
-import type { Entry } from "./containers/entry.js";
+import type { InputFile } from "./containers/input-file.js";
 import { memberNames } from "./containers/zip.js";
 import { readInvoiceTable } from "./tables/invoice-table.js";
 import { isWorkbook, looksLikeTable } from "./tables/sniff.js";
@@ -13,7 +13,7 @@ const INVOICE_EXTENSION = /\.(?:xml|p7m|pdf|zip|gz|csv|tsv|xls[xb]?|ods|7z|rar|t
 const OFFICE_MEMBERS = ["[Content_Types].xml", "manifest.rdf", "Configurations2/"];
 
 /** A file that is no invoice is a mistake if it was asked for by name, or if its name says that it might hold one. */
-export function notAnInvoice({ source, found }: Entry, what: string): Document {
+export function notAnInvoice({ source, found }: InputFile, what: string): Document {
   if (found && !INVOICE_EXTENSION.test(source)) return emptyDocument(source, "no-debt", `not an invoice: ${what}`);
   return emptyDocument(source, "error", `it is ${what}, and no invoice can be read from it`);
 }
@@ -29,7 +29,7 @@ export async function officeKind(zip: Content): Promise<"workbook" | "other" | n
 }
 
 /** Reads a file with no signature of its own. What was meant as a table gets the table reader's precise complaint. */
-export async function* readOther(entry: Entry, content: Content, options: TableOptions): AsyncGenerator<Document[]> {
+export async function* readOther(entry: InputFile, content: Content, options: ReadContext): AsyncGenerator<Document[]> {
   if (content.size === 0) return yield [notAnInvoice(entry, "an empty file")];
   const isMeantAsTable =
     TABLE_EXTENSION.test(entry.source) || (!entry.found && !/\.(?:xml|p7m|pdf|zip)$/i.test(entry.source));
@@ -39,11 +39,15 @@ export async function* readOther(entry: Entry, content: Content, options: TableO
 }
 
 export async function* readTableEntry(
-  entry: Entry,
+  entry: InputFile,
   content: Content,
-  options: TableOptions,
+  options: ReadContext,
 ): AsyncGenerator<Document[]> {
-  for await (const rows of readInvoiceTable({ name: entry.source, open: () => streamOf(content) }, options)) {
+  for await (const rows of readInvoiceTable(
+    { name: entry.source, open: () => streamOf(content) },
+    options,
+    options.onTable,
+  )) {
     yield rows.map(withoutPlaceholders);
   }
 }

@@ -2,7 +2,7 @@ import { SetoffError } from "../../domain/errors.js";
 
 const ARMOUR = /-----(?:BEGIN|END) [A-Z\d ]{1,40}-----/g;
 const NOT_BASE64 = /[^A-Za-z\d+/=\s]|=\s*[^=\s]/;
-const SHORTEST_CHARACTERS = 64;
+const CHARACTERS_MIN = 64;
 
 /** What a base64 text, or the start of one, stands for; null when it is not base64. */
 export function tryBase64(bytes: Buffer): Buffer | null {
@@ -11,7 +11,7 @@ export function tryBase64(bytes: Buffer): Buffer | null {
     .replace(/^\xef\xbb\xbf/, "")
     .replace(ARMOUR, "")
     .trim();
-  return text.length < SHORTEST_CHARACTERS || NOT_BASE64.test(text) ? null : Buffer.from(text, "base64");
+  return text.length < CHARACTERS_MIN || NOT_BASE64.test(text) ? null : Buffer.from(text, "base64");
 }
 
 export function decodeBase64(bytes: Buffer): Buffer {

@@ -2,24 +2,24 @@ import { closeSync, createReadStream, fstatSync, openSync, type Stats } from "no
 import { readdir, realpath, stat } from "node:fs/promises";
 import { join } from "node:path";
 import { SetoffError } from "../../domain/errors.js";
-import { MAX_FILE_BYTES, mebibytes } from "../limits.js";
+import { FILE_BYTES_MAX, mebibytes } from "../limits.js";
 import { type Content, fileContent, keepStream } from "./content.js";
-import type { Entry } from "./entry.js";
+import type { InputFile } from "./input-file.js";
 
 const STANDARD_INPUT = "-";
 
-export interface FileEntry extends Entry {
+export interface LocalFile extends InputFile {
   /** Null for standard input and for a path that cannot be looked at. */
   readonly stats: Stats | null;
 }
 
 /** The file that a path names, or every file under it, in order of name. */
-export async function* fileEntries(path: string): AsyncGenerator<FileEntry> {
+export async function* fileEntries(path: string): AsyncGenerator<LocalFile> {
   if (path !== STANDARD_INPUT) yield* walk(path, false, new Set());
   else yield { source: "stdin", found: false, stats: null, open: () => keepPipe(process.stdin) };
 }
 
-async function* walk(path: string, found: boolean, visited: Set<string>): AsyncGenerator<FileEntry> {
+async function* walk(path: string, found: boolean, visited: Set<string>): AsyncGenerator<LocalFile> {
   let stats: Stats;
   let names: string[] = [];
   try {
@@ -63,5 +63,5 @@ function keepPipe(chunks: AsyncIterable<Buffer>): Promise<Content> {
 }
 
 function checkSize(bytes: number): void {
-  if (bytes > MAX_FILE_BYTES) throw new SetoffError(`it is larger than the limit of ${mebibytes(MAX_FILE_BYTES)}`);
+  if (bytes > FILE_BYTES_MAX) throw new SetoffError(`it is larger than the limit of ${mebibytes(FILE_BYTES_MAX)}`);
 }

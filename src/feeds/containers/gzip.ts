@@ -1,22 +1,22 @@
 import { pipeline } from "node:stream";
 import { createGunzip } from "node:zlib";
 import { messageOf, SetoffError } from "../../domain/errors.js";
-import type { Allowance } from "./allowance.js";
 import { type Content, keepStream, streamOf } from "./content.js";
+import type { UnpackingBudget } from "./unpacking-budget.js";
 
 export function isGzip(head: Buffer): boolean {
   return head[0] === 0x1f && head[1] === 0x8b;
 }
 
 /** Unpacks all of it before any is used, so that a cut or damaged file gives no rows at all. */
-export async function gunzip(packed: Content, allowance: Allowance): Promise<Content> {
+export async function gunzip(packed: Content, budget: UnpackingBudget): Promise<Content> {
   const inflater = createGunzip({ chunkSize: 2 ** 16 });
   try {
     return await keepStream(
       pipeline(streamOf(packed), inflater, () => {}),
       (chunk, size) => {
-        allowance.checkMember(inflater.bytesWritten, size);
-        allowance.spend(chunk.length);
+        budget.checkMember(inflater.bytesWritten, size);
+        budget.spend(chunk.length);
       },
     );
   } catch (error) {

@@ -12,7 +12,7 @@ import {
   PDFString,
 } from "@cantoo/pdf-lib";
 import { assert, messageOf } from "../../domain/errors.js";
-import { MAX_DOCUMENT_BYTES, mebibytes } from "../limits.js";
+import { DOCUMENT_BYTES_MAX, mebibytes } from "../limits.js";
 import type { Attachment, PdfReply } from "./pdf.js";
 
 interface Decoder {
@@ -31,7 +31,7 @@ function meterDecoders(): void {
   base.ensureBuffer = function (this: Decoder, bytes: number): Uint8Array {
     const before = this.buffer.length;
     if (bytes <= before) return this.buffer;
-    if (unpackedBytes + bytes - before > MAX_DOCUMENT_BYTES) {
+    if (unpackedBytes + bytes - before > DOCUMENT_BYTES_MAX) {
       unpackedBytes = Number.POSITIVE_INFINITY;
       throw new RangeError("too large");
     }
@@ -74,7 +74,7 @@ async function readPdf(bytes: Uint8Array): Promise<PdfReply> {
     .catch((error) => ({ failure: `the PDF is damaged or locked (${messageOf(error).slice(0, 200)})` }));
   // pdf-lib swallows some errors, so the meter is asked rather than the outcome.
   if (Number.isFinite(unpackedBytes)) return reply;
-  return { failure: `the PDF unpacks to more than the limit of ${mebibytes(MAX_DOCUMENT_BYTES)}` };
+  return { failure: `the PDF unpacks to more than the limit of ${mebibytes(DOCUMENT_BYTES_MAX)}` };
 }
 
 meterDecoders();

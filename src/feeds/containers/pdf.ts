@@ -1,9 +1,9 @@
 import { once } from "node:events";
 import { Worker } from "node:worker_threads";
 import { SetoffError } from "../../domain/errors.js";
-import { MAX_PDF_SECONDS } from "../limits.js";
+import { PDF_SECONDS_MAX } from "../limits.js";
 
-const MAX_HEAP_MEGABYTES = 256;
+const HEAP_MEGABYTES_MAX = 256;
 
 export interface Attachment {
   readonly name: string;
@@ -27,7 +27,7 @@ export async function xmlAttachments(pdf: Buffer): Promise<Attachment[]> {
   try {
     worker.ref();
     worker.postMessage(pdf);
-    [reply] = await once(worker, "message", { signal: AbortSignal.timeout(MAX_PDF_SECONDS * 1000) });
+    [reply] = await once(worker, "message", { signal: AbortSignal.timeout(PDF_SECONDS_MAX * 1000) });
   } catch (error) {
     await worker.terminate();
     throw limitError(error);
@@ -40,13 +40,13 @@ export async function xmlAttachments(pdf: Buffer): Promise<Attachment[]> {
 }
 
 function startWorker(): Worker {
-  const resourceLimits = { maxOldGenerationSizeMb: MAX_HEAP_MEGABYTES };
+  const resourceLimits = { maxOldGenerationSizeMb: HEAP_MEGABYTES_MAX };
   return new Worker(new URL("./pdf-worker.js", import.meta.url), { resourceLimits });
 }
 
 function limitError(error: unknown): unknown {
   const { code } = error as NodeJS.ErrnoException;
-  if (code === "ABORT_ERR") return new SetoffError(`the PDF takes more than the limit of ${MAX_PDF_SECONDS} s to read`);
+  if (code === "ABORT_ERR") return new SetoffError(`the PDF takes more than the limit of ${PDF_SECONDS_MAX} s to read`);
   if (code !== "ERR_WORKER_OUT_OF_MEMORY") return error;
-  return new SetoffError(`the PDF needs more than the limit of ${MAX_HEAP_MEGABYTES} MiB of memory to read`);
+  return new SetoffError(`the PDF needs more than the limit of ${HEAP_MEGABYTES_MAX} MiB of memory to read`);
 }

@@ -11,7 +11,7 @@ const SET = 0x31;
 const EXPLICIT = 0xa0;
 const CONSTRUCTED = 0x20;
 const INDEFINITE = 0x80;
-const MAX_NESTING = 16;
+const NESTING_MAX = 16;
 
 interface Value {
   readonly tag: number;
@@ -64,7 +64,7 @@ function joinChunks(bytes: Buffer, whole: Value): Buffer {
 
 /** Visits the primitive values within `value`, and gives the position after it. */
 function walk(bytes: Buffer, value: Value, visit: (leaf: Value, end: number) => void, depth: number): number {
-  if (depth > MAX_NESTING) throw damaged();
+  if (depth > NESTING_MAX) throw damaged();
   if ((value.tag & CONSTRUCTED) === 0) {
     if (value.end === null) throw damaged();
     visit(value, value.end);

@@ -2,10 +2,10 @@ import { pipeline, type Readable } from "node:stream";
 import zlib from "node:zlib";
 import yauzl from "yauzl";
 import { SetoffError } from "../../domain/errors.js";
-import type { Allowance } from "./allowance.js";
 import { bufferContent, type Content, IN_MEMORY_BYTES, keepStream, streamOf } from "./content.js";
-import type { Entry } from "./entry.js";
 import { unpackingError } from "./gzip.js";
+import type { InputFile } from "./input-file.js";
+import type { UnpackingBudget } from "./unpacking-budget.js";
 
 const STORED = 0;
 const DEFLATED = 8;
@@ -16,11 +16,15 @@ export function isZip(head: Buffer): boolean {
 }
 
 /** The archive's files, in its own order. Their names are only ever labels: nothing is written under them. */
-export async function* zipEntries(archive: Content, source: string, allowance: Allowance): AsyncGenerator<Entry> {
+export async function* zipEntries(
+  archive: Content,
+  source: string,
+  budget: UnpackingBudget,
+): AsyncGenerator<InputFile> {
   for await (const { zip, member, name } of members(archive)) {
     if (name.endsWith("/") && member.uncompressedSize === 0) continue;
     const open = (): Promise<Content> =>
-      unpack(zip, member, archive, allowance).catch((error) => Promise.reject(unpackingError(error, "zip")));
+      unpack(zip, member, archive, budget).catch((error) => Promise.reject(unpackingError(error, "zip")));
     yield { source: `${source}!/${name}`, found: true, open };
   }
 }
@@ -52,15 +56,15 @@ async function unpack(
   zip: yauzl.ZipFile,
   member: yauzl.Entry,
   archive: Content,
-  allowance: Allowance,
+  budget: UnpackingBudget,
 ): Promise<Content> {
   const { compressionMethod, compressedSize, uncompressedSize } = member;
   if (member.isEncrypted()) throw new SetoffError("it is encrypted; unpack the archive with its password first");
   if (compressionMethod !== STORED && compressionMethod !== DEFLATED) {
     throw new SetoffError(`it is packed by zip method ${compressionMethod}, not deflate; unpack the archive first`);
   }
-  allowance.checkMember(compressedSize, uncompressedSize);
-  allowance.spend(Math.max(compressedSize, uncompressedSize));
+  budget.checkMember(compressedSize, uncompressedSize);
+  budget.spend(Math.max(compressedSize, uncompressedSize));
   const { fileDataStart: start } = await zip.readLocalFileHeaderPromise(member, { minimal: true });
   const end = start + compressedSize;
   if (Math.max(compressedSize, uncompressedSize) > IN_MEMORY_BYTES)

@@ -1,14 +1,14 @@
 import { type Document, emptyDocument } from "../../domain/document.js";
 import { messageOf } from "../../domain/errors.js";
 import type { InvoiceOptions } from "../../domain/read-options.js";
-import type { Entry } from "../containers/entry.js";
+import type { InputFile } from "../containers/input-file.js";
 import { type Attachment, xmlAttachments } from "../containers/pdf.js";
 import { readXml } from "./read-xml.js";
 
 const STANDARD_NAME = /^(?:factur-x|zugferd-invoice|xrechnung)\.xml$/i;
 
 /** Factur-X and ZUGFeRD: a PDF with the invoice attached as XML. The printed pages are never read. */
-export async function readPdf(pdf: Buffer, { source, found }: Entry, options: InvoiceOptions): Promise<Document[]> {
+export async function readPdf(pdf: Buffer, { source, found }: InputFile, options: InvoiceOptions): Promise<Document[]> {
   const attachments = await xmlAttachments(pdf);
   // Beside the standard attachment, others are supporting papers, even if they are invoices themselves.
   const standard = attachments.filter(({ name }) => STANDARD_NAME.test(name));

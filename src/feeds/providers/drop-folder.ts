@@ -3,8 +3,8 @@ import { stat } from "node:fs/promises";
 import { relative, resolve, sep } from "node:path";
 import { SetoffError } from "../../domain/errors.js";
 import { type Content, keepStream, streamOf } from "../containers/content.js";
-import type { Entry } from "../containers/entry.js";
-import { type FileEntry, fileEntries } from "../containers/files.js";
+import { fileEntries, type LocalFile } from "../containers/files.js";
+import type { InputFile } from "../containers/input-file.js";
 import type { Configure, Page, PullContext } from "../pull/provider.js";
 import { secondsSetting } from "../pull/seconds-setting.js";
 import { readEntries } from "../read-documents.js";
@@ -31,7 +31,7 @@ async function* pull(folder: string, quietSeconds: number, context: PullContext)
   const cursor = new Map<string, string | null>([...context.cursor.keys()].map((name) => [name, null]));
   const waiting: string[] = [];
 
-  async function* newEntries(): AsyncGenerator<Entry> {
+  async function* newEntries(): AsyncGenerator<InputFile> {
     for await (const file of fileEntries(folder)) {
       context.signal?.throwIfAborted();
       const name = relative(folder, file.source);
@@ -46,7 +46,7 @@ async function* pull(folder: string, quietSeconds: number, context: PullContext)
 
   const entries = newEntries();
   const first = await entries.next();
-  async function* allEntries(): AsyncGenerator<Entry> {
+  async function* allEntries(): AsyncGenerator<InputFile> {
     if (!first.done) yield first.value;
     yield* entries;
   }
@@ -59,10 +59,10 @@ async function* pull(folder: string, quietSeconds: number, context: PullContext)
 
 /** Null while the file may be growing. One that cannot be opened gets no mark, so it is reported and tried again. */
 async function finishedEntry(
-  file: FileEntry,
+  file: LocalFile,
   quietSeconds: number,
   onRead: (mark: string) => void,
-): Promise<Entry | null> {
+): Promise<InputFile | null> {
   if (file.stats === null || !file.stats.isFile()) return file;
   // An uploader may set the modification time by a clock that is ahead; the change time is always this machine's.
   const ageSeconds = Math.max(0, Date.now() - Math.min(file.stats.mtimeMs, file.stats.ctimeMs)) / 1000;
@@ -85,7 +85,7 @@ async function finishedEntry(
 }
 
 /** A copy cannot change under the reader, and can be checked against the original before any of it is used. */
-async function copyOf(file: Entry): Promise<Content> {
+async function copyOf(file: InputFile): Promise<Content> {
   const original = await file.open();
   try {
     return await keepStream(streamOf(original), () => {});

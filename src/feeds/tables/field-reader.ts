@@ -1,6 +1,6 @@
 import { SetoffError } from "../../domain/errors.js";
 import type { DateOrder, DecimalMark, TableOptions } from "../../domain/table-options.js";
-import { MAX_FIELD_CHARACTERS } from "../limits.js";
+import { FIELD_CHARACTERS_MAX } from "../limits.js";
 import type { Column, TableAmount } from "./columns.js";
 import { Ambiguity, type Cell, type Grid, type NumberCell } from "./grid.js";
 import { looksWestern } from "./text/decode.js";
@@ -53,7 +53,7 @@ export class FieldReader {
 
   private readWritten(text: string): string | WrittenAmount | null {
     if (text === "") return null;
-    if (text.length > MAX_FIELD_CHARACTERS) throw new SetoffError(`is longer than ${MAX_FIELD_CHARACTERS} characters`);
+    if (text.length > FIELD_CHARACTERS_MAX) throw new SetoffError(`is longer than ${FIELD_CHARACTERS_MAX} characters`);
     const { type } = this.column;
     if (type === "id") return readIdentifier(this.decoded(text), this.grid.delimiter);
     if (type === "text") return this.decoded(text).replace(/\s+/g, " ");
@@ -67,7 +67,7 @@ export class FieldReader {
 
   private readStored(cell: Exclude<Cell, string>): string | WrittenAmount {
     if (cell.kind === "fault") throw new SetoffError(cell.fault);
-    if (cell.literal.length > MAX_FIELD_CHARACTERS) throw new SetoffError("has too many digits");
+    if (cell.literal.length > FIELD_CHARACTERS_MAX) throw new SetoffError("has too many digits");
     if (this.amounts !== null) return storedAmount(cell);
     if (this.dates !== null) return storedDate(cell);
     if (this.column.type === "currency") throw new SetoffError("is not an ISO 4217 currency code");

@@ -1,7 +1,7 @@
 import { SetoffError } from "../../domain/errors.js";
 import { type Grid, textOf } from "./grid.js";
 import type { HeaderMatcher, Layout } from "./header.js";
-import { MAX_COLUMNS } from "./limits.js";
+import { COLUMNS_MAX } from "./limits.js";
 import type { Candidate } from "./text/text-grids.js";
 
 export interface Table {
@@ -15,7 +15,7 @@ export interface Table {
 export function findHeader({ grid, firstRows }: Candidate, matcher: HeaderMatcher): Table | null {
   let nearest: Table | null = null;
   for (const { position, cells, keys, fault } of firstRows) {
-    if (fault !== undefined || cells.length > MAX_COLUMNS) continue;
+    if (fault !== undefined || cells.length > COLUMNS_MAX) continue;
     const headers = keys ?? Array.from(cells, textOf);
     const isHeaderless = matcher.isPositional && keys === undefined && headers.some((text) => /^[-\d.,]+$/.test(text));
     const layout = matcher.match(isHeaderless ? headers.map(() => "") : headers);
@@ -29,7 +29,7 @@ export function findHeader({ grid, firstRows }: Candidate, matcher: HeaderMatche
 export function nearer(one: Table | null, other: Table | null): Table | null {
   if (one === null || other === null) return one ?? other;
   const merit = ({ layout }: Table): number =>
-    (Number(layout.isComplete) * MAX_COLUMNS + layout.found) * MAX_COLUMNS + layout.headers.filter(Boolean).length;
+    (Number(layout.isComplete) * COLUMNS_MAX + layout.found) * COLUMNS_MAX + layout.headers.filter(Boolean).length;
   return merit(other) > merit(one) ? other : one;
 }
 

@@ -3,6 +3,7 @@ import { DEFAULT_CURRENCY } from "../../domain/currency.js";
 import { type Document, type DocumentKind, emptyDocument } from "../../domain/document.js";
 import { SetoffError } from "../../domain/errors.js";
 import type { TableOptions } from "../../domain/table-options.js";
+import type { TableListener } from "../../domain/table-reading.js";
 import type { Columns, GoodRow, TableRow } from "./columns.js";
 import { headerKey } from "./header.js";
 import * as names from "./header-names.js";
@@ -35,9 +36,13 @@ const CREDIT_TYPE =
   /^(?:credit(?:note|memo)?|nota(?:di)?(?:ac)?credito|nc|cn|avoir|notedecredit|gutschrift|381)$|^td0[48]/;
 
 /** Streams a CSV, TSV, JSON Lines or xlsx table of invoices. Each row gives one document; a bad table, one error. */
-export async function* readInvoiceTable(source: TableSource, options: TableOptions = {}): AsyncGenerator<Document[]> {
+export async function* readInvoiceTable(
+  source: TableSource,
+  options: TableOptions = {},
+  onTable?: TableListener,
+): AsyncGenerator<Document[]> {
   try {
-    for await (const rows of readTable(source, INVOICE_COLUMNS, options)) {
+    for await (const rows of readTable(source, INVOICE_COLUMNS, options, onTable)) {
       yield rows.map((row) => documentOf(source.name, row));
     }
   } catch (error) {

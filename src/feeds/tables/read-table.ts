@@ -1,5 +1,6 @@
 import { SetoffError, UsageError } from "../../domain/errors.js";
 import type { TableOptions } from "../../domain/table-options.js";
+import type { TableListener, TableReading } from "../../domain/table-reading.js";
 import type { Columns, TableRow } from "./columns.js";
 import { findHeader, nearer, type Table, usable } from "./find-table.js";
 import { HeaderMatcher } from "./header.js";
@@ -27,11 +28,13 @@ export async function* readTable<Of extends Columns>(
   source: TableSource,
   columns: Of,
   options: TableOptions = {},
+  onTable?: TableListener,
 ): AsyncGenerator<TableRow<Of>[]> {
   const matcher = new HeaderMatcher(columns, options);
   try {
     for await (const table of tablesIn(source, matcher, options)) {
       yield* readRows(new RowReader(table, columns, matcher, options));
+      onTable?.(readingOf(source, table, Object.keys(columns)));
     }
   } catch (error) {
     const isAboutFile = (error instanceof SetoffError && !(error instanceof UsageError)) || isSystemError(error);
@@ -64,6 +67,15 @@ async function* readRows<Of extends Columns>(reader: RowReader<Of>): AsyncGenera
     if (reader.hasEnded) return;
     isFirst = false;
   }
+}
+
+function readingOf(source: TableSource, { grid, layout }: Table, fields: readonly string[]): TableReading {
+  const { headers, slots } = layout;
+  const columns = slots.flatMap((slot, at) =>
+    slot ? [[fields[at], headers[slot.index] || `#${slot.index + 1}`]] : [],
+  );
+  const ignored = headers.filter((header, index) => header !== "" && slots.every((slot) => slot?.index !== index));
+  return { source: source.name, sheet: grid.sheet, columns: Object.fromEntries(columns), ignored };
 }
 
 function isSystemError(error: unknown): error is Error {

@@ -1,4 +1,4 @@
-import { MAX_FIELD_CHARACTERS } from "../limits.js";
+import { FIELD_CHARACTERS_MAX } from "../limits.js";
 import type { Columns } from "./columns.js";
 import type { Table } from "./find-table.js";
 import type { Row } from "./grid.js";
@@ -58,7 +58,7 @@ export class ColumnSettler {
       for (const row of rows) {
         const slot = this.reader.layoutOf(row).slots[at];
         const cell = slot && row.cells[slot.index];
-        if (typeof cell === "string" && cell.length <= MAX_FIELD_CHARACTERS) convention.observe(cell.trim());
+        if (typeof cell === "string" && cell.length <= FIELD_CHARACTERS_MAX) convention.observe(cell.trim());
       }
       convention.conclude();
     }

@@ -5,7 +5,7 @@ import { SetoffError } from "../../domain/errors.js";
 const DECLARED_ENCODING = /^\s*<\?xml[^>]*?encoding\s*=\s*["']([\w.:-]+)["']/;
 const DECLARATION_BYTES = 1024;
 const SEQUENCE_OR_STRAY = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
-const MAX_STRAY_BYTES = 1000;
+const STRAY_BYTES_MAX = 1000;
 
 /** The encoding that the first bytes prove: by a byte-order mark, or by the zeros beside an ASCII character. */
 export function markedEncoding(bytes: Buffer): string | null {
@@ -41,7 +41,7 @@ function mendedUtf8(bytes: Buffer): string | null {
   let intact = 0;
   for (const match of bytes.toString("latin1").matchAll(SEQUENCE_OR_STRAY)) {
     if (match[0].length > 1) intact++;
-    else if (strays.push(match.index) > MAX_STRAY_BYTES) return null;
+    else if (strays.push(match.index) > STRAY_BYTES_MAX) return null;
   }
   if (strays.length > intact) return null;
   let [text, start] = ["", 0];

@@ -1,5 +1,5 @@
 import { SetoffError } from "../../domain/errors.js";
-import { MAX_FIELD_CHARACTERS } from "../limits.js";
+import { FIELD_CHARACTERS_MAX } from "../limits.js";
 
 /** An XML element, named without its namespace prefix. Paths are child names joined by `/`. */
 export class XmlElement {
@@ -51,8 +51,8 @@ export class XmlElement {
 
 function fieldValue(raw: string, name: string): string | null {
   const value = raw.replace(/\s+/g, " ").trim();
-  if (value.length > MAX_FIELD_CHARACTERS) {
-    throw new SetoffError(`${name} is longer than the limit of ${MAX_FIELD_CHARACTERS} characters`);
+  if (value.length > FIELD_CHARACTERS_MAX) {
+    throw new SetoffError(`${name} is longer than the limit of ${FIELD_CHARACTERS_MAX} characters`);
   }
   // A copy, since a slice would keep the whole file's text in memory for as long as the value lives.
   return value === "" ? null : Buffer.from(value).toString();

@@ -1,6 +1,6 @@
 import { SaxesParser, type SaxesTagPlain } from "saxes";
 import { SetoffError } from "../../domain/errors.js";
-import { MAX_XML_DEPTH, MAX_XML_ELEMENTS, MAX_XML_RUN_CHARACTERS } from "../limits.js";
+import { XML_DEPTH_MAX, XML_ELEMENTS_MAX, XML_RUN_CHARACTERS_MAX } from "../limits.js";
 import { decodeXml } from "./decode-xml.js";
 import { XmlElement } from "./element.js";
 
@@ -56,8 +56,8 @@ class TreeBuilder {
     this.parser.write(chunk);
     if (this.runCharacters === 0) return;
     if (this.skippedDepth > 0 && BASE64_TEXT.test(chunk)) this.runCharacters = before;
-    if (this.runCharacters > MAX_XML_RUN_CHARACTERS) {
-      const limit = MAX_XML_RUN_CHARACTERS.toLocaleString("en");
+    if (this.runCharacters > XML_RUN_CHARACTERS_MAX) {
+      const limit = XML_RUN_CHARACTERS_MAX.toLocaleString("en");
       throw new SetoffError(`an XML text or tag is longer than the limit of ${limit} characters`);
     }
   }
@@ -75,8 +75,8 @@ class TreeBuilder {
 
   private openElement(tag: SaxesTagPlain): void {
     this.runCharacters = 0;
-    if (this.open.length + this.skippedDepth > MAX_XML_DEPTH) {
-      throw new SetoffError(`the XML is nested deeper than the limit of ${MAX_XML_DEPTH} elements`);
+    if (this.open.length + this.skippedDepth > XML_DEPTH_MAX) {
+      throw new SetoffError(`the XML is nested deeper than the limit of ${XML_DEPTH_MAX} elements`);
     }
     const name = tag.name.slice(tag.name.indexOf(":") + 1);
     if (this.skippedDepth > 0 || (this.open.length > 1 && this.skipped.has(name))) {
@@ -87,8 +87,8 @@ class TreeBuilder {
     }
     const attributeCount = Object.keys(tag.attributes).length;
     this.keptElements += 1 + attributeCount;
-    if (this.keptElements > MAX_XML_ELEMENTS) {
-      throw new SetoffError(`the XML has more than the limit of ${MAX_XML_ELEMENTS.toLocaleString("en")} elements`);
+    if (this.keptElements > XML_ELEMENTS_MAX) {
+      throw new SetoffError(`the XML has more than the limit of ${XML_ELEMENTS_MAX.toLocaleString("en")} elements`);
     }
     const element = new XmlElement(name, attributeCount === 0 ? NO_ATTRIBUTES : tag.attributes);
     this.open[this.open.length - 1].children.push(element);

@@ -1,5 +1,5 @@
 import { isBlank, type Row } from "../grid.js";
-import { MAX_LINE_CHARACTERS, MAX_LINES_PER_ROW } from "../limits.js";
+import { LINE_CHARACTERS_MAX, LINES_PER_ROW_MAX } from "../limits.js";
 
 export const DELIMITERS = [",", ";", "\t", "|"];
 
@@ -50,7 +50,7 @@ export class RowSplitter {
   private extend(row: OpenRow, line: string): void {
     row.lines.push(line);
     row.characters += line.length;
-    const fits = row.lines.length < MAX_LINES_PER_ROW && row.characters <= MAX_LINE_CHARACTERS;
+    const fits = row.lines.length < LINES_PER_ROW_MAX && row.characters <= LINE_CHARACTERS_MAX;
     const ending = fits ? this.resume(line, row.cells) : "broken";
     if (ending === "broken") this.abandon(row);
     if (ending !== "closed") return;

@@ -1,6 +1,6 @@
 import { SetoffError } from "../../../domain/errors.js";
 import type { Cell, Row } from "../grid.js";
-import { MAX_JSON_DEPTH } from "../limits.js";
+import { JSON_DEPTH_MAX } from "../limits.js";
 
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"?|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|\bNaN\b/g;
 /** The brackets and commas of an array written with one object a line. */
@@ -36,7 +36,7 @@ export class ObjectSplitter {
     const cells: Cell[] = [];
     const numbers: string[] = [];
     const visit = (object: object, prefix: string, depth: number): void => {
-      if (depth > MAX_JSON_DEPTH) throw new SetoffError(`objects are nested more than ${MAX_JSON_DEPTH} deep`);
+      if (depth > JSON_DEPTH_MAX) throw new SetoffError(`objects are nested more than ${JSON_DEPTH_MAX} deep`);
       for (const [key, value] of Object.entries(object)) {
         if (isObject(value)) visit(value, `${prefix}${key}.`, depth + 1);
         else {

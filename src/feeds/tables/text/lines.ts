@@ -1,5 +1,5 @@
 import { SetoffError } from "../../../domain/errors.js";
-import { MAX_LINE_CHARACTERS } from "../limits.js";
+import { LINE_CHARACTERS_MAX } from "../limits.js";
 import { chunksOf, type TableSource } from "../source.js";
 import { TableDecoder } from "./decode.js";
 
@@ -27,8 +27,8 @@ export class Lines {
       // A carriage return at the end may be the first half of a line break.
       const end = text.length - (text.endsWith("\r\r") ? 2 : Number(text.endsWith("\r")));
       const lines = splitLines(text.slice(0, end));
-      if (lines[0].length > MAX_LINE_CHARACTERS) {
-        throw new SetoffError(`line ${count + 1} is longer than ${MAX_LINE_CHARACTERS} characters`);
+      if (lines[0].length > LINE_CHARACTERS_MAX) {
+        throw new SetoffError(`line ${count + 1} is longer than ${LINE_CHARACTERS_MAX} characters`);
       }
       rest = lines.pop() + text.slice(end);
       count += lines.length;

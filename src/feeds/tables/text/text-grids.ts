@@ -1,5 +1,5 @@
 import type { Grid, Row } from "../grid.js";
-import { MAX_TITLE_ROWS } from "../limits.js";
+import { TITLE_ROWS_MAX } from "../limits.js";
 import type { TableSource } from "../source.js";
 import { TableDecoder } from "./decode.js";
 import { DELIMITERS, RowSplitter } from "./delimited.js";
@@ -14,10 +14,10 @@ export interface Candidate {
 
 /** A text as JSON Lines, or else as split by each delimiter: the header shows which is right. */
 export function textCandidates(source: TableSource, head: Buffer, encoding: string | undefined): Candidate[] {
-  const firstLines = splitLines(new TableDecoder(head, encoding).write(head)).slice(0, 10 * MAX_TITLE_ROWS);
+  const firstLines = splitLines(new TableDecoder(head, encoding).write(head)).slice(0, 10 * TITLE_ROWS_MAX);
   return (isJsonLines(firstLines) ? [null] : DELIMITERS).map((delimiter) => {
     const splitter = splitterFor(delimiter);
-    const firstRows = [...splitter.split(firstLines), ...splitter.end()].slice(0, MAX_TITLE_ROWS);
+    const firstRows = [...splitter.split(firstLines), ...splitter.end()].slice(0, TITLE_ROWS_MAX);
     return { grid: textGrid(new Lines(source, encoding), delimiter), firstRows };
   });
 }

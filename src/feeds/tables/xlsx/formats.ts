@@ -1,6 +1,6 @@
 import { SetoffError } from "../../../domain/errors.js";
 import type { NumberFormat } from "../grid.js";
-import { MAX_CELL_FORMATS } from "../limits.js";
+import { CELL_FORMATS_MAX } from "../limits.js";
 import { currencySign } from "../values/currency-sign.js";
 import type { Parts } from "./parts.js";
 
@@ -25,7 +25,7 @@ export async function readFormats(parts: Parts, name: string, countsFrom1904: bo
       if (element === "numFmts" || element === "cellXfs") section = element;
       if (element === "numFmt" && section === "numFmts") codes.set(+numFmtId, formatCode.slice(0, CODE_CHARACTERS_MAX));
       if (element === "xf" && section === "cellXfs") ids.push(+numFmtId);
-      if (codes.size + ids.length > MAX_CELL_FORMATS) throw new SetoffError(`it has over ${MAX_CELL_FORMATS} formats`);
+      if (codes.size + ids.length > CELL_FORMATS_MAX) throw new SetoffError(`it has over ${CELL_FORMATS_MAX} formats`);
     },
     close(element) {
       if (element === section) section = "";

@@ -1,12 +1,12 @@
 import { posix } from "node:path";
 import { SaxesParser } from "saxes";
 import { SetoffError } from "../../../domain/errors.js";
-import { Allowance } from "../../containers/allowance.js";
 import { type Content, streamOf } from "../../containers/content.js";
-import type { Entry } from "../../containers/entry.js";
+import type { InputFile } from "../../containers/input-file.js";
+import { UnpackingBudget } from "../../containers/unpacking-budget.js";
 import { zipEntries } from "../../containers/zip.js";
-import { MAX_XML_DEPTH, MAX_XML_RUN_CHARACTERS } from "../../limits.js";
-import { MAX_WORKBOOK_PARTS } from "../limits.js";
+import { XML_DEPTH_MAX, XML_RUN_CHARACTERS_MAX } from "../../limits.js";
+import { WORKBOOK_PARTS_MAX } from "../limits.js";
 import { TableDecoder } from "../text/decode.js";
 
 export type Attributes = Readonly<Record<string, string | undefined>>;
@@ -26,13 +26,13 @@ export interface Relation {
 
 /** The XML files inside a workbook, under the same limits and checksums as any other zip. */
 export class Parts {
-  private constructor(private readonly entries: ReadonlyMap<string, Entry>) {}
+  private constructor(private readonly entries: ReadonlyMap<string, InputFile>) {}
 
   static async of(archive: Content): Promise<Parts> {
-    const entries = new Map<string, Entry>();
-    for await (const entry of zipEntries(archive, "", new Allowance(archive.size))) {
+    const entries = new Map<string, InputFile>();
+    for await (const entry of zipEntries(archive, "", new UnpackingBudget(archive.size))) {
       entries.set(entry.source.replace(/^!\/+/, "").toLowerCase(), entry);
-      if (entries.size > MAX_WORKBOOK_PARTS) throw new SetoffError(`it has more than ${MAX_WORKBOOK_PARTS} parts`);
+      if (entries.size > WORKBOOK_PARTS_MAX) throw new SetoffError(`it has more than ${WORKBOOK_PARTS_MAX} parts`);
     }
     return new Parts(entries);
   }
@@ -65,7 +65,7 @@ export class Parts {
     const relations = new Map<string, Relation>();
     await this.read(posix.join(folder, "_rels", `${posix.basename(name)}.rels`), {
       open(element, { Id = "", Type = "", Target = "" }) {
-        if (element !== "Relationship" || relations.size > MAX_WORKBOOK_PARTS) return;
+        if (element !== "Relationship" || relations.size > WORKBOOK_PARTS_MAX) return;
         const target = Target.startsWith("/") ? Target.slice(1) : posix.join(folder, Target);
         relations.set(Id, { type: posix.basename(Type), target });
       },
@@ -82,7 +82,7 @@ class BoundedParser {
   constructor(name: string, listener: Listener) {
     this.parser.on("opentag", (tag) => {
       this.runCharacters = 0;
-      if (++this.depth > MAX_XML_DEPTH) throw new SetoffError(`${name} is nested more than ${MAX_XML_DEPTH} deep`);
+      if (++this.depth > XML_DEPTH_MAX) throw new SetoffError(`${name} is nested more than ${XML_DEPTH_MAX} deep`);
       listener.open(localName(tag.name), tag.attributes);
     });
     this.parser.on("closetag", (tag) => {
@@ -102,8 +102,8 @@ class BoundedParser {
   write(text: string): void {
     this.runCharacters += text.length;
     this.parser.write(text);
-    if (this.runCharacters <= MAX_XML_RUN_CHARACTERS) return;
-    throw new SetoffError(`the workbook has a text longer than ${MAX_XML_RUN_CHARACTERS} characters`);
+    if (this.runCharacters <= XML_RUN_CHARACTERS_MAX) return;
+    throw new SetoffError(`the workbook has a text longer than ${XML_RUN_CHARACTERS_MAX} characters`);
   }
 
   close(): void {

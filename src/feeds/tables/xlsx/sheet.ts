@@ -1,6 +1,6 @@
 import { SetoffError } from "../../../domain/errors.js";
 import { type Cell, type Grid, isBlank, type NumberFormat, type Row } from "../grid.js";
-import { MAX_COLUMNS, MAX_LINE_CHARACTERS } from "../limits.js";
+import { COLUMNS_MAX, LINE_CHARACTERS_MAX } from "../limits.js";
 import type { Attributes, Listener, Parts } from "./parts.js";
 import { TextGatherer } from "./strings.js";
 
@@ -59,9 +59,9 @@ class SheetListener implements Listener {
     if (name !== "c") return;
     const text = this.gatherer.take();
     this.characters += text.length;
-    if (this.column < 0 || this.column >= MAX_COLUMNS || this.characters > MAX_LINE_CHARACTERS) {
+    if (this.column < 0 || this.column >= COLUMNS_MAX || this.characters > LINE_CHARACTERS_MAX) {
       throw new SetoffError(
-        `row ${this.position} has over ${MAX_COLUMNS} columns or ${MAX_LINE_CHARACTERS} characters`,
+        `row ${this.position} has over ${COLUMNS_MAX} columns or ${LINE_CHARACTERS_MAX} characters`,
       );
     }
     const cell = this.cellOf(text);

@@ -1,5 +1,5 @@
 import { SetoffError } from "../../../domain/errors.js";
-import { MAX_LINE_CHARACTERS, MAX_SHARED_CHARACTERS, MAX_SHARED_STRINGS } from "../limits.js";
+import { LINE_CHARACTERS_MAX, SHARED_CHARACTERS_MAX, SHARED_STRINGS_MAX } from "../limits.js";
 import type { Parts } from "./parts.js";
 
 /** Gathers the text of a string or value, which may come in differently formatted runs. */
@@ -21,8 +21,8 @@ export class TextGatherer {
 
   add(text: string): void {
     if (this.isInText) this.gathered += text;
-    if (this.gathered.length > MAX_LINE_CHARACTERS) {
-      throw new SetoffError(`a cell is longer than ${MAX_LINE_CHARACTERS} characters`);
+    if (this.gathered.length > LINE_CHARACTERS_MAX) {
+      throw new SetoffError(`a cell is longer than ${LINE_CHARACTERS_MAX} characters`);
     }
   }
 
@@ -47,9 +47,9 @@ export async function readSharedStrings(parts: Parts, name: string): Promise<str
       // A copy, since a slice would keep the whole stretch of XML around it in memory.
       const text = Buffer.from(gatherer.take()).toString();
       characters += text.length;
-      if (strings.push(text) <= MAX_SHARED_STRINGS && characters <= MAX_SHARED_CHARACTERS) return;
+      if (strings.push(text) <= SHARED_STRINGS_MAX && characters <= SHARED_CHARACTERS_MAX) return;
       throw new SetoffError(
-        `it has more than ${MAX_SHARED_STRINGS} texts or ${MAX_SHARED_CHARACTERS} characters of text: save it as CSV`,
+        `it has more than ${SHARED_STRINGS_MAX} texts or ${SHARED_CHARACTERS_MAX} characters of text: save it as CSV`,
       );
     },
   });

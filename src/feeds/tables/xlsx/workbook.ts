@@ -1,10 +1,10 @@
 import { SetoffError } from "../../../domain/errors.js";
 import { keepStream } from "../../containers/content.js";
-import { MAX_FILE_BYTES, mebibytes } from "../../limits.js";
+import { FILE_BYTES_MAX, mebibytes } from "../../limits.js";
 import { findHeader, nearer, type Table, usable } from "../find-table.js";
 import { type Grid, quoted, type Row } from "../grid.js";
 import type { HeaderMatcher } from "../header.js";
-import { MAX_SHEETS, MAX_TITLE_ROWS } from "../limits.js";
+import { SHEETS_MAX, TITLE_ROWS_MAX } from "../limits.js";
 import type { TableSource } from "../source.js";
 import { numberFormat, readFormats } from "./formats.js";
 import { Parts, type Relation } from "./parts.js";
@@ -27,7 +27,7 @@ export async function* workbookTables(
 ): AsyncGenerator<Table> {
   // A zip is read from its end, which a stream does not allow.
   const archive = await keepStream(source.open(), (_, size) => {
-    if (size > MAX_FILE_BYTES) throw new SetoffError(`it is larger than the limit of ${mebibytes(MAX_FILE_BYTES)}`);
+    if (size > FILE_BYTES_MAX) throw new SetoffError(`it is larger than the limit of ${mebibytes(FILE_BYTES_MAX)}`);
   });
   try {
     const sheets = await readSheets(await Parts.of(archive));
@@ -56,8 +56,8 @@ function chooseSheets(sheets: readonly Sheet[], wanted: string | undefined): She
 
 async function firstRowsOf(grid: Grid): Promise<Row[]> {
   const first: Row[] = [];
-  for await (const rows of grid.rows()) if (first.push(...rows) >= MAX_TITLE_ROWS) break;
-  return first.slice(0, MAX_TITLE_ROWS);
+  for await (const rows of grid.rows()) if (first.push(...rows) >= TITLE_ROWS_MAX) break;
+  return first.slice(0, TITLE_ROWS_MAX);
 }
 
 async function readSheets(parts: Parts): Promise<Sheet[]> {
@@ -73,7 +73,7 @@ async function readSheets(parts: Parts): Promise<Sheet[]> {
       const { name = "", state = "visible" } = attributes;
       const relation = relations.get(Object.entries(attributes).find(([key]) => key.endsWith(":id"))?.[1] ?? "");
       if (relation?.type === "worksheet") listed.push({ name, isHidden: state !== "visible", part: relation.target });
-      if (listed.length > MAX_SHEETS) throw new SetoffError(`it has more than ${MAX_SHEETS} sheets`);
+      if (listed.length > SHEETS_MAX) throw new SetoffError(`it has more than ${SHEETS_MAX} sheets`);
     },
   });
   const [strings, styles] = ["sharedStrings", "styles"].map((type) => targetOf(relations, type));
