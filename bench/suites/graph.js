@@ -1,10 +1,11 @@
 // The Cypher step: checking the graph, then reading the network, the bilateral pairs and the close paths.
+
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
+import { withContext } from "../../dist/app/context.js";
 import { withSnapshot } from "../../dist/app/proposals/load-network.js";
 import { closenessOf, DEFAULT_PAPER_SETTINGS } from "../../dist/domain/paper-settings.js";
-import { withLedger } from "../../dist/ledger/ledger.js";
 import { measureSetoff, referenceData, scratchFolder } from "../support/measure.js";
 import { withServers } from "../support/servers.js";
 
@@ -49,10 +50,10 @@ async function measureStep(name, file, { env, access }) {
 }
 
 function timeLoad(settings) {
-  return withLedger(settings, async (ledger) => {
+  return withContext(settings, {}, async (context) => {
     const started = performance.now();
     const load = ({ loadNetwork }) => loadNetwork("EUR", {}, closenessOf(DEFAULT_PAPER_SETTINGS, "EUR"));
-    const loaded = await withSnapshot(settings, ledger, () => {}, load);
+    const loaded = await withSnapshot(context, load);
     return [loaded, (performance.now() - started) / 1000];
   });
 }

@@ -1,7 +1,6 @@
 // A whole night on the servers (ingest the day's invoices, run, confirm) against its size and against history.
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { ingestPaths } from "../../dist/app/intake/ingest.js";
 import { writeGenerated } from "../../dist/app/operations/generate/write-generated.js";
 import { measureSetoff, scratchFolder } from "../support/measure.js";
 import { Operator } from "../support/nights/operator.js";
@@ -73,7 +72,7 @@ async function timeNight({ env, access }, day, runArguments) {
 
 async function pastNight({ env }, day) {
   const operator = new Operator(env);
-  await ingestPaths(operator.settings, [day], {}, () => {});
+  await operator.ingestFile(day);
   await settleEverything(operator);
 }
 

@@ -1,21 +1,27 @@
-import type { Progress } from "../domain/progress.js";
 import { type Change, changeLedger } from "../ledger/change-ledger.js";
-import type { Ledger } from "../ledger/ledger.js";
 import { refreshStatistics } from "../ledger/refresh-statistics.js";
+import type { Context } from "./context.js";
 import { reachGraph, syncGraph } from "./operations/sync-graph.js";
-import type { StoreSettings } from "./settings.js";
 
-/** Changes the ledger in one transaction, and then has the graph follow. */
-export async function changeStores<Result>(
-  settings: StoreSettings,
-  ledger: Ledger,
-  progress: Progress,
+export interface ChangeKind {
+  /** What the journal calls it. */
+  readonly action: string;
+  /** False spares the graph, so that the change also works while Neo4j is down. */
+  readonly touchesInvoices: boolean;
+}
+
+/** The only way to write the ledger: one transaction under its lock, journalled, and then followed by the graph. */
+export async function change<Result>(
+  context: Context,
+  { action, touchesInvoices }: ChangeKind,
   work: (change: Change) => Promise<Result>,
 ): Promise<Result> {
-  await reachGraph(settings);
-  progress("Waiting for the ledger");
-  const result = await changeLedger(ledger, (tx, version) => work({ tx, version }));
-  await refreshStatistics(ledger);
-  await syncGraph(settings, ledger, progress);
+  const { ledger, actor, dryRun } = context;
+  const followsGraph = touchesInvoices && !dryRun;
+  if (followsGraph) await reachGraph(context);
+  const result = await changeLedger(ledger, { actor, action, dryRun }, work);
+  // The change has landed, so housekeeping must not make it look failed.
+  await refreshStatistics(ledger).catch(() => {});
+  if (followsGraph) await syncGraph(context);
   return result;
 }

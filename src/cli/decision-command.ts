@@ -1,9 +1,8 @@
 import type { Command } from "commander";
-import { readStoreSettings } from "../app/settings.js";
 import type { Decision } from "../app/settlement/decide.js";
 import type { StoredProposal } from "../domain/stored-proposal.js";
+import { dryRunOption, inContext } from "./in-context.js";
 import { printResult } from "./output.js";
-import { withProgress } from "./progress.js";
 import { noteOption, proposalArgument } from "./proposal-arguments.js";
 import { storedProposalJson } from "./stored-proposal-output.js";
 
@@ -16,10 +15,11 @@ export function decides(
   return command
     .addArgument(proposalArgument())
     .addOption(noteOption())
+    .addOption(dryRunOption())
     .action(async (id: number, { note }: { note?: string }) => {
       const { decide } = await import("../app/settlement/decide.js");
       const decision = { id, status, note: note ?? null };
-      const { proposal, repeated } = await withProgress((progress) => decide(readStoreSettings(), decision, progress));
+      const { proposal, repeated } = await inContext(command, (context) => decide(context, decision));
       printResult(command, { ...storedProposalJson(proposal), repeated }, () =>
         repeated
           ? `Proposal ${id} was ${status} already. Nothing changed.`

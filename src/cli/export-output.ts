@@ -12,7 +12,10 @@ const REASONS: Record<NoPaymentFile, string> = {
   "no-ibans": "no company to be paid has a valid IBAN",
 };
 
-export function exportJson({ proposal, paths, loans, payouts, withoutIban, order }: Exported): Record<string, unknown> {
+export function exportJson(
+  { proposal, loans, payouts, withoutIban, order }: Exported,
+  paths: readonly string[],
+): Record<string, unknown> {
   const { id, status, currency, companies } = proposal;
   const totalOf = (items: readonly { amount: bigint }[]): object => ({
     count: items.length,
@@ -31,8 +34,8 @@ export function exportJson({ proposal, paths, loans, payouts, withoutIban, order
   };
 }
 
-export function exportText(exported: Exported): string {
-  const { proposal, paths, loans, payouts, withoutIban, order } = exported;
+export function exportText(exported: Exported, paths: readonly string[]): string {
+  const { proposal, loans, payouts, withoutIban, order } = exported;
   const row = (title: string, items: readonly { amount: bigint }[]): string[] => [
     title,
     items.length.toLocaleString("en"),

@@ -6,8 +6,15 @@ export const EXIT_INPUT_REJECTED = 3;
 
 /** Prints a command's result: `json` under --json, otherwise the text for people. */
 export function printResult(command: Command, json: unknown, text: () => string): void {
-  const output = command.optsWithGlobals().json ? JSON.stringify(json, null, 2) : text();
+  const dryRun = isDryRun(command);
+  const output = command.optsWithGlobals().json
+    ? JSON.stringify(dryRun ? { ...(json as object), dry_run: true } : json, null, 2)
+    : `${text()}${dryRun ? "\nThis was a dry run: nothing was stored." : ""}`;
   process.stdout.write(`${output}\n`);
+}
+
+export function isDryRun(command: Command): boolean {
+  return command.opts().dryRun === true;
 }
 
 /** Users' text made safe for a terminal: control and direction characters are shown, not obeyed. */

@@ -1,34 +1,59 @@
+import { sql } from "kysely";
+import { type Author, type Journal, journalOf } from "./journal.js";
 import type { Database, Ledger } from "./ledger.js";
 
 /** A change under way. */
 export interface Change {
   readonly tx: Database;
+  /** Stamp it on every invoice that the change touches, so that the graph learns of it. */
   readonly version: number;
+  readonly journal: Journal;
 }
 
-/**
- * The one way to change invoices: a transaction that runs after every earlier change and before every later one.
- * The work stamps each invoice it touches with `version`, which becomes the ledger's version if it touched any.
- */
+export interface ChangeTerms extends Author {
+  /** Does all of the work, and then takes it back. */
+  readonly dryRun: boolean;
+}
+
+/** A transaction that runs after every earlier change and before every later one. Use cases call it through `change`. */
 export function changeLedger<Result>(
   ledger: Ledger,
-  work: (tx: Database, version: number) => Promise<Result>,
+  terms: ChangeTerms,
+  work: (change: Change) => Promise<Result>,
 ): Promise<Result> {
   return ledger.db.transaction().execute(async (tx) => {
     const version = await lockLedger(tx);
-    const result = await work(tx, version);
-    const newest = await tx
-      .selectFrom("invoices")
-      .select(({ fn }) => fn.max("version").as("version"))
-      .executeTakeFirstOrThrow();
-    if (newest.version === version) await tx.updateTable("ledger").set({ version }).execute();
-    return result;
+    const apply = async (): Promise<Result> => {
+      const result = await work({ tx, version, journal: journalOf(tx, terms) });
+      await sql`update ledger set version = ${version} where ${version} = (select max(version) from invoices)`.execute(
+        tx,
+      );
+      return result;
+    };
+    return terms.dryRun ? rehearse(tx, apply) : apply();
   });
 }
 
 async function lockLedger(tx: Database): Promise<number> {
   const { version } = await tx.selectFrom("ledger").select("version").forUpdate().executeTakeFirstOrThrow();
   return version + 1;
+}
+
+/** A rollback leaves sequences advanced. They are set back too, so that the real command gives the same ids. */
+async function rehearse<Result>(tx: Database, work: () => Promise<Result>): Promise<Result> {
+  // Runs and feeds take their ids outside the ledger's lock.
+  const { rows } = await sql`
+    select sequencename::text as name, last_value::text as last from pg_sequences
+    where schemaname = 'setoff_private' and sequencename not in ('runs_id_seq', 'feeds_id_seq')`.execute(tx);
+  await sql`savepoint rehearsal`.execute(tx);
+  try {
+    return await work();
+  } finally {
+    await sql`rollback to rehearsal`.execute(tx);
+    await sql`
+      select setval(name::regclass, coalesce(last, 1), last is not null)
+      from json_to_recordset(${JSON.stringify(rows)}::text::json) as earlier (name text, last bigint)`.execute(tx);
+  }
 }
 
 /** Reads from one consistent snapshot, whose version it is told, without making any change wait. */

@@ -14,8 +14,9 @@ export interface OpenInvoices {
 /** The open debts in files, folders and archives of any supported format, with duplicates and credit notes applied. */
 export async function readDocuments(paths: readonly string[], options: ReadOptions = {}): Promise<OpenInvoices> {
   // Loaded here so that a program that only solves does not load the file formats.
-  const { readNetworks } = await import("../app/intake/read-networks.js");
-  const { networks, summary } = await readNetworks([...paths], options, () => {});
+  const feeds = await import("../feeds/read-documents.js");
+  const { networksOfDocuments } = await import("../app/intake/networks/networks-of-documents.js");
+  const { networks, summary } = await networksOfDocuments(feeds.readDocuments(paths, options), () => {});
   const invoices = networks.flatMap(({ currency, network, invoiceNumbers, companyIds }) =>
     invoiceNumbers.map((id, invoice) => ({
       id,

@@ -14,10 +14,10 @@ function report(message: Report): Promise<unknown> {
 async function obey(order: Order): Promise<void> {
   if ("stop" in order) return stop(order.stop);
   try {
-    const { visitLedger } = await import("../app/operations/schedule/visit-ledger.js");
+    const { openVisit } = await import("./open-visit.js");
     const log = (entry: LogEntry): void => void report({ log: entry });
     const surroundings = { now: () => new Date(), log, environment: process.env, signal: controller.signal };
-    await report({ visit: await visitLedger(order.plan, order.occasion, surroundings) });
+    await report({ visit: await openVisit(order.plan, order.occasion, surroundings) });
   } catch (error) {
     await report({ error: messageOf(error), isUsage: error instanceof UsageError });
   }

@@ -6,6 +6,7 @@ import { API_KEY, startInvoicetronic } from "../feeds/support/invoicetronic-serv
 import { writeFiles } from "../feeds/support/reading.js";
 import { fattura, notice, summary } from "../feeds/support/samples.js";
 import { setoff } from "../support/cli.js";
+import { contextOn } from "../support/context.js";
 import { BACK_ENDS, freshStores } from "../support/stores.js";
 
 const OPEN_INVOICES = "select number, open_amount::text from setoff.invoices where status = 'open' order by number";
@@ -16,7 +17,7 @@ describe.each(BACK_ENDS)("pulling feeds into the %s ledger", (backEnd) => {
     const options = { environment: { SETOFF_DROP_QUIET_SECONDS: "0", ...environment }, readOptions: {} };
     await withLedger(settings, (ledger) =>
       work(
-        (more = {}) => pullFeeds(settings, ledger, { ...options, ...more }, () => {}),
+        (more = {}) => pullFeeds(contextOn(settings, ledger), { ...options, ...more }),
         async (query) => (await sql.raw(query).execute(ledger.db)).rows,
       ),
     );

@@ -2,6 +2,7 @@ import { randomBytes } from "node:crypto";
 import { describe, expect, it } from "vitest";
 import { queryLedger } from "../../src/app/operations/query-ledger.js";
 import { COMPANIES_CSV, TRIANGLE_CSV, workplace } from "../app/reports/small-ledger.js";
+import { call } from "../support/context.js";
 import { BACK_ENDS, freshStores, hasServers, runSql } from "../support/stores.js";
 import { MANUAL, queryUnder } from "./sql-manual.js";
 
@@ -64,14 +65,14 @@ describe("the SQL manual", () => {
     const settings = await twoNights(backEnd);
     expect(MANUAL.match(/^### \d+\./gm)).toHaveLength(ANSWERS.length);
     for (const [index, answer] of ANSWERS.entries()) {
-      const { cells } = await queryLedger(settings, queryUnder(`### ${index + 1}.`));
+      const { cells } = await call(settings, queryLedger, queryUnder(`### ${index + 1}.`));
       expect.soft(cells, `query ${index + 1}`).toEqual(answer);
     }
   });
 
   it("lists every view, and every view and column has a comment", async () => {
     const { settings } = await freshStores(BACK_ENDS.at(-1));
-    const columnsOf = async (query) => (await queryLedger(settings, query)).cells;
+    const columnsOf = async (query) => (await call(settings, queryLedger, query)).cells;
     const columns = await columnsOf(`
       select relname, attname, obj_description(pg_class.oid, 'pg_class'), col_description(attrelid, attnum)
       from pg_class join pg_attribute on attrelid = pg_class.oid where relnamespace = 'setoff'::regnamespace`);

@@ -5,6 +5,7 @@ import { syncGraph } from "../../src/app/operations/sync-graph.js";
 import { SetoffError, UsageError } from "../../src/domain/errors.js";
 import { Connection } from "../../src/graph/neo4j/connection.js";
 import { withLedger } from "../../src/ledger/ledger.js";
+import { contextOn } from "../support/context.js";
 import { canStartServers, freshStores, hasServers, privateStores } from "../support/stores.js";
 import { addInvoices, graphAndLedger, load } from "./ledger-rows.js";
 
@@ -81,12 +82,12 @@ describe.skipIf(!hasServers)("a real server", () => {
     await withLedger(settings, async (ledger) => {
       await addInvoices(ledger, rows);
       const killAfterOnePage = (_step, done) => done === 10_000 && neo4j.process.signal("SIGKILL");
-      await expect(syncGraph(settings, ledger, killAfterOnePage)).rejects.toThrow(
+      await expect(syncGraph(contextOn(settings, ledger, killAfterOnePage))).rejects.toThrow(
         /^lost the connection to Neo4j at 127\.0\.0\.1:\d+\nThe ledger has kept/,
       );
       await neo4j.crash();
       await neo4j.start();
-      await syncGraph(settings, ledger);
+      await syncGraph(contextOn(settings, ledger));
       const sides = await graphAndLedger(settings, ledger);
       expect(sides.graph).toEqual(sides.ledger);
     });

@@ -4,14 +4,16 @@ import { withSnapshot } from "../../src/app/proposals/load-network.js";
 import { changeLedger } from "../../src/ledger/change-ledger.js";
 import { copyRows } from "../../src/ledger/copy-rows.js";
 import { graphKeyOf } from "../../src/ledger/open-invoices/changes.js";
+import { contextOn } from "../support/context.js";
 import { runCypher } from "../support/stores.js";
 
+const TERMS = { actor: "test", action: "test", dryRun: false };
 const COLUMNS = ["version", "number", "debtor_id", "creditor_id", "amount", "currency", "issue_date", "due_date"];
 
 /** Adds `[debtor, creditor, amount, issue date?, due date?]` rows behind the graph's back. Company n has id n + 1. */
 export function addInvoices(ledger, rows, currency = "EUR") {
   const lastId = rows.reduce((most, [debtor, creditor]) => Math.max(most, debtor + 1, creditor + 1), 0);
-  return changeLedger(ledger, async (tx, version) => {
+  return changeLedger(ledger, TERMS, async ({ tx, version }) => {
     await sql`insert into companies (id, code) select id, 'C' || id from generate_series(1, ${lastId}::integer) id
       on conflict do nothing`.execute(tx);
     const invoices = rows.map(([debtor, creditor, amount, issued = null, due = null]) => {
@@ -22,7 +24,7 @@ export function addInvoices(ledger, rows, currency = "EUR") {
 }
 
 export function changeInvoice(ledger, id, values) {
-  return changeLedger(ledger, (tx, version) =>
+  return changeLedger(ledger, TERMS, ({ tx, version }) =>
     tx
       .updateTable("invoices")
       .set({ ...values, version })
@@ -32,11 +34,8 @@ export function changeInvoice(ledger, id, values) {
 }
 
 export function load(settings, ledger, { currency = "EUR", eligibility = {}, closeness = undefined } = {}) {
-  return withSnapshot(
-    settings,
-    ledger,
-    () => {},
-    ({ loadNetwork }) => loadNetwork(currency, eligibility, closeness ?? { criterion: "ratio", atLeast: 0.8 }),
+  return withSnapshot(contextOn(settings, ledger), ({ loadNetwork }) =>
+    loadNetwork(currency, eligibility, closeness ?? { criterion: "ratio", atLeast: 0.8 }),
   );
 }
 

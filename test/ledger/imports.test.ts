@@ -1,22 +1,25 @@
 import { describe, expect, it } from "vitest";
-import { importAliasesFile } from "../../src/app/companies/import-aliases.js";
-import { importCompaniesFile } from "../../src/app/companies/import-companies.js";
+import { importAliases, readAliases } from "../../src/app/companies/import-aliases.js";
+import { importCompanies, readCompanies } from "../../src/app/companies/import-companies.js";
 import { companiesOf } from "../../src/app/companies/list-companies.js";
-import { importPaymentsFile } from "../../src/app/intake/import-payments.js";
+import { importPayments, readPayments } from "../../src/app/intake/import-payments.js";
+import { fileSource } from "../../src/feeds/tables/source.js";
+import { call } from "../support/context.js";
 import { BACK_ENDS } from "../support/stores.js";
-import { credit, emptyLedger, invoice, quiet } from "./ledger-support.js";
+import { credit, emptyLedger, invoice } from "./ledger-support.js";
 
 const reasonsOf = ({ notes }) => notes.map(({ place, reason }) => `${place}: ${reason}`).sort();
 
-async function ledgerFor(backEnd, importFile) {
+async function ledgerFor(backEnd, read, useCase) {
   const ledger = await emptyLedger(backEnd);
-  const take = (...lines) => importFile(ledger.settings, { path: ledger.file("in.csv", ...lines), options: {} }, quiet);
+  const take = async (...lines) =>
+    call(ledger.settings, useCase, await read(fileSource(ledger.file("in.csv", ...lines)), {}));
   return { ...ledger, take };
 }
 
 describe.each(BACK_ENDS)("a payments file (%s)", (backEnd) => {
   it("lowers and closes open amounts, reports the rest, and changes nothing the second time", async () => {
-    const { ingest, take, rows } = await ledgerFor(backEnd, importPaymentsFile);
+    const { ingest, take, rows } = await ledgerFor(backEnd, readPayments, importPayments);
     await ingest(invoice("1", 1000), invoice("2", 500), invoice("3", 100), invoice("3", 100, { seller: "T" }));
     const lines = ["invoice,amount", "1,2.50", "1,2.50", "2,4.00", "2,3.00", "3,1.00", "9,1.00", "1,-1.00", "1,0.001"];
     const first = await take(...lines);
@@ -37,7 +40,7 @@ describe.each(BACK_ENDS)("a payments file (%s)", (backEnd) => {
   });
 
   it("knows a payment again however its invoice is named, and refuses its id with another amount", async () => {
-    const { ingest, take, open } = await ledgerFor(backEnd, importPaymentsFile);
+    const { ingest, take, open } = await ledgerFor(backEnd, readPayments, importPayments);
     await ingest(invoice("1", 1000), invoice("2", 1000));
     await take("invoice,amount,payment_id", "1,1.00,P1", "2,3.00,P1", "1,1.00,P1", "2,2.00,");
     const { counts } = await take("invoice,creditor,amount,payment_id", "1,S,1,P1", "2,S,4,P1", "1,S,1,P2", "2,S,2,");
@@ -46,7 +49,7 @@ describe.each(BACK_ENDS)("a payments file (%s)", (backEnd) => {
   });
 
   it("applies a payment when its invoice arrives, if it names a party", async () => {
-    const { ingest, take, open } = await ledgerFor(backEnd, importPaymentsFile);
+    const { ingest, take, open } = await ledgerFor(backEnd, readPayments, importPayments);
     await take("invoice,debtor,creditor,amount", "1,,S,4.00", "2,,,4.00", "N,S,B,0.25");
     await ingest(invoice("1", 1000), invoice("1", 1000, { seller: "T" }), invoice("2", 1000), invoice("N", -100));
     expect(await open()).toEqual(["1 B S 6.00", "1 B T 10.00", "2 B S 10.00", "N S B 0.75"]);
@@ -55,7 +58,7 @@ describe.each(BACK_ENDS)("a payments file (%s)", (backEnd) => {
 
 describe.each(BACK_ENDS)("a companies file (%s)", (backEnd) => {
   it("sets what it gives, leaves what it does not, and rejects bad or contradictory rows", async () => {
-    const { take, settings } = await ledgerFor(backEnd, importCompaniesFile);
+    const { take, settings } = await ledgerFor(backEnd, readCompanies, importCompanies);
     const lines = [
       "company,name,member,iban,bic,credit_limit,currency",
       "A,=1+1,yes,de89 3704 0044 0532 0130 00,COBADEFFXXX,1000.50,EUR",
@@ -72,7 +75,7 @@ describe.each(BACK_ENDS)("a companies file (%s)", (backEnd) => {
     expect((await take(...lines)).counts).toMatchObject({ added: 0, duplicate: 2 });
     await take("company,bic,currency,unlimited", "A,none,JPY,yes");
     const iban = "DE89370400440532013000";
-    expect(await companiesOf(settings, false)).toEqual([
+    expect(await call(settings, companiesOf, false)).toEqual([
       { company: "A", name: "=1+1", member: true, iban, bic: null, credit_limits: { EUR: "1000.50" } },
     ]);
   });
@@ -80,7 +83,7 @@ describe.each(BACK_ENDS)("a companies file (%s)", (backEnd) => {
 
 describe.each(BACK_ENDS)("an aliases file (%s)", (backEnd) => {
   it("releases the documents that awaited a name, and only those", async () => {
-    const { ingest, take, open } = await ledgerFor(backEnd, importAliasesFile);
+    const { ingest, take, open } = await ledgerFor(backEnd, readAliases, importAliases);
     const held = (number, rest) => ({
       ...invoice(number, 500, { kind: "held", reason: "held", ...rest }),
       buyer: { id: null, name: "ACME  Ltd" },
@@ -93,7 +96,7 @@ describe.each(BACK_ENDS)("an aliases file (%s)", (backEnd) => {
   });
 
   it("moves an id's invoices and credits to its company, without doubling what came in under both", async () => {
-    const { ingest, take, open, rows } = await ledgerFor(backEnd, importAliasesFile);
+    const { ingest, take, open, rows } = await ledgerFor(backEnd, readAliases, importAliases);
     const old = { seller: "old" };
     const batch = [
       ...[invoice("1", 500), invoice("1", 500, old), invoice("2", 300, old), credit("N", 100, ["2"], old)],
@@ -108,7 +111,7 @@ describe.each(BACK_ENDS)("an aliases file (%s)", (backEnd) => {
   });
 
   it("refuses a circle, a change of mind and an id with a history", async () => {
-    const { ingest, take, rows } = await ledgerFor(backEnd, importAliasesFile);
+    const { ingest, take, rows } = await ledgerFor(backEnd, readAliases, importAliases);
     await ingest(invoice("1", 500), invoice("2", 500, { seller: "T", buyer: "C" }));
     await rows("update invoices set paid = 1 where number = '2'");
     await take("alias,company", "s,S");

@@ -3,8 +3,9 @@ import { ingestDocuments } from "../../src/app/intake/ingest.js";
 import { mark } from "../../src/app/intake/mark-invoices.js";
 import { dismiss, listPending, release } from "../../src/app/intake/review-documents.js";
 import { withLedger } from "../../src/ledger/ledger.js";
+import { call, contextOn } from "../support/context.js";
 import { BACK_ENDS } from "../support/stores.js";
-import { credit, emptyLedger, invoice, quiet, refusalOf } from "./ledger-support.js";
+import { credit, emptyLedger, invoice, refusalOf } from "./ledger-support.js";
 
 const marking = (invoices, mark, rest = {}) => ({ invoices, mark, byId: false, creditor: null, reason: null, ...rest });
 const factored = (number, cents, rest = {}) => invoice(number, cents, { kind: "held", reason: "factored", ...rest });
@@ -45,7 +46,7 @@ describe.each(BACK_ENDS)("ingest (%s)", (backEnd) => {
     }
     const alongside = () => Promise.reject(new Error("no cursor"));
     await withLedger(settings, async (ledger) => {
-      const deliver = (delivery) => ingestDocuments(settings, ledger, { label: "test", ...delivery }, quiet);
+      const deliver = (delivery) => ingestDocuments(contextOn(settings, ledger), { label: "test", ...delivery });
       await expect(deliver({ documents: broken() })).rejects.toThrow("cut off");
       await expect(deliver({ documents: [[invoice("1", 100)]], alongside })).rejects.toThrow("no cursor");
     });
@@ -87,7 +88,7 @@ describe.each(BACK_ENDS)("ingest (%s)", (backEnd) => {
     await ingest(...resent, credit("N", 100, ["1"]));
     await ingest(refusalOf("a"));
     expect(await open()).toEqual(["1 B S 4.00", "2 B S 4.00"]);
-    expect(await listPending(settings)).toEqual([]);
+    expect(await call(settings, listPending)).toEqual([]);
   });
 
   it("undoes a refused credit note, and disputes a table's copy of a refused invoice", async () => {
@@ -107,12 +108,12 @@ describe.each(BACK_ENDS)("ingest (%s)", (backEnd) => {
     const nameless = { ...factored("3", 100), buyer: { id: null, name: "Acme" } };
     const batch = [factored("1", 500), factored("2", 300), nameless];
     const [one, two, three] = (await ingest(...batch)).notes.map(({ id }) => id);
-    await expect(release(settings, [one, three], quiet)).rejects.toThrow("the buyer has no id");
+    await expect(call(settings, release, [one, three])).rejects.toThrow("the buyer has no id");
     expect(await open()).toEqual([]);
-    await release(settings, [one], quiet);
-    await release(settings, [one], quiet);
-    expect(await dismiss(settings, [two])).toEqual([two]);
-    await expect(dismiss(settings, [one])).rejects.toThrow("already released");
+    await call(settings, release, [one]);
+    await call(settings, release, [one]);
+    expect(await call(settings, dismiss, [two])).toEqual([two]);
+    await expect(call(settings, dismiss, [one])).rejects.toThrow("already released");
     expect((await ingest(...batch)).counts).toMatchObject({ duplicate: 2, held: 1 });
     expect(await open()).toEqual(["1 B S 5.00"]);
   });
@@ -121,9 +122,9 @@ describe.each(BACK_ENDS)("ingest (%s)", (backEnd) => {
     const { ingest, open, settings } = await emptyLedger(backEnd);
     const batch = [invoice("1", 500), credit("N", 100, ["1"]), invoice("1", 900)];
     const [{ id }] = (await ingest(...batch)).notes;
-    await expect(release(settings, [id], quiet)).rejects.toThrow("setoff invoices cancel --id 1");
-    await mark(settings, marking(["1"], "cancelled"), quiet);
-    await release(settings, [id], quiet);
+    await expect(call(settings, release, [id])).rejects.toThrow("setoff invoices cancel --id 1");
+    await call(settings, mark, marking(["1"], "cancelled"));
+    await call(settings, release, [id]);
     expect((await ingest(...batch)).counts.duplicate).toBe(3);
     expect(await open()).toEqual(["1 B S 8.00"]);
   });
@@ -131,19 +132,19 @@ describe.each(BACK_ENDS)("ingest (%s)", (backEnd) => {
   it("disputes, cancels and reopens invoices, all that are named or none", async () => {
     const { ingest, open, settings } = await emptyLedger(backEnd);
     await ingest(invoice("1", 500), invoice("1", 300, { seller: "T" }), invoice("2", 200), credit("N", 50, ["2"]));
-    await expect(mark(settings, marking(["2", "1"], "disputed"), quiet)).rejects.toThrow("several invoices");
-    await expect(mark(settings, marking(["2", "9"], "disputed"), quiet)).rejects.toThrow("no invoice has number 9");
-    await mark(settings, marking(["1"], "disputed", { creditor: "T" }), quiet);
-    await mark(settings, marking(["N"], "cancelled"), quiet);
+    await expect(call(settings, mark, marking(["2", "1"], "disputed"))).rejects.toThrow("several invoices");
+    await expect(call(settings, mark, marking(["2", "9"], "disputed"))).rejects.toThrow("no invoice has number 9");
+    await call(settings, mark, marking(["1"], "disputed", { creditor: "T" }));
+    await call(settings, mark, marking(["N"], "cancelled"));
     expect(await open()).toEqual(["1 B S 5.00", "2 B S 2.00"]);
-    await mark(settings, marking(["2", "4"], null, { byId: true }), quiet);
+    await call(settings, mark, marking(["2", "4"], null, { byId: true }));
     expect(await open()).toEqual(["1 B S 5.00", "1 B T 3.00", "2 B S 1.50"]);
   });
 
   it("does not make a debt of a credit note whose invoice was cancelled", async () => {
     const { ingest, open, settings } = await emptyLedger(backEnd);
     await ingest(invoice("1", 500));
-    await mark(settings, marking(["1"], "cancelled"), quiet);
+    await call(settings, mark, marking(["1"], "cancelled"));
     await ingest(credit("N", 500, ["1"]));
     expect(await open()).toEqual([]);
   });

@@ -4,6 +4,7 @@ import { sql } from "kysely";
 import { ingestDocuments } from "../../src/app/intake/ingest.js";
 import { emptyDocument } from "../../src/domain/document.js";
 import { withLedger } from "../../src/ledger/ledger.js";
+import { call } from "../support/context.js";
 import { freshStores } from "../support/stores.js";
 
 export const quiet = () => {};
@@ -13,10 +14,7 @@ export async function emptyLedger(backEnd: string) {
   const stores = await freshStores(backEnd);
   const settings = { ...stores.settings, neo4j: null };
   const env = { ...stores.env, NEO4J_URI: "" };
-  const ingest = (...documents) =>
-    withLedger(settings, (ledger) =>
-      ingestDocuments(settings, ledger, { label: "test", documents: [documents] }, quiet),
-    );
+  const ingest = (...documents) => call(settings, ingestDocuments, { label: "test", documents: [documents] });
   const rows = (query: string) => withLedger(settings, (ledger) => rowsOf(ledger, query));
   const file = (name: string, ...lines: string[]) => {
     writeFileSync(join(settings.home, name), `${lines.join("\n")}\n`);

@@ -6,8 +6,9 @@ import { ingestDocuments } from "../../src/app/intake/ingest.js";
 import { tryAdvisoryLock, withAdvisoryLock } from "../../src/ledger/advisory-lock.js";
 import { withLedger } from "../../src/ledger/ledger.js";
 import { scratchFolder, setoff, startSetoff } from "../support/cli.js";
+import { contextOn } from "../support/context.js";
 import { BACK_ENDS, hasServers, runSql } from "../support/stores.js";
-import { emptyLedger, invoice, quiet, rowsOf } from "./ledger-support.js";
+import { emptyLedger, invoice, rowsOf } from "./ledger-support.js";
 
 const PATIENTLY = { timeout: 60_000, interval: 20 };
 
@@ -95,7 +96,7 @@ describe.skipIf(!hasServers)("a Postgres server", () => {
         await runSql(settings.databaseUrl, `select pg_terminate_backend(pid) from pg_stat_activity where ${own}`);
       }
     }
-    const ingest = (ledger) => ingestDocuments(settings, ledger, { label: "test", documents: documents() }, quiet);
+    const ingest = (ledger) => ingestDocuments(contextOn(settings, ledger), { label: "test", documents: documents() });
     await expect(withLedger(settings, ingest)).rejects.toThrow(/^lost the connection to Postgres at/);
     expect(await rows("select id from batches")).toEqual([]);
   });

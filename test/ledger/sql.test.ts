@@ -3,6 +3,7 @@ import { queryLedger } from "../../src/app/operations/query-ledger.js";
 import { currencyExponent } from "../../src/domain/currency.js";
 import { withLedger } from "../../src/ledger/ledger.js";
 import { readOnlyQuery } from "../../src/ledger/read-only-query.js";
+import { call } from "../support/context.js";
 import { BACK_ENDS } from "../support/stores.js";
 import { emptyLedger, invoice, rowsOf } from "./ledger-support.js";
 
@@ -37,8 +38,9 @@ describe.each(BACK_ENDS)("sql (%s)", (backEnd) => {
   it("gives dates, amounts and large numbers exactly", async () => {
     const { settings, ingest } = await emptyLedger(backEnd);
     await ingest(invoice("007", 2 ** 53 - 1));
-    const { objects } = await queryLedger(
+    const { objects } = await call(
       settings,
+      queryLedger,
       `-- a comment
       select number, amount, issue_date, due_date, is_credit_note, count(*) over (), 9007199254740993 as count,
         timestamptz '2026-03-01 01:00+01' as at, jsonb_build_array(1.5, amount, '1') as list, 0.5::float8 as half

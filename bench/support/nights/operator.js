@@ -1,19 +1,24 @@
 // Does what the commands do, within this process: the same use cases, each opening the stores anew.
+
 import assert from "node:assert/strict";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { sql } from "kysely";
-import { importCompaniesFile } from "../../../dist/app/companies/import-companies.js";
-import { importPaymentsFile } from "../../../dist/app/intake/import-payments.js";
-import { ingestPaths } from "../../../dist/app/intake/ingest.js";
+import { importCompanies, readCompanies } from "../../../dist/app/companies/import-companies.js";
+import { readLimits } from "../../../dist/app/companies/read-limits.js";
+import { withContext } from "../../../dist/app/context.js";
+import { importPayments, readPayments } from "../../../dist/app/intake/import-payments.js";
+import { ingestDocuments } from "../../../dist/app/intake/ingest.js";
 import { mark } from "../../../dist/app/intake/mark-invoices.js";
-import { runOnce } from "../../../dist/app/proposals/run/run-once.js";
+import { runClearing } from "../../../dist/app/proposals/run/run-clearing.js";
 import { verifyStored } from "../../../dist/app/proposals/verify-stored.js";
 import { withdraw } from "../../../dist/app/proposals/withdraw.js";
 import { readStoreSettings } from "../../../dist/app/settings.js";
 import { decide } from "../../../dist/app/settlement/decide.js";
-import { importRepayments } from "../../../dist/app/settlement/import-repayments.js";
+import { importRepayments, readRepayments } from "../../../dist/app/settlement/import-repayments.js";
 import { defaultSolveOptions } from "../../../dist/engine/solve-options.js";
+import { readDocuments } from "../../../dist/feeds/read-documents.js";
+import { fileSource } from "../../../dist/feeds/tables/source.js";
 import { withLedger } from "../../../dist/ledger/ledger.js";
 
 const quiet = () => {};
@@ -43,43 +48,54 @@ export class Operator {
     return path;
   }
 
+  /** Calls a use case in a context of its own. */
+  call(useCase, ...args) {
+    return withContext(this.settings, {}, (context) => useCase(context, ...args));
+  }
+
+  ingestFile(path) {
+    return this.call(ingestDocuments, { label: path, documents: readDocuments([path], {}) });
+  }
+
   ingest(rows) {
-    return this.#take(rows, (path) => ingestPaths(this.settings, [path], {}, quiet));
+    return this.#take(rows, (path) => this.ingestFile(path));
   }
 
   pay(rows) {
-    return this.#take(rows, (path) => importPaymentsFile(this.settings, { path, options: {} }, quiet));
+    return this.#import(rows, readPayments, importPayments);
   }
 
   setLimits(rows) {
-    return this.#take(rows, (path) => importCompaniesFile(this.settings, { path, options: {} }));
+    return this.#import(rows, readCompanies, importCompanies);
   }
 
   repay(rows) {
-    return this.#take(rows, (path) => importRepayments(this.settings, { path, options: {} }));
+    return this.#import(rows, readRepayments, importRepayments);
   }
 
   dispute(number, isDisputed) {
     const marking = { invoices: [number], byId: false, creditor: null, reason: null };
-    return mark(this.settings, { ...marking, mark: isDisputed ? "disputed" : null }, quiet);
+    return this.call(mark, { ...marking, mark: isDisputed ? "disputed" : null });
   }
 
   /** Gives the stored proposals. `policy` is the rest of the run's request. */
   async run(options, policy = {}, progress = quiet) {
     const request = { options: { ...defaultSolveOptions(options.goal), ...options }, ...policy };
-    return (await runOnce(this.settings, request, undefined, progress)).proposals;
+    const limitTable = policy.limits?.file && (await readLimits(fileSource(policy.limits.file), {}));
+    const run = (context) => runClearing(context, request, { limitTable });
+    return (await withContext(this.settings, { progress }, run)).proposals;
   }
 
   decide(id, status) {
-    return decide(this.settings, { id, status, note: null });
+    return this.call(decide, { id, status, note: null });
   }
 
   withdraw(withdrawal) {
-    return withdraw(this.settings, withdrawal);
+    return this.call(withdraw, withdrawal);
   }
 
   verify(id) {
-    return verifyStored(this.settings, id);
+    return this.call(verifyStored, id);
   }
 
   /** The rows of each statement. */
@@ -100,6 +116,10 @@ export class Operator {
       ...{ id, currency, total: minor(total), settlement: minor(settlement), financing: minor(financing) },
       lines: new Map(lines.filter((line) => line.proposal_id === id).map((line) => [line.number, minor(line.amount)])),
     }));
+  }
+
+  #import(rows, read, useCase) {
+    return this.#take(rows, async (path) => this.call(useCase, await read(fileSource(path), {})));
   }
 
   async #take(rows, read) {

@@ -1,16 +1,17 @@
 import { nameKey } from "../../domain/admission/aliases.js";
 import type { BatchSummary } from "../../domain/admission/batch-summary.js";
+import type { AliasRow } from "../../domain/admission/import-rows.js";
 import { canonicalCompanyId } from "../../domain/company-id.js";
-import type { Progress } from "../../domain/progress.js";
-import type { Columns } from "../../feeds/tables/read-table.js";
+import type { TableOptions } from "../../domain/table-options.js";
+import type { Columns, TableSource } from "../../feeds/tables/read-table.js";
 import { inBatch } from "../../ledger/batches.js";
 import { followAliases } from "../../ledger/companies/follow-aliases.js";
-import { importAliases } from "../../ledger/companies/import-aliases.js";
+import { importAliases as storeAliases } from "../../ledger/companies/import-aliases.js";
 import { withRejectedRows } from "../../ledger/ingest/reject-rows.js";
-import { withLedger } from "../../ledger/ledger.js";
-import { changeStores } from "../change.js";
-import { COMPANY_COLUMN, type ImportFile, readRows } from "../intake/read-rows.js";
-import type { StoreSettings } from "../settings.js";
+import { change } from "../change.js";
+import type { Context } from "../context.js";
+import type { ImportTable } from "../intake/read-rows.js";
+import { COMPANY_COLUMN, readRows } from "../intake/read-rows.js";
 
 const COLUMNS = { alias: { type: "id", required: true }, company: COMPANY_COLUMN } as const satisfies Columns;
 
@@ -20,22 +21,22 @@ export interface AliasImport {
   readonly released: BatchSummary | null;
 }
 
-export async function importAliasesFile(
-  settings: StoreSettings,
-  file: ImportFile,
-  progress: Progress,
-): Promise<AliasImport> {
-  const { rows, rejected } = await readRows(file, COLUMNS, ({ alias, company }) => ({
+export function readAliases(source: TableSource, options: TableOptions): Promise<ImportTable<AliasRow>> {
+  return readRows(source, COLUMNS, options, ({ alias, company }) => ({
     code: canonicalCompanyId(alias),
     nameKey: nameKey(alias),
     company: canonicalCompanyId(company),
   }));
-  return withLedger(settings, (ledger) =>
-    changeStores(settings, ledger, progress, async (change) => {
-      const aliases = await inBatch(change, "aliases", file.path, async (batch) =>
-        withRejectedRows(batch, await importAliases(batch, rows), rejected),
-      );
-      return { aliases, released: await followAliases(change, file.path) };
-    }),
-  );
+}
+
+export function importAliases(
+  context: Context,
+  { label, rows, rejected }: ImportTable<AliasRow>,
+): Promise<AliasImport> {
+  return change(context, { action: "import aliases", touchesInvoices: true }, async (change) => {
+    const aliases = await inBatch(change, "aliases", label, async (batch) =>
+      withRejectedRows(batch, await storeAliases(batch, rows), rejected),
+    );
+    return { aliases, released: await followAliases(change, label) };
+  });
 }

@@ -4,16 +4,17 @@ import type { CompanyRow, Located } from "../../domain/admission/import-rows.js"
 import { canonicalCompanyId } from "../../domain/company-id.js";
 import { DEFAULT_CURRENCY } from "../../domain/currency.js";
 import { SetoffError } from "../../domain/errors.js";
+import type { TableOptions } from "../../domain/table-options.js";
 import { CURRENCY_HEADERS } from "../../feeds/tables/header-names.js";
+import type { TableSource } from "../../feeds/tables/read-table.js";
 import { type Columns, minorUnits, type Values } from "../../feeds/tables/read-table.js";
 import { inBatch } from "../../ledger/batches.js";
-import { changeLedger } from "../../ledger/change-ledger.js";
-import { importCompanies } from "../../ledger/companies/import-companies.js";
+import { importCompanies as storeCompanies } from "../../ledger/companies/import-companies.js";
 import { withRejectedRows } from "../../ledger/ingest/reject-rows.js";
-import { withLedger } from "../../ledger/ledger.js";
-import { refreshStatistics } from "../../ledger/refresh-statistics.js";
-import { COMPANY_COLUMN, type ImportFile, readRows } from "../intake/read-rows.js";
-import type { StoreSettings } from "../settings.js";
+import { change } from "../change.js";
+import type { Context } from "../context.js";
+import type { ImportTable } from "../intake/read-rows.js";
+import { COMPANY_COLUMN, readRows } from "../intake/read-rows.js";
 
 const COLUMNS = {
   company: COMPANY_COLUMN,
@@ -35,17 +36,19 @@ const YES = /^(?:y|yes|true|1|x|s[iì]|vero|oui|vrai|ja|wahr)$/i;
 const NO = /^(?:n|no|false|0|falso|non|faux|nein|falsch)$/i;
 const CLEARS = "none";
 
-export async function importCompaniesFile(settings: StoreSettings, file: ImportFile): Promise<BatchSummary> {
-  const { rows, rejected } = await readRows(file, COLUMNS, (row) => companyOf(row, file.options.currency));
-  return withLedger(settings, async (ledger) => {
-    const summary = await changeLedger(ledger, (tx, version) =>
-      inBatch({ tx, version }, "companies", file.path, async (batch) =>
-        withRejectedRows(batch, await importCompanies(batch, rows), rejected),
-      ),
-    );
-    await refreshStatistics(ledger);
-    return summary;
-  });
+export function readCompanies(source: TableSource, options: TableOptions): Promise<ImportTable<CompanyRow>> {
+  return readRows(source, COLUMNS, options, (row) => companyOf(row, options.currency));
+}
+
+export function importCompanies(
+  context: Context,
+  { label, rows, rejected }: ImportTable<CompanyRow>,
+): Promise<BatchSummary> {
+  return change(context, { action: "import companies", touchesInvoices: false }, (change) =>
+    inBatch(change, "companies", label, async (batch) =>
+      withRejectedRows(batch, await storeCompanies(batch, rows), rejected),
+    ),
+  );
 }
 
 function companyOf(row: Row, defaultCurrency = DEFAULT_CURRENCY): Omit<CompanyRow, keyof Located> {

@@ -1,7 +1,6 @@
 import { type ListedCompany, listCompanies } from "../../ledger/companies/list-companies.js";
-import { withLedger } from "../../ledger/ledger.js";
-import type { StoreSettings } from "../settings.js";
+import type { Context } from "../context.js";
 
-export function companiesOf(settings: StoreSettings, membersOnly: boolean): Promise<ListedCompany[]> {
-  return withLedger(settings, ({ db }) => listCompanies(db, membersOnly));
+export function companiesOf({ ledger }: Context, membersOnly: boolean): Promise<ListedCompany[]> {
+  return listCompanies(ledger.db, membersOnly);
 }

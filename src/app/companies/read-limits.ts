@@ -1,9 +1,10 @@
 import { canonicalCompanyId } from "../../domain/company-id.js";
 import { SetoffError } from "../../domain/errors.js";
+import type { TableOptions } from "../../domain/table-options.js";
 import type { FileLimit } from "../../engine/solve-networks.js";
 import { CURRENCY_HEADERS } from "../../feeds/tables/header-names.js";
-import { type Columns, minorUnits } from "../../feeds/tables/read-table.js";
-import { COMPANY_COLUMN, type ImportFile, readRows } from "../intake/read-rows.js";
+import { type Columns, minorUnits, type TableSource } from "../../feeds/tables/read-table.js";
+import { COMPANY_COLUMN, readRows } from "../intake/read-rows.js";
 
 const COLUMNS = {
   company: COMPANY_COLUMN,
@@ -19,13 +20,13 @@ const COLUMNS = {
 const EVERY_CURRENCY = "***";
 
 /** A limit that names no currency holds in each. One bad row refuses the file: a limit must not be dropped unseen. */
-export async function readLimits(file: ImportFile): Promise<FileLimit> {
-  const { rows, rejected } = await readRows(file, COLUMNS, ({ company, limit }) => {
+export async function readLimits(source: TableSource, options: TableOptions): Promise<FileLimit> {
+  const { rows, rejected } = await readRows(source, COLUMNS, options, ({ company, limit }) => {
     if (limit?.decimal.startsWith("-")) throw new SetoffError("a credit limit cannot be negative");
     return { company: canonicalCompanyId(company), limit };
   });
   const refuse = (place: string | null, reason: string): SetoffError =>
-    new SetoffError(`${file.path}, ${place}: ${reason}`);
+    new SetoffError(`${source.name}, ${place}: ${reason}`);
   if (rejected.length > 0) throw refuse(rejected[0].place, rejected[0].reason);
 
   const limits = new Map<string, { decimal: string; place: string | null }>();

@@ -4,16 +4,17 @@ import { canonicalCompanyId } from "../../domain/company-id.js";
 import { DEFAULT_CURRENCY } from "../../domain/currency.js";
 import { SetoffError } from "../../domain/errors.js";
 import { formatAmount } from "../../domain/money.js";
-import type { Progress } from "../../domain/progress.js";
+import type { TableOptions } from "../../domain/table-options.js";
 import * as names from "../../feeds/tables/header-names.js";
+import type { TableSource } from "../../feeds/tables/read-table.js";
 import { type Columns, minorUnits, type Values } from "../../feeds/tables/read-table.js";
 import { inBatch } from "../../ledger/batches.js";
 import { withRejectedRows } from "../../ledger/ingest/reject-rows.js";
-import { withLedger } from "../../ledger/ledger.js";
-import { importPayments } from "../../ledger/payments/import-payments.js";
-import { changeStores } from "../change.js";
-import type { StoreSettings } from "../settings.js";
-import { type ImportFile, readRows } from "./read-rows.js";
+import { importPayments as storePayments } from "../../ledger/payments/import-payments.js";
+import { change } from "../change.js";
+import type { Context } from "../context.js";
+import type { ImportTable } from "./read-rows.js";
+import { readRows } from "./read-rows.js";
 
 const COLUMNS = {
   invoice: { type: "id", required: true, headers: names.INVOICE_NUMBER_HEADERS },
@@ -42,18 +43,17 @@ const COLUMNS = {
 /** A row need not name its currency, and no currency has more decimals than this one. */
 const FINEST_CURRENCY = "CLF";
 
-export async function importPaymentsFile(
-  settings: StoreSettings,
-  file: ImportFile,
-  progress: Progress,
+export function readPayments(source: TableSource, options: TableOptions): Promise<ImportTable<PaymentRow>> {
+  return readRows(source, COLUMNS, options, paymentOf);
+}
+
+export function importPayments(
+  context: Context,
+  { label, rows, rejected }: ImportTable<PaymentRow>,
 ): Promise<BatchSummary> {
-  progress("Reading payments");
-  const { rows, rejected } = await readRows(file, COLUMNS, paymentOf);
-  return withLedger(settings, (ledger) =>
-    changeStores(settings, ledger, progress, (change) =>
-      inBatch(change, "payments", file.path, async (batch) =>
-        withRejectedRows(batch, await importPayments(batch, rows), rejected),
-      ),
+  return change(context, { action: "import payments", touchesInvoices: true }, (change) =>
+    inBatch(change, "payments", label, async (batch) =>
+      withRejectedRows(batch, await storePayments(batch, rows), rejected),
     ),
   );
 }

@@ -6,13 +6,12 @@ import {
   zeroCounts,
 } from "../../domain/admission/batch-summary.js";
 import { messageOf, UsageError } from "../../domain/errors.js";
-import type { Progress } from "../../domain/progress.js";
 import type { ReadOptions } from "../../domain/read-options.js";
 import { configuredProviders, type Provider } from "../../feeds/pull/provider.js";
 import { withAdvisoryLock } from "../../ledger/advisory-lock.js";
 import { beginPull, endPull, loadCursor, type PullHistory, pullHistory, saveCursor } from "../../ledger/feeds.js";
-import { type Database, type Ledger, withLedger } from "../../ledger/ledger.js";
-import type { StoreSettings } from "../settings.js";
+import type { Database } from "../../ledger/ledger.js";
+import type { Context } from "../context.js";
 import { ingestDocuments } from "./ingest.js";
 
 export interface PullOptions {
@@ -44,45 +43,24 @@ export interface FeedStatus extends PullHistory {
 }
 
 /** Pulls each configured feed into the ledger. One that fails is reported in its result and does not stop the rest. */
-export async function pullFeeds(
-  settings: StoreSettings,
-  ledger: Ledger,
-  options: PullOptions,
-  progress: Progress,
-): Promise<FeedResult[]> {
+export async function pullFeeds(context: Context, options: PullOptions): Promise<FeedResult[]> {
   const results: FeedResult[] = [];
   for (const provider of await chosenProviders(options)) {
-    const pull = (): Promise<FeedResult> => pullFeed(settings, ledger, provider, options, progress);
-    results.push(await withAdvisoryLock(ledger.db, `feed:${provider.name}`, pull));
+    const pull = (): Promise<FeedResult> => pullFeed(context, provider, options);
+    results.push(await withAdvisoryLock(context.ledger.db, `feed:${provider.name}`, pull));
   }
   return results;
 }
 
-/** As `pullFeeds`, for a user who asks for a pull now: having no feed is then a mistake. */
-export async function pullNow(
-  settings: StoreSettings,
-  options: PullOptions,
-  progress: Progress,
-): Promise<FeedResult[]> {
-  if ((await chosenProviders(options)).length === 0) {
-    throw new UsageError("no feed is configured: give --folder, or set SETOFF_DROP_FOLDER or INVOICETRONIC_API_KEY");
+export async function listFeeds({ ledger }: Context, providers: readonly Provider[]): Promise<FeedStatus[]> {
+  const feeds: FeedStatus[] = [];
+  for (const provider of providers) {
+    feeds.push({ name: provider.name, location: provider.location, ...(await pullHistory(ledger.db, provider)) });
   }
-  return withLedger(settings, (ledger) => pullFeeds(settings, ledger, options, progress));
+  return feeds;
 }
 
-export async function listFeeds(settings: StoreSettings, environment: NodeJS.ProcessEnv): Promise<FeedStatus[]> {
-  const providers = await configuredProviders(environment);
-  if (providers.length === 0) return [];
-  return withLedger(settings, async ({ db }) => {
-    const feeds: FeedStatus[] = [];
-    for (const provider of providers) {
-      feeds.push({ name: provider.name, location: provider.location, ...(await pullHistory(db, provider)) });
-    }
-    return feeds;
-  });
-}
-
-async function chosenProviders({ environment, names = [] }: PullOptions): Promise<Provider[]> {
+export async function chosenProviders({ environment, names = [] }: PullOptions): Promise<Provider[]> {
   const providers = await configuredProviders(environment);
   const configured = providers.map(({ name }) => name);
   const unknown = names.find((name) => !configured.includes(name));
@@ -94,13 +72,8 @@ async function chosenProviders({ environment, names = [] }: PullOptions): Promis
   return providers.filter(({ name }) => names.length === 0 || names.includes(name));
 }
 
-async function pullFeed(
-  settings: StoreSettings,
-  ledger: Ledger,
-  provider: Provider,
-  options: PullOptions,
-  progress: Progress,
-): Promise<FeedResult> {
+async function pullFeed(context: Context, provider: Provider, options: PullOptions): Promise<FeedResult> {
+  const { ledger, progress } = context;
   const { name, location } = provider;
   const { readOptions, signal } = options;
   const feedId = await beginPull(ledger.db, provider);
@@ -120,12 +93,7 @@ async function pullFeed(
       const alongside = (tx: Database): Promise<void> => saveCursor(tx, feedId, page.cursor);
       if (page.documents === null) await alongside(ledger.db);
       else {
-        const batch = await ingestDocuments(
-          settings,
-          ledger,
-          { label: `feed ${name}`, documents: page.documents, alongside },
-          progress,
-        );
+        const batch = await ingestDocuments(context, { label: `feed ${name}`, documents: page.documents, alongside });
         if (batch.batchId !== null) batchIds.push(batch.batchId);
         summary = combined(summary, batch);
       }

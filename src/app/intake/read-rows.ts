@@ -2,7 +2,7 @@ import type { Located, RejectedRow } from "../../domain/admission/import-rows.js
 import { faultInIdentifier } from "../../domain/admission/screen-document.js";
 import { SetoffError } from "../../domain/errors.js";
 import type { TableOptions } from "../../domain/table-options.js";
-import { type Columns, fileSource, readTable, type Values } from "../../feeds/tables/read-table.js";
+import { type Columns, readTable, type TableSource, type Values } from "../../feeds/tables/read-table.js";
 
 export const COMPANY_COLUMN = {
   type: "id",
@@ -10,27 +10,25 @@ export const COMPANY_COLUMN = {
   headers: ["company id", ["vat", "vat id", "vat number", "partita iva", "tva", "ust id"], "id", "code"],
 } as const;
 
-/** A table to import. */
-export interface ImportFile {
-  readonly path: string;
-  readonly options: TableOptions;
-}
-
-export interface ReadRows<Row> {
+/** A table that has been read, ready to import. */
+export interface ImportTable<Row> {
+  /** What `setoff.batches` calls it. */
+  readonly label: string;
   readonly rows: (Row & Located)[];
   readonly rejected: RejectedRow[];
 }
 
-/** The whole table, read before the ledger is touched. `rowOf` rejects a row by throwing a SetoffError. */
+/** The whole table, read before the ledger is opened. `rowOf` rejects a row by throwing a SetoffError. */
 export async function readRows<Of extends Columns, Row extends object>(
-  { path, options }: ImportFile,
+  source: TableSource,
   columns: Of,
+  options: TableOptions,
   rowOf: (values: Values<Of>) => Row,
-): Promise<ReadRows<Row>> {
-  const read: ReadRows<Row> = { rows: [], rejected: [] };
-  for await (const batch of readTable(fileSource(path), columns, options)) {
+): Promise<ImportTable<Row & Located>> {
+  const read: ImportTable<Row & Located> = { label: source.name, rows: [], rejected: [] };
+  for await (const batch of readTable(source, columns, options)) {
     for (const row of batch) {
-      const located = { source: path, place: row.place };
+      const located = { source: source.name, place: row.place };
       try {
         if (row.error === undefined) read.rows.push({ ...rowOf(checked(row.values)), ...located });
         else if (!row.isAside) throw new SetoffError(row.error);

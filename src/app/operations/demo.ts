@@ -4,7 +4,7 @@ import { join } from "node:path";
 import type { Progress } from "../../domain/progress.js";
 import { defaultSolveOptions } from "../../engine/solve-options.js";
 import { readDocuments } from "../../feeds/read-documents.js";
-import { withLedger } from "../../ledger/ledger.js";
+import { withContext } from "../context.js";
 import { ingestDocuments } from "../intake/ingest.js";
 import { type RunResult, runClearing } from "../proposals/run/run-clearing.js";
 import { writeGenerated } from "./generate/write-generated.js";
@@ -18,19 +18,14 @@ export interface DemoRecipe {
 /** Ingests and clears a generated network in a throwaway embedded ledger, whatever stores the user has set up. */
 export async function runDemo(recipe: DemoRecipe, progress: Progress): Promise<RunResult> {
   const home = mkdtempSync(join(tmpdir(), "setoff-demo-"));
-  const stores = { databaseUrl: null, neo4j: null, home };
+  const stores = { databaseUrl: null, neo4j: null, home, actor: "demo" };
   const file = join(home, "invoices.csv");
   try {
     await writeGenerated(file, recipe, progress);
     progress("Creating a ledger");
-    return await withLedger(stores, async (ledger) => {
-      await ingestDocuments(stores, ledger, { label: "demo", documents: readDocuments([file], {}) }, progress);
-      return runClearing(
-        stores,
-        ledger,
-        { options: defaultSolveOptions({ inclusion: recipe.inclusion }) },
-        { progress },
-      );
+    return await withContext(stores, { progress }, async (context) => {
+      await ingestDocuments(context, { label: "demo", documents: readDocuments([file], {}) });
+      return runClearing(context, { options: defaultSolveOptions({ inclusion: recipe.inclusion }) });
     });
   } finally {
     rmSync(home, { recursive: true, force: true });

@@ -1,8 +1,7 @@
-import { withLedger } from "../../ledger/ledger.js";
 import { knownMigrations } from "../../ledger/migrate.js";
-import type { StoreSettings } from "../settings.js";
+import type { Context } from "../context.js";
 
 /** Opening the ledger is all it takes. */
-export function migrateLedger(settings: StoreSettings): Promise<{ applied: readonly string[]; schema: string }> {
-  return withLedger(settings, async ({ migrated }) => ({ applied: migrated, schema: knownMigrations().at(-1) ?? "" }));
+export function migrateLedger({ ledger }: Context): { applied: readonly string[]; schema: string } {
+  return { applied: ledger.migrated, schema: knownMigrations().at(-1) ?? "" };
 }

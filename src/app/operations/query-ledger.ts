@@ -1,6 +1,5 @@
-import { withLedger } from "../../ledger/ledger.js";
 import { readOnlyQuery } from "../../ledger/read-only-query.js";
-import type { StoreSettings } from "../settings.js";
+import type { Context } from "../context.js";
 
 export interface QueryAnswer {
   /** Distinct: a second `count` becomes `count_2`. */
@@ -31,8 +30,8 @@ const JSON_VALUES: Record<number, (text: string) => unknown> = {
   3802: asJson,
 };
 
-export async function queryLedger(settings: StoreSettings, query: string): Promise<QueryAnswer> {
-  const { fields, rows } = await withLedger(settings, (ledger) => readOnlyQuery(ledger, query));
+export async function queryLedger({ ledger }: Context, query: string): Promise<QueryAnswer> {
+  const { fields, rows } = await readOnlyQuery(ledger, query);
   const columns = distinctNames(fields.map(({ name }) => name));
   const jsonValue = (text: string | null, column: number): unknown =>
     text === null ? null : (JSON_VALUES[fields[column].dataTypeID] ?? String)(text);

@@ -1,26 +1,20 @@
 import { SetoffError, UsageError } from "../../domain/errors.js";
 import type { InvoiceTotals } from "../../domain/open-invoices.js";
-import type { Progress } from "../../domain/progress.js";
-import { type Ledger, withLedger } from "../../ledger/ledger.js";
-import type { StoreSettings } from "../settings.js";
+import type { Context } from "../context.js";
 
 /** Fails now, before any long work or change, if a configured Neo4j cannot be reached. */
-export async function reachGraph({ neo4j }: StoreSettings): Promise<void> {
-  if (!neo4j) return;
+export async function reachGraph({ graph }: Context): Promise<void> {
+  if (!graph) return;
   const { Connection } = await import("../../graph/neo4j/connection.js");
-  await (await Connection.open(neo4j)).close();
+  await (await Connection.open(graph.neo4j)).close();
 }
 
 /** Brings Neo4j, if there is one, up to the ledger. Call it after each change, outside any transaction. */
-export async function syncGraph(
-  { neo4j, home }: StoreSettings,
-  ledger: Ledger,
-  progress: Progress = () => {},
-): Promise<void> {
-  if (!neo4j) return;
+export async function syncGraph({ graph, ledger, progress }: Context): Promise<void> {
+  if (!graph) return;
   const { withGraphMirror } = await import("./graph-mirror.js");
   try {
-    await withGraphMirror({ neo4j, home }, ledger, progress, (mirror) => mirror.update());
+    await withGraphMirror(graph, ledger, progress, (mirror) => mirror.update());
   } catch (error) {
     if (error instanceof SetoffError) {
       error.message += "\nThe ledger has kept this command's changes. The graph catches up at the next ingest or run.";
@@ -30,11 +24,8 @@ export async function syncGraph(
 }
 
 /** Erases this ledger's graph and writes it again. Returns what it then holds. */
-export async function rebuildGraph(settings: StoreSettings, progress: Progress): Promise<InvoiceTotals[]> {
-  const { neo4j, home } = settings;
-  if (!neo4j) throw new UsageError("there is no graph to rebuild: without NEO4J_URI, each run searches in memory");
+export async function rebuildGraph({ graph, ledger, progress }: Context): Promise<InvoiceTotals[]> {
+  if (!graph) throw new UsageError("there is no graph to rebuild: without NEO4J_URI, each run searches in memory");
   const { withGraphMirror } = await import("./graph-mirror.js");
-  return withLedger(settings, (ledger) =>
-    withGraphMirror({ neo4j, home }, ledger, progress, (mirror) => mirror.rebuild()),
-  );
+  return withGraphMirror(graph, ledger, progress, (mirror) => mirror.rebuild());
 }

@@ -7,10 +7,10 @@ import type { Progress } from "../../domain/progress.js";
 import { findCandidates } from "../../graph/memory/find-candidates.js";
 import { GraphMismatch, NetworkBuilder } from "../../graph/network-builder.js";
 import { readLedger } from "../../ledger/change-ledger.js";
-import type { Database, Ledger } from "../../ledger/ledger.js";
+import type { Database } from "../../ledger/ledger.js";
 import { eligibleTotals, ineligibleInvoiceIds, readEligibleInvoices } from "../../ledger/open-invoices/eligible.js";
+import type { Context } from "../context.js";
 import type { GraphMirror } from "../operations/graph-mirror.js";
-import type { StoreSettings } from "../settings.js";
 
 export interface LoadedNetwork extends LedgerNetwork {
   readonly candidates: Candidates;
@@ -26,18 +26,16 @@ export interface Snapshot {
 
 /** Other processes can change the ledger during the work but wait to update the graph, so solve after it. */
 export async function withSnapshot<Result>(
-  { neo4j, home }: StoreSettings,
-  ledger: Ledger,
-  progress: Progress,
+  { graph, ledger, progress }: Context,
   work: (snapshot: Snapshot) => Promise<Result>,
 ): Promise<Result> {
-  if (!neo4j) {
+  if (!graph) {
     return readLedger(ledger, (tx, version) =>
       work({ tx, version, loadNetwork: (...request) => loadFromLedger(tx, progress, ...request) }),
     );
   }
   const { withGraphMirror } = await import("../operations/graph-mirror.js");
-  return withGraphMirror({ neo4j, home }, ledger, progress, async (mirror) => {
+  return withGraphMirror(graph, ledger, progress, async (mirror) => {
     await mirror.update();
     return work({ tx: mirror.tx, version: mirror.version, loadNetwork: (...request) => loadOrHeal(mirror, request) });
   });

@@ -2,8 +2,9 @@ import { canonicalCompanyId } from "../../domain/company-id.js";
 import { SetoffError } from "../../domain/errors.js";
 import type { LedgerNetwork } from "../../domain/open-invoices.js";
 import type { NamedInvoice, WithdrawalCause } from "../../domain/stored-proposal.js";
+import { findCompanyIds } from "../../ledger/companies/resolve.js";
 import type { Database } from "../../ledger/ledger.js";
-import { findCompanyIds, invoicesNumbered } from "../../ledger/proposals/find-named.js";
+import { invoicesNumbered } from "../../ledger/proposals/find-named.js";
 import { invoiceText } from "../settlement/obstacles.js";
 
 /** What to take out of a proposal, as people name it. */

@@ -1,15 +1,14 @@
 import { SetoffError } from "../../domain/errors.js";
-import type { Progress } from "../../domain/progress.js";
 import type { Figures } from "../../domain/proposal.js";
 import type { ProposalNetwork, StoredProposal } from "../../domain/stored-proposal.js";
 import { verify } from "../../engine/verifier/verify.js";
 import { readLedger } from "../../ledger/change-ledger.js";
-import { type Database, withLedger } from "../../ledger/ledger.js";
+import type { Database } from "../../ledger/ledger.js";
 import { type ProposalLine, readLoansOf, readPositions } from "../../ledger/proposals/read-lines.js";
 import { readProposal } from "../../ledger/proposals/read-proposal.js";
 import { loadCertificate, loadProposalNetwork } from "../../ledger/proposals/snapshot.js";
 import { companyCodesOf } from "../../ledger/runs/network-facts.js";
-import type { StoreSettings } from "../settings.js";
+import type { Context } from "../context.js";
 import { loadSettled } from "./load-settled.js";
 
 const FIGURES = [
@@ -28,29 +27,22 @@ const FIGURES = [
  * Rechecks the rows that people act on against the proposal's own snapshot and certificate. Later payments and
  * disputes do not enter into it, so it holds at any date. Throws on the first fault.
  */
-export function verifyStored(
-  stores: StoreSettings,
-  id: number,
-  progress: Progress = () => {},
-): Promise<StoredProposal> {
-  return withLedger(stores, (ledger) =>
-    readLedger(ledger, async (tx) => {
-      progress("Reading the proposal");
-      const proposal = await readProposal(tx, id);
-      const snapshot = await loadProposalNetwork(tx, id);
-      const codes = await companyCodesOf(tx, snapshot.companyIds);
-      const settled = await loadSettled(tx, id, snapshot.invoiceIds, (line, invoice) =>
-        checkLine(proposal, line, invoice, { ...snapshot, codes }),
-      );
-      progress("Verifying");
-      const figures = verify({ ...proposal, ...snapshot, settled, certificate: await loadCertificate(tx, id) });
-      for (const name of FIGURES)
-        check(proposal, figures[name] === proposal[name], `its ${name} differs from a recount`);
-      await checkPositions(tx, proposal, snapshot, { ...figures, settled });
-      await checkLoans(tx, proposal, snapshot, figures);
-      return proposal;
-    }),
-  );
+export function verifyStored({ ledger, progress }: Context, id: number): Promise<StoredProposal> {
+  return readLedger(ledger, async (tx) => {
+    progress("Reading the proposal");
+    const proposal = await readProposal(tx, id);
+    const snapshot = await loadProposalNetwork(tx, id);
+    const codes = await companyCodesOf(tx, snapshot.companyIds);
+    const settled = await loadSettled(tx, id, snapshot.invoiceIds, (line, invoice) =>
+      checkLine(proposal, line, invoice, { ...snapshot, codes }),
+    );
+    progress("Verifying");
+    const figures = verify({ ...proposal, ...snapshot, settled, certificate: await loadCertificate(tx, id) });
+    for (const name of FIGURES) check(proposal, figures[name] === proposal[name], `its ${name} differs from a recount`);
+    await checkPositions(tx, proposal, snapshot, { ...figures, settled });
+    await checkLoans(tx, proposal, snapshot, figures);
+    return proposal;
+  });
 }
 
 function checkLine(

@@ -1,15 +1,14 @@
-import type { Progress } from "../../domain/progress.js";
 import type { Proposal } from "../../domain/proposal.js";
 import type { Revision } from "../../domain/stored-proposal.js";
-import { readLedger } from "../../ledger/change-ledger.js";
-import { type Database, withLedger } from "../../ledger/ledger.js";
+import { type Change, readLedger } from "../../ledger/change-ledger.js";
+import type { Database } from "../../ledger/ledger.js";
 import { changeStatus } from "../../ledger/proposals/change-status.js";
 import { invoiceDifferences, positionDifferences } from "../../ledger/proposals/difference.js";
 import { insertProposal, insertWithdrawals } from "../../ledger/proposals/insert-proposal.js";
 import { readProposal } from "../../ledger/proposals/read-proposal.js";
 import { loadProposalNetwork } from "../../ledger/proposals/snapshot.js";
 import { readRunSettings, withRun } from "../../ledger/runs/record-run.js";
-import type { StoreSettings } from "../settings.js";
+import type { Context } from "../context.js";
 import { requireOpen } from "../settlement/obstacles.js";
 import { VERSION } from "../version.js";
 import { loadSettled } from "./load-settled.js";
@@ -21,34 +20,30 @@ import { solveAndStore } from "./run/solve-and-store.js";
 const ACTION = "revised";
 
 /** Replaces an open proposal with one that lacks the withdrawn invoices and is otherwise as like it as can be. */
-export function withdraw(
-  stores: StoreSettings,
-  withdrawal: Withdrawal,
-  progress: Progress = () => {},
-): Promise<Revision> {
-  return withLedger(stores, async (ledger) => {
-    progress("Reading the proposal");
-    const original = await readLedger(ledger, (tx) => readOriginal(tx, withdrawal.id));
-    const named = await resolveWithdrawal(ledger.db, withdrawal, original.snapshot);
-    const run = { kind: "withdrawal", version: VERSION, settings: original.settings } as const;
-    const [after] = await withRun(ledger.db, run, (runId) =>
-      solveAndStore(
-        ledger,
-        {
-          runId,
-          load: async () => [await readLedger(ledger, (tx) => revisedQuestion(tx, original, named))],
-          store: (tx, question, answer) => replace(tx, runId, withdrawal, { question, answer }),
-        },
-        { progress },
-      ),
-    );
-    return {
-      before: original.proposal,
-      after,
-      invoices: await invoiceDifferences(ledger.db, withdrawal.id, after.id),
-      positions: await positionDifferences(ledger.db, withdrawal.id, after.id),
-    };
-  });
+export async function withdraw(context: Context, withdrawal: Withdrawal): Promise<Revision> {
+  const { ledger, progress } = context;
+  progress("Reading the proposal");
+  const original = await readLedger(ledger, (tx) => readOriginal(tx, withdrawal.id));
+  const named = await resolveWithdrawal(ledger.db, withdrawal, original.snapshot);
+  const run = { kind: "withdrawal", version: VERSION, settings: original.settings } as const;
+  const [after] = await withRun(ledger.db, run, (runId) =>
+    solveAndStore(
+      context,
+      {
+        action: "withdraw",
+        runId,
+        load: async () => [await readLedger(ledger, (tx) => revisedQuestion(tx, original, named))],
+        store: (change, question, answer) => replace(change, runId, withdrawal, { question, answer }),
+      },
+      {},
+    ),
+  );
+  return {
+    before: original.proposal,
+    after,
+    invoices: await invoiceDifferences(ledger.db, withdrawal.id, after.id),
+    positions: await positionDifferences(ledger.db, withdrawal.id, after.id),
+  };
 }
 
 async function readOriginal(tx: Database, id: number): Promise<Original> {
@@ -61,7 +56,7 @@ async function readOriginal(tx: Database, id: number): Promise<Original> {
 
 /** The successor of a published proposal is published too, so that its invoices are never unreserved. */
 async function replace(
-  tx: Database,
+  { tx }: Change,
   runId: number,
   { id, note }: Withdrawal,
   solved: { question: RevisedQuestion; answer: Proposal },

@@ -1,24 +1,22 @@
 import { join } from "node:path";
 import { type Account, loansOf, payoutsOf, type Transfer } from "../../domain/account.js";
 import { localDate } from "../../domain/local-date.js";
-import type { Progress } from "../../domain/progress.js";
 import type { StoredProposal } from "../../domain/stored-proposal.js";
 import { readLedger } from "../../ledger/change-ledger.js";
-import { type Database, withLedger } from "../../ledger/ledger.js";
+import type { Database } from "../../ledger/ledger.js";
 import { readProposal } from "../../ledger/proposals/read-proposal.js";
-import { type NamedFile, writeTogether } from "../../report/files/write-together.js";
+import type { NamedFile } from "../../report/files/write-together.js";
 import { companyAccount, type FunderSettings, funderAccount } from "../../report/funder/bank-account.js";
 import { type Payment, type PaymentOrder, paymentFile } from "../../report/funder/payment-file.js";
 import { transfersCsv, transfersWorkbook } from "../../report/funder/transfer-list.js";
 import { statementCsv } from "../../report/statements/statement-csv.js";
 import { statementHtml } from "../../report/statements/statement-html.js";
 import { statementName } from "../../report/statements/statement-name.js";
-import type { StoreSettings } from "../settings.js";
+import type { Context } from "../context.js";
 import { loadAccount, loadAccounts } from "./load-accounts.js";
 
 export interface ExportRequest {
   readonly proposalId: number;
-  readonly folder: string;
   readonly funder: FunderSettings;
   /** Today, unless given. */
   readonly executionDate?: string;
@@ -27,9 +25,17 @@ export interface ExportRequest {
 /** Why there is no payment file. */
 export type NoPaymentFile = "not-confirmed" | "no-payouts" | "no-funder-account" | "no-ibans";
 
-export interface Exported {
+/** Files to write together into one folder, in place of its `entries`. */
+export interface FileSet {
+  readonly entries: readonly string[];
+  /** Made as they are taken, which needs no ledger. */
+  readonly files: Iterable<NamedFile>;
+  /** The entries that the files fill. */
+  readonly names: readonly string[];
+}
+
+export interface Exported extends FileSet {
   readonly proposal: StoredProposal;
-  readonly paths: readonly string[];
   readonly loans: readonly Transfer[];
   readonly payouts: readonly Transfer[];
   readonly withoutIban: readonly Transfer[];
@@ -44,19 +50,23 @@ const ENTRIES = {
   payments: "payouts.pain.001.xml",
 };
 
-/** Writes every statement and the funder's files, in place of an earlier export of the same proposal. */
-export async function exportProposal(
-  stores: StoreSettings,
-  request: ExportRequest,
-  progress: Progress,
-): Promise<Exported> {
-  const { proposalId, folder, executionDate = localDate() } = request;
+/** Every statement and the funder's files, to replace an earlier export of the same proposal. */
+export async function exportProposal(context: Context, request: ExportRequest): Promise<Exported> {
+  const { ledger, now, progress } = context;
+  const { proposalId, executionDate = localDate(now()) } = request;
   const funder = funderAccount(request.funder);
   progress("Reading the proposal");
-  const { proposal, ledgerId, loaded: accounts } = await readWith(stores, proposalId, loadAccounts);
+  const { proposal, loaded: accounts } = await readWith(context, proposalId, loadAccounts);
   const [loans, payouts] = [loansOf(accounts), payoutsOf(accounts)];
   const { payments, withoutIban } = sortOut(payouts);
-  const terms = { ledgerId, proposalId, currency: proposal.currency, executionDate, createdAt: new Date(), payments };
+  const terms = {
+    ledgerId: ledger.id,
+    proposalId,
+    currency: proposal.currency,
+    executionDate,
+    createdAt: now(),
+    payments,
+  };
   const order = obstacleTo(proposal, payments) ?? (funder ? { ...terms, funder } : "no-funder-account");
 
   const named = (entry: string): string => `proposal-${proposalId}-${entry}`;
@@ -69,37 +79,29 @@ export async function exportProposal(
       yield* statementFiles(proposal, account, named(ENTRIES.statements));
     }
   }
-  writeTogether(folder, Object.values(ENTRIES).map(named), files());
-  const written = [...(accounts.length > 0 ? [named(ENTRIES.statements)] : []), ...lists.map(([name]) => name)];
-  return { ...exported, paths: written.map((name) => join(folder, name)) };
+  const names = [...(accounts.length > 0 ? [named(ENTRIES.statements)] : []), ...lists.map(([name]) => name)];
+  return { ...exported, entries: Object.values(ENTRIES).map(named), files: files(), names };
 }
 
-/** Writes one company's statement and nothing of the funder's. Gives the paths. */
-export async function exportStatement(
-  stores: StoreSettings,
-  { proposalId, folder }: ExportRequest,
-  company: string,
-): Promise<string[]> {
-  const { proposal, loaded: account } = await readWith(stores, proposalId, (tx) =>
+/** One company's statement and nothing of the funder's. */
+export async function exportStatement(context: Context, proposalId: number, company: string): Promise<FileSet> {
+  const { proposal, loaded: account } = await readWith(context, proposalId, (tx) =>
     loadAccount(tx, proposalId, company),
   );
   const files = statementFiles(proposal, account, ".");
   const names = files.map(([name]) => name);
-  writeTogether(folder, names, files);
-  return names.map((name) => join(folder, name));
+  return { entries: names, files, names };
 }
 
 function readWith<Loaded>(
-  stores: StoreSettings,
+  { ledger }: Context,
   proposalId: number,
   load: (tx: Database, proposal: StoredProposal) => Promise<Loaded>,
-): Promise<{ proposal: StoredProposal; ledgerId: string; loaded: Loaded }> {
-  return withLedger(stores, (ledger) =>
-    readLedger(ledger, async (tx) => {
-      const proposal = await readProposal(tx, proposalId);
-      return { proposal, ledgerId: ledger.id, loaded: await load(tx, proposal) };
-    }),
-  );
+): Promise<{ proposal: StoredProposal; loaded: Loaded }> {
+  return readLedger(ledger, async (tx) => {
+    const proposal = await readProposal(tx, proposalId);
+    return { proposal, loaded: await load(tx, proposal) };
+  });
 }
 
 async function funderFiles({
@@ -108,7 +110,7 @@ async function funderFiles({
   payouts,
   withoutIban,
   order,
-}: Omit<Exported, "paths">): Promise<NamedFile[]> {
+}: Omit<Exported, keyof FileSet>): Promise<NamedFile[]> {
   const files: NamedFile[] = [
     [ENTRIES.csv, transfersCsv(proposal, [...loans, ...payouts])],
     [ENTRIES.workbook, await transfersWorkbook(proposal, loans, payouts)],

@@ -2,8 +2,8 @@ import { type Account, accountsOf, loansOf, payoutsOf, sumOf } from "../../domai
 import { canonicalCompanyId } from "../../domain/company-id.js";
 import { SetoffError } from "../../domain/errors.js";
 import type { StoredProposal } from "../../domain/stored-proposal.js";
+import { findCompanyId } from "../../ledger/companies/resolve.js";
 import type { Database } from "../../ledger/ledger.js";
-import { findCompanyId } from "../../ledger/proposals/find-named.js";
 import { readSettledInvoices } from "../../ledger/reports/settled-invoices.js";
 import { companyCodesOf } from "../../ledger/runs/network-facts.js";
 

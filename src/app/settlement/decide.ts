@@ -1,12 +1,11 @@
 import type { Progress } from "../../domain/progress.js";
 import type { StoredProposal } from "../../domain/stored-proposal.js";
-import { type Change, changeLedger } from "../../ledger/change-ledger.js";
-import { withLedger } from "../../ledger/ledger.js";
+import type { Change } from "../../ledger/change-ledger.js";
 import { changeStatus } from "../../ledger/proposals/change-status.js";
 import { readProposal } from "../../ledger/proposals/read-proposal.js";
 import { settleProposal } from "../../ledger/proposals/settle.js";
-import { changeStores } from "../change.js";
-import type { StoreSettings } from "../settings.js";
+import { change } from "../change.js";
+import type { Context } from "../context.js";
 import { requireOpen, requireStillPossible } from "./obstacles.js";
 
 export interface Decision {
@@ -21,13 +20,12 @@ export interface Decided {
   readonly repeated: boolean;
 }
 
+const ACTIONS = { published: "publish", confirmed: "confirm", cancelled: "cancel" };
+
 /** Publishes, confirms or cancels a proposal in one transaction. A repeat changes nothing. */
-export function decide(stores: StoreSettings, decision: Decision, progress: Progress = () => {}): Promise<Decided> {
-  return withLedger(stores, (ledger) =>
-    decision.status === "confirmed"
-      ? changeStores(stores, ledger, progress, (change) => apply(change, decision, progress))
-      : changeLedger(ledger, (tx, version) => apply({ tx, version }, decision, progress)),
-  );
+export function decide(context: Context, decision: Decision): Promise<Decided> {
+  const kind = { action: ACTIONS[decision.status], touchesInvoices: decision.status === "confirmed" };
+  return change(context, kind, (change) => apply(change, decision, context.progress));
 }
 
 async function apply(change: Change, { id, status, note }: Decision, progress: Progress): Promise<Decided> {

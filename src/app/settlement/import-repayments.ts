@@ -5,14 +5,17 @@ import { DEFAULT_CURRENCY } from "../../domain/currency.js";
 import { SetoffError } from "../../domain/errors.js";
 import { displayAmount } from "../../domain/money.js";
 import { LoanBook, type Repayment } from "../../domain/repayment.js";
+import type { TableOptions } from "../../domain/table-options.js";
 import { CURRENCY_HEADERS, companyHeaders } from "../../feeds/tables/header-names.js";
+import type { TableSource } from "../../feeds/tables/read-table.js";
 import { type Columns, minorUnits, type Values } from "../../feeds/tables/read-table.js";
-import { changeLedger } from "../../ledger/change-ledger.js";
-import { type Database, withLedger } from "../../ledger/ledger.js";
+import { findCompanyIds } from "../../ledger/companies/resolve.js";
+import type { Database } from "../../ledger/ledger.js";
 import { insertInstalments, openLoansOf, repaymentsReferenced } from "../../ledger/loans/repayments.js";
-import { findCompanyIds } from "../../ledger/proposals/find-named.js";
-import { type ImportFile, readRows } from "../intake/read-rows.js";
-import type { StoreSettings } from "../settings.js";
+import { change } from "../change.js";
+import type { Context } from "../context.js";
+import type { ImportTable } from "../intake/read-rows.js";
+import { readRows } from "../intake/read-rows.js";
 
 const COLUMNS = {
   reference: { type: "id", required: true, headers: ["id", "riferimento", "referenz"] },
@@ -31,10 +34,15 @@ interface Row extends Omit<Repayment, "companyId"> {
 
 type Verdict = { outcome: "added" | "duplicate" } | { outcome: "conflict" | "rejected"; reason: string };
 
+export function readRepayments(source: TableSource, options: TableOptions): Promise<ImportTable<Row>> {
+  return readRows(source, COLUMNS, options, rowOf);
+}
+
 /** Records a table of repayments in one transaction. Importing it twice changes nothing. */
-export async function importRepayments(stores: StoreSettings, file: ImportFile): Promise<BatchSummary> {
-  const { rows, rejected } = await readRows(file, COLUMNS, rowOf);
-  const verdicts = await withLedger(stores, (ledger) => changeLedger(ledger, (tx) => record(tx, rows)));
+export async function importRepayments(context: Context, { rows, rejected }: ImportTable<Row>): Promise<BatchSummary> {
+  const verdicts = await change(context, { action: "import repayments", touchesInvoices: false }, ({ tx }) =>
+    record(tx, rows),
+  );
   const counts = zeroCounts();
   const notes: Note[] = [];
   for (const verdict of [...rejected.map((row) => ({ ...row, outcome: "rejected" as const })), ...verdicts]) {

@@ -1,7 +1,6 @@
-import { withLedger } from "../../ledger/ledger.js";
 import { type Borrower, readBorrowers } from "../../ledger/loans/borrowers.js";
-import type { StoreSettings } from "../settings.js";
+import type { Context } from "../context.js";
 
-export function listBorrowers(stores: StoreSettings): Promise<Borrower[]> {
-  return withLedger(stores, ({ db }) => readBorrowers(db));
+export function listBorrowers({ ledger }: Context): Promise<Borrower[]> {
+  return readBorrowers(ledger.db);
 }

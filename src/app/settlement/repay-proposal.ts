@@ -1,12 +1,12 @@
 import { canonicalCompanyId } from "../../domain/company-id.js";
 import { SetoffError } from "../../domain/errors.js";
-import { changeLedger } from "../../ledger/change-ledger.js";
-import { type Database, withLedger } from "../../ledger/ledger.js";
+import { findCompanyId } from "../../ledger/companies/resolve.js";
+import type { Database } from "../../ledger/ledger.js";
 import { repayInFull } from "../../ledger/loans/repayments.js";
-import { findCompanyId } from "../../ledger/proposals/find-named.js";
 import { readLoansOf } from "../../ledger/proposals/read-lines.js";
 import { readProposal } from "../../ledger/proposals/read-proposal.js";
-import type { StoreSettings } from "../settings.js";
+import { change } from "../change.js";
+import type { Context } from "../context.js";
 
 export interface Repaid {
   readonly currency: string;
@@ -15,15 +15,13 @@ export interface Repaid {
 }
 
 /** Records that a proposal's loans, or its loan to one company, came back in full. A repeat finds nothing left. */
-export function repayProposal(stores: StoreSettings, id: number, company?: string): Promise<Repaid> {
-  return withLedger(stores, (ledger) =>
-    changeLedger(ledger, async (tx) => {
-      const { status, currency } = await readProposal(tx, id);
-      if (status !== "confirmed") throw new SetoffError(`proposal ${id} is ${status}, so it has lent nothing`);
-      const companyId = company === undefined ? null : await borrowerId(tx, id, canonicalCompanyId(company));
-      return { currency, ...(await repayInFull(tx, id, companyId)) };
-    }),
-  );
+export function repayProposal(context: Context, id: number, company?: string): Promise<Repaid> {
+  return change(context, { action: "repay", touchesInvoices: false }, async ({ tx }) => {
+    const { status, currency } = await readProposal(tx, id);
+    if (status !== "confirmed") throw new SetoffError(`proposal ${id} is ${status}, so it has lent nothing`);
+    const companyId = company === undefined ? null : await borrowerId(tx, id, canonicalCompanyId(company));
+    return { currency, ...(await repayInFull(tx, id, companyId)) };
+  });
 }
 
 async function borrowerId(tx: Database, proposalId: number, code: string): Promise<number> {

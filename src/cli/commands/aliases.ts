@@ -1,10 +1,10 @@
 import type { Command } from "commander";
-import { readStoreSettings } from "../../app/settings.js";
 import { needsAttention } from "../../domain/admission/batch-summary.js";
 import { batchJson, batchText, DOCUMENT_WORDS } from "../batch-output.js";
+import { dryRunOption, inContext } from "../in-context.js";
 import { EXIT_INPUT_REJECTED, examples, printResult } from "../output.js";
-import { withProgress } from "../progress.js";
-import { addTableOptions, tableOptionsOf } from "../table-options.js";
+import { readTableFile } from "../read-table-file.js";
+import { addTableOptions } from "../table-options.js";
 
 const WORDS = { ...DOCUMENT_WORDS, one: "alias", many: "aliases" };
 const REREAD_WORDS = { ...DOCUMENT_WORDS, one: "document again", many: "documents again" };
@@ -14,13 +14,12 @@ export function register(program: Command): void {
   addTableOptions(group.command("import"))
     .description("add aliases, move open invoices to their companies, and release the documents that awaited them")
     .argument("<file>", "columns alias (an id or a name) and company")
+    .addOption(dryRunOption())
     .addHelpText("after", examples("setoff aliases import aliases.csv"))
     .action(async (path: string, _flags: unknown, command: Command) => {
-      const { importAliasesFile } = await import("../../app/companies/import-aliases.js");
-      const file = { path, options: tableOptionsOf(command) };
-      const { aliases, released } = await withProgress((progress) =>
-        importAliasesFile(readStoreSettings(), file, progress),
-      );
+      const { importAliases, readAliases } = await import("../../app/companies/import-aliases.js");
+      const table = await readTableFile(command, path, readAliases);
+      const { aliases, released } = await inContext(command, (context) => importAliases(context, table));
       printResult(command, { ...batchJson(aliases), released: released && batchJson(released) }, () =>
         [batchText(aliases, WORDS), ...(released ? [batchText(released, REREAD_WORDS)] : [])].join("\n"),
       );

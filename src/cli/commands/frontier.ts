@@ -1,11 +1,15 @@
 import { type Command, InvalidArgumentError } from "commander";
-import { readStoreSettings } from "../../app/settings.js";
+import type { BatchSummary } from "../../domain/admission/batch-summary.js";
 import { UsageError } from "../../domain/errors.js";
 import { DEFAULT_INCLUSIONS } from "../../domain/frontier-curve.js";
+import type { Debts } from "../../engine/pose-problem.js";
 import { defaultSolveOptions } from "../../engine/solve-options.js";
+import { checkWritable } from "../../report/files/write-whole.js";
 import { batchJson } from "../batch-output.js";
 import { borrowSolveOptions } from "../borrow-solve-options.js";
 import { frontierJson, frontierText } from "../frontier-output.js";
+import { inContext } from "../in-context.js";
+import { readLimitsFile } from "../limits-file.js";
 import { numberWhere } from "../number-arguments.js";
 import { examples, printResult } from "../output.js";
 import { withProgress } from "../progress.js";
@@ -43,30 +47,41 @@ export function register(program: Command): void {
 
 async function showFrontiers(paths: string[], _flags: unknown, command: Command): Promise<void> {
   if (paths.length > 0) refuseEligibilityFlags(command);
-  const {
-    inclusions = DEFAULT_INCLUSIONS,
-    paper = false,
-    out,
-    svg,
-    limits,
-    defaultLimit,
-    seed,
-    threads = null,
-    currencies,
-  } = command.opts();
-  const request = {
-    ...{ paths, readOptions: readOptionsOf(command), currencies, eligibility: eligibilityRulesOf(command) },
-    ...{ inclusions, withPaper: paper, csvPath: out, svgPath: svg, limits: { file: limits, defaultLimit } },
-    options: { ...defaultSolveOptions({ inclusion: 1 }), seed, threads, partial: isSwitchedOn(command, "partial") },
-  };
+  const { inclusions = DEFAULT_INCLUSIONS, paper = false, out, svg, limits, seed, threads = null } = command.opts();
+  const options = { seed, threads, partial: isSwitchedOn(command, "partial") };
+  if (paper && options.partial)
+    throw new UsageError("the paper's strategies settle whole invoices: drop --paper or --partial");
+  if (out !== undefined && out === svg) throw new UsageError("--out and --svg name the same file");
+  for (const path of [out, svg]) if (path !== undefined) await checkWritable(path, limits ? [...paths, limits] : paths);
+  const { debts, summary } = await readDebts(paths, command);
   const { drawFrontiers } = await import("../../app/reports/draw-frontiers.js");
-  const { frontiers, summary } = await withProgress((progress) =>
-    drawFrontiers(readStoreSettings(), request, progress),
+  const frontiers = await withProgress((progress) =>
+    drawFrontiers(debts, { inclusions, withPaper: paper, options }, progress),
   );
+  // Input that could not be read at all must not wipe an earlier chart.
+  if (debts.length > 0 || !summary?.counts.rejected) {
+    const { writeFrontiers } = await import("../../report/write-frontiers.js");
+    await writeFrontiers(frontiers, { csvPath: out, svgPath: svg });
+  }
   if (summary) tellOfInput(command, summary);
   printResult(command, { frontiers: frontiers.map(frontierJson), input: summary && batchJson(summary) }, () =>
     frontiers.length > 0 ? frontiers.map(frontierText).join("\n\n") : "No invoice is open and eligible.",
   );
+}
+
+/** With no paths, the ledger's open invoices. Only files have a summary. */
+async function readDebts(paths: string[], command: Command): Promise<{ debts: Debts[]; summary: BatchSummary | null }> {
+  const { defaultLimit, currencies } = command.opts();
+  const limitOf = await readLimitsFile(command);
+  const { debtsInDocuments, debtsInLedger } = await import("../../app/reports/frontier-debts.js");
+  if (paths.length > 0) {
+    const { readDocuments } = await import("../../feeds/read-documents.js");
+    const documents = readDocuments(paths, readOptionsOf(command));
+    return withProgress((progress) => debtsInDocuments(documents, { limitOf, defaultLimit }, progress));
+  }
+  const options = defaultSolveOptions({ inclusion: 1 });
+  const request = { options, currencies, eligibility: eligibilityRulesOf(command), limits: { defaultLimit } };
+  return { debts: await inContext(command, (context) => debtsInLedger(context, request, limitOf)), summary: null };
 }
 
 function parseInclusions(text: string): number[] {

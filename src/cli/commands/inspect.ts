@@ -13,10 +13,11 @@ export function register(program: Command): void {
     .addHelpText("after", examples("setoff inspect IT01234567890_00001.xml.p7m", "setoff inspect export.zip --json"))
     .action(async (paths: string[]) => {
       const { inspect } = await import("../../app/intake/inspect.js");
+      const { readDocuments } = await import("../../feeds/read-documents.js");
       const options = readOptionsOf(command);
       const counts = await withProgress((progress) => {
         // Rows on the same terminal would run into the status line.
-        const documents = inspect(paths, options, process.stdout.isTTY ? () => {} : progress);
+        const documents = inspect(readDocuments(paths, options), process.stdout.isTTY ? () => {} : progress);
         return printDocuments(documents, command.optsWithGlobals().json === true);
       });
       if (counts.error > 0) process.exitCode = EXIT_INPUT_REJECTED;

@@ -1,9 +1,8 @@
 import type { Command } from "commander";
-import { readStoreSettings } from "../../app/settings.js";
 import type { InvoiceMarking, MarkedInvoice } from "../../domain/invoice-status.js";
 import { groupThousands } from "../../domain/money.js";
+import { dryRunOption, inContext } from "../in-context.js";
 import { examples, formatTable, printResult } from "../output.js";
-import { withProgress } from "../progress.js";
 
 interface MarkFlags {
   readonly creditor?: string;
@@ -26,6 +25,7 @@ function addMarking(group: Command, name: string, newMark: InvoiceMarking["mark"
     .option("--id", "the arguments are ids from setoff.invoices instead of numbers");
   if (newMark !== null) command.option("--reason <text>", "why, kept as status_reason");
   return command
+    .addOption(dryRunOption())
     .addHelpText("after", examples(`setoff invoices ${name} 2026/17 --creditor IT01234567897`))
     .action(async (invoices: string[], { creditor, id, reason }: MarkFlags) => {
       const { mark } = await import("../../app/intake/mark-invoices.js");
@@ -36,7 +36,7 @@ function addMarking(group: Command, name: string, newMark: InvoiceMarking["mark"
         mark: newMark,
         reason: reason ?? null,
       };
-      const marked = await withProgress((progress) => mark(readStoreSettings(), marking, progress));
+      const marked = await inContext(command, (context) => mark(context, marking));
       printResult(command, { invoices: marked }, () =>
         formatTable(["Id", "Number", "Debtor", "Creditor", "Open", "Status"], marked.map(rowOf)),
       );

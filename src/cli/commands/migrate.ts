@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { readStoreSettings } from "../../app/settings.js";
+import { inContext } from "../in-context.js";
 import { examples, printResult } from "../output.js";
 
 export function register(program: Command): void {
@@ -9,7 +9,7 @@ export function register(program: Command): void {
     .addHelpText("after", examples("setoff migrate"))
     .action(async (_flags: unknown, command: Command) => {
       const { migrateLedger } = await import("../../app/operations/migrate-ledger.js");
-      const { applied, schema } = await migrateLedger(readStoreSettings());
+      const { applied, schema } = await inContext(command, async (context) => migrateLedger(context));
       printResult(command, { applied, schema }, () =>
         applied.length > 0 ? `Applied ${applied.join(", ")}.` : `The schema is up to date (${schema}).`,
       );

@@ -1,9 +1,9 @@
 import type { Command } from "commander";
-import { readStoreSettings } from "../../app/settings.js";
+import { dryRunOption, inContext } from "../in-context.js";
 import { printIngest } from "../ingest-output.js";
 import { EXIT_INPUT_REJECTED, examples } from "../output.js";
-import { withProgress } from "../progress.js";
-import { addTableOptions, tableOptionsOf } from "../table-options.js";
+import { readTableFile } from "../read-table-file.js";
+import { addTableOptions } from "../table-options.js";
 
 const WORDS = { one: "payment", many: "payments", view: "setoff.payments", added: "applied", held: "unmatched" };
 
@@ -15,11 +15,12 @@ export function register(program: Command): void {
       "<file>",
       "columns invoice and amount; optionally creditor, debtor, currency, issue_date, paid_on, payment_id",
     )
+    .addOption(dryRunOption())
     .addHelpText("after", examples("setoff payments import payments.csv"))
     .action(async (path: string, _flags: unknown, command: Command) => {
-      const { importPaymentsFile } = await import("../../app/intake/import-payments.js");
-      const file = { path, options: tableOptionsOf(command) };
-      const summary = await withProgress((progress) => importPaymentsFile(readStoreSettings(), file, progress));
+      const { importPayments, readPayments } = await import("../../app/intake/import-payments.js");
+      const table = await readTableFile(command, path, readPayments);
+      const summary = await inContext(command, (context) => importPayments(context, table));
       printIngest(command, summary, WORDS);
       // The only warning here is an overpayment, part of which was not taken.
       if (summary.notes.length > 0) process.exitCode = EXIT_INPUT_REJECTED;

@@ -1,6 +1,7 @@
 import type { Command } from "commander";
-import { readStoreSettings } from "../../app/settings.js";
+import { checkWritable, writeWhole } from "../../report/files/write-whole.js";
 import { borrowSolveOptions } from "../borrow-solve-options.js";
+import { inContext } from "../in-context.js";
 import { examples, printable, printResult } from "../output.js";
 import { withProgress } from "../progress.js";
 import { proposalArgument } from "../proposal-arguments.js";
@@ -15,10 +16,11 @@ export function register(program: Command): void {
   borrowSolveOptions(report, ["threads"])
     .addHelpText("after", examples("setoff report 12 --out report.html"))
     .action(async (proposalId: number, { out, frontier, threads = null }, command: Command) => {
-      const { writeReport } = await import("../../app/reports/write-report.js");
+      const { drawReport, readReport } = await import("../../app/reports/draw-report.js");
       const path = out ?? `report-${proposalId}.html`;
-      const request = { proposalId, path, withFrontier: frontier, threads };
-      await withProgress((progress) => writeReport(readStoreSettings(), request, progress));
+      await checkWritable(path);
+      const facts = await inContext(command, (context) => readReport(context, proposalId, frontier));
+      await writeWhole(path, await withProgress((progress) => drawReport(facts, threads, progress)));
       printResult(command, { id: proposalId, file: path }, () => `Wrote ${printable(path)}. Open it in a browser.`);
     });
 }

@@ -1,7 +1,11 @@
 import type { Command } from "commander";
-import { readStoreSettings } from "../../app/settings.js";
+import type { Context } from "../../app/context.js";
+import type { RunResult } from "../../app/proposals/run/run-clearing.js";
+import { SetoffError } from "../../domain/errors.js";
+import { checkWritable } from "../../report/files/write-whole.js";
+import { inContext } from "../in-context.js";
+import { readLimitsFile } from "../limits-file.js";
 import { examples, printResult } from "../output.js";
-import { withProgress } from "../progress.js";
 import { addRunOptions, runRequestOf } from "../run-options.js";
 import { storedProposalJson, storedProposalText } from "../stored-proposal-output.js";
 
@@ -18,10 +22,16 @@ export function register(program: Command): void {
     )
     .action(async ({ out }: { out?: string }, command: Command) => {
       const request = runRequestOf(command);
-      const { runOnce } = await import("../../app/proposals/run/run-once.js");
-      const { runId, proposals } = await withProgress((progress) =>
-        runOnce(readStoreSettings(), request, out, progress),
-      );
+      if (out !== undefined) await checkWritable(out, request.limits?.file ? [request.limits.file] : []);
+      const limitTable = readLimitsFile(command);
+      // The run throws this failure, and records it as its own.
+      await limitTable.catch(() => {});
+      const { runClearing } = await import("../../app/proposals/run/run-clearing.js");
+      const { runId, proposals } = await inContext(command, async (context) => {
+        const result = await runClearing(context, request, { limitTable });
+        if (out !== undefined) await saveSelection(context, result, out);
+        return result;
+      });
       printResult(command, { run_id: runId, proposals: proposals.map(storedProposalJson) }, () =>
         proposals.length === 0
           ? "No invoice is open and eligible, so there is nothing to propose."
@@ -33,4 +43,15 @@ export function register(program: Command): void {
               .join("\n\n"),
       );
     });
+}
+
+async function saveSelection(context: Context, { runId, proposals }: RunResult, path: string): Promise<void> {
+  const { readSelections } = await import("../../app/proposals/read-selections.js");
+  const { writeSelection } = await import("../../report/write-selection.js");
+  try {
+    await writeSelection(path, await readSelections(context, proposals));
+  } catch (error) {
+    if (error instanceof SetoffError) error.message += `\nThe proposals of run ${runId} are stored all the same.`;
+    throw error;
+  }
 }

@@ -1,5 +1,8 @@
 import type { Command } from "commander";
+import { isUnreadable } from "../../domain/admission/batch-summary.js";
+import { checkWritable } from "../../report/files/write-whole.js";
 import { batchJson } from "../batch-output.js";
+import { readLimitsFile } from "../limits-file.js";
 import { examples, printResult } from "../output.js";
 import { withProgress } from "../progress.js";
 import { proposalJson, proposalText } from "../proposal-output.js";
@@ -24,9 +27,19 @@ export function register(program: Command): void {
     )
     .action(async (paths: string[], { out, limits, defaultLimit }: Record<string, string>, command: Command) => {
       const options = solveOptionsOf(command);
-      const request = { paths, read: readOptionsOf(command), options, limitsFile: limits, defaultLimit, out };
-      const { solveFiles } = await import("../../app/proposals/solve-files.js");
-      const { proposals, summary } = await withProgress((progress) => solveFiles(request, progress, onFirstCtrlC));
+      if (out !== undefined) await checkWritable(out, limits ? [...paths, limits] : paths);
+      const credit = { limitOf: await readLimitsFile(command), defaultLimit };
+      const { solveDocuments } = await import("../../app/proposals/solve-documents.js");
+      const { readDocuments } = await import("../../feeds/read-documents.js");
+      const request = { documents: readDocuments(paths, readOptionsOf(command)), options, credit };
+      const { proposals, selections, summary } = await withProgress((progress) =>
+        solveDocuments(request, progress, onFirstCtrlC),
+      );
+      // Input that could not be read at all must not wipe an earlier selection.
+      if (out !== undefined && !isUnreadable(summary)) {
+        const { writeSelection } = await import("../../report/write-selection.js");
+        await writeSelection(out, selections);
+      }
       tellOfInput(command, summary);
       printResult(command, { proposals: proposals.map(proposalJson), input: batchJson(summary) }, () =>
         proposals.length === 0 ? "There is no debt to settle." : proposals.map(proposalText).join("\n\n"),

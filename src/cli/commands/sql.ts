@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { readStoreSettings } from "../../app/settings.js";
+import { inContext } from "../in-context.js";
 import { examples, formatTable, printResult } from "../output.js";
 
 export function register(program: Command): void {
@@ -16,7 +16,7 @@ export function register(program: Command): void {
     )
     .action(async (query: string, _flags: unknown, command: Command) => {
       const { queryLedger } = await import("../../app/operations/query-ledger.js");
-      const { columns, cells, objects } = await queryLedger(readStoreSettings(), query);
+      const { columns, cells, objects } = await inContext(command, (context) => queryLedger(context, query));
       printResult(command, { toJSON: objects }, () => {
         const rows = cells.map((row) => row.map((cell) => cell ?? ""));
         return `${formatTable(columns, rows)}\n(${rows.length.toLocaleString("en")} ${rows.length === 1 ? "row" : "rows"})`;

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { readStoreSettings } from "../../app/settings.js";
+import { inContext } from "../in-context.js";
 import { examples } from "../output.js";
 import { setting } from "../setting.js";
 import { printStatus } from "../status-output.js";
@@ -13,6 +13,6 @@ export function register(program: Command): void {
     .addHelpText("after", examples("setoff status", 'setoff status --cron "0 2 * * *" --json'))
     .action(async ({ cron, timeZone }, command: Command) => {
       const { readStatus } = await import("../../app/operations/schedule/status.js");
-      printStatus(command, await readStatus(readStoreSettings(), { cron, timeZone }));
+      printStatus(command, await inContext(command, (context) => readStatus(context, { cron, timeZone })));
     });
 }

@@ -6,6 +6,7 @@ import { networksOfDocuments } from "../../../src/app/intake/networks/networks-o
 import { formatAmount } from "../../../src/domain/money.js";
 import { withLedger } from "../../../src/ledger/ledger.js";
 import { credit, emptyLedger, invoice, quiet, refusalOf, rowsOf } from "../../ledger/ledger-support.js";
+import { contextOn } from "../../support/context.js";
 import { BACK_ENDS } from "../../support/stores.js";
 
 // So few values that duplicates, conflicts, credits and refusals meet in most cases.
@@ -56,7 +57,7 @@ describe.each(BACK_ENDS)("reading with no database and ingesting (%s)", (backEnd
         for (const table of ["sightings", "set_aside", "refusals", "refused_invoices", "invoices"]) {
           await sql`delete from ${sql.table(table)}`.execute(ledger.db);
         }
-        const ingest = () => ingestDocuments(settings, ledger, { label: "test", documents: [batch] }, quiet);
+        const ingest = () => ingestDocuments(contextOn(settings, ledger), { label: "test", documents: [batch] });
         const { networks, summary } = await networksOfDocuments([batch], quiet);
         const stored = await ingest();
         const notesOf = ({ notes }) => notes.map((note) => `${note.place} ${note.outcome} ${note.reason}`).sort();

@@ -5,6 +5,7 @@ import { withNeo4jGraph } from "../../../src/graph/neo4j/graph.js";
 import { withLedger } from "../../../src/ledger/ledger.js";
 import { graphKeyOf } from "../../../src/ledger/open-invoices/changes.js";
 import { addInvoices, changeInvoice, graphAndLedger, OWN_INVOICES, onGraph } from "../../graph/ledger-rows.js";
+import { contextOn } from "../../support/context.js";
 import { freshStores, hasServers } from "../../support/stores.js";
 
 const ring = (count) => Array.from({ length: count }, (_, row) => [row % 50, (row + 1) % 50, 100 + row]);
@@ -12,7 +13,7 @@ const ring = (count) => Array.from({ length: count }, (_, row) => [row % 50, (ro
 /** Syncs, checks that the graph then equals the ledger, and tells whether that took a rebuild. */
 async function sync(settings, ledger) {
   const steps = [];
-  await syncGraph(settings, ledger, (step) => steps.push(step));
+  await syncGraph(contextOn(settings, ledger, (step) => steps.push(step)));
   await expectEqualToLedger(settings, ledger);
   return steps.includes("Erasing the graph") ? "rebuilt" : "updated";
 }
@@ -58,7 +59,7 @@ describe.skipIf(!hasServers)("the graph", () => {
       const stopAfterOnePage = (_step, done) => {
         if (done) throw new Error("stopped");
       };
-      await expect(syncGraph(settings, ledger, stopAfterOnePage)).rejects.toThrow("stopped");
+      await expect(syncGraph(contextOn(settings, ledger, stopAfterOnePage))).rejects.toThrow("stopped");
       expect((await graphAndLedger(settings, ledger)).graph).toHaveLength(10_005);
       await changeInvoice(ledger, 6, { paid: 100 });
       expect(await sync(settings, ledger)).toBe("updated");
@@ -117,7 +118,7 @@ describe.skipIf(!hasServers)("the graph", () => {
         withLedger(settings, async (session) => {
           await addInvoices(session, ring(20));
           await changeInvoice(session, id, { paid: 1 });
-          await syncGraph(settings, session, (step) => expect(step).not.toBe("Erasing the graph"));
+          await syncGraph(contextOn(settings, session, (step) => expect(step).not.toBe("Erasing the graph")));
         });
       await Promise.all([1, 2, 3, 4].map(race));
       await expectEqualToLedger(settings, ledger);
@@ -127,7 +128,7 @@ describe.skipIf(!hasServers)("the graph", () => {
     withSyncedLedger(async (settings, ledger) => {
       await withNeo4jGraph(settings.neo4j, await graphKeyOf(ledger, settings.home), async (graph) => {
         const replaced = await graph.claim(ledger.id);
-        await syncGraph(settings, ledger);
+        await syncGraph(contextOn(settings, ledger));
         await expect(replaced.erase()).rejects.toThrow("another process took over the graph");
       });
       await expectEqualToLedger(settings, ledger);

@@ -5,6 +5,7 @@ import { withSnapshot } from "../../../src/app/proposals/load-network.js";
 import { withLedger } from "../../../src/ledger/ledger.js";
 import { addInvoices, changeInvoice, load, onGraph } from "../../graph/ledger-rows.js";
 import { anyCloseness, smallRows } from "../../graph/networks.js";
+import { contextOn } from "../../support/context.js";
 import { BACK_ENDS, freshStores, hasServers } from "../../support/stores.js";
 
 const ROWS = [
@@ -100,7 +101,7 @@ describe.skipIf(!hasServers)("with Neo4j", () => {
         await withLedger(settings, (other) => changeInvoice(other, 1, { paid: 100 }));
         return loadNetwork("EUR", {}, { criterion: "ratio", atLeast: 1 });
       };
-      expect((await withSnapshot(settings, ledger, () => {}, work)).invoiceIds).toEqual(Int32Array.of(1, 2, 3, 4));
+      expect((await withSnapshot(contextOn(settings, ledger), work)).invoiceIds).toEqual(Int32Array.of(1, 2, 3, 4));
       expect((await load(settings, ledger)).invoiceIds).toEqual(Int32Array.of(2, 3, 4));
     });
   });

@@ -1,8 +1,9 @@
 import { groupThousands } from "../../../domain/money.js";
 import { readLedger } from "../../../ledger/change-ledger.js";
-import { type Ledger, withLedger } from "../../../ledger/ledger.js";
+import type { Ledger } from "../../../ledger/ledger.js";
 import { graphKeyOf, openTotals } from "../../../ledger/open-invoices/changes.js";
 import { serverFacts } from "../../../ledger/server-facts.js";
+import { withContext } from "../../context.js";
 import type { StoreSettings } from "../../settings.js";
 import { VERSION } from "../../version.js";
 import { type ExpectedGraph, examineGraph } from "./examine-graph.js";
@@ -14,7 +15,7 @@ const OLDEST_NODE = 20;
 export async function examine(settings: StoreSettings): Promise<Finding[]> {
   let expected: ExpectedGraph | null = null;
   const ofLedger = await orFailure("ledger", () =>
-    withLedger(settings, async (ledger) => {
+    withContext(settings, {}, async ({ ledger }) => {
       expected = { key: await graphKeyOf(ledger, settings.home), totals: await readLedger(ledger, openTotals) };
       return [await describeLedger(ledger, settings.home, expected)];
     }),

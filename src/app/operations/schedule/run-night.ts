@@ -2,8 +2,9 @@ import { needsAttention } from "../../../domain/admission/batch-summary.js";
 import { messageOf, SetoffError } from "../../../domain/errors.js";
 import { formatAmount } from "../../../domain/money.js";
 import type { StoredProposal } from "../../../domain/stored-proposal.js";
-import type { Ledger } from "../../../ledger/ledger.js";
+import type { FileLimit } from "../../../engine/solve-networks.js";
 import { type Attempt, beginNight, failNight, finishNight } from "../../../ledger/schedule/claim-night.js";
+import type { Context } from "../../context.js";
 import { pullFeeds } from "../../intake/pull-feeds.js";
 import { runClearing } from "../../proposals/run/run-clearing.js";
 import { Calendar } from "./calendar.js";
@@ -11,7 +12,9 @@ import { retryTime } from "./job.js";
 import type { LogEntry, NightPlan, Visit } from "./plan.js";
 
 export interface Surroundings {
-  now(): Date;
+  /** When the visit began, which is before the ledger was opened. */
+  readonly arrivedAt: Date;
+  readonly limitTable?: Promise<FileLimit>;
   log(entry: LogEntry): void;
   /** Where the feeds find their settings. */
   readonly environment: NodeJS.ProcessEnv;
@@ -20,25 +23,25 @@ export interface Surroundings {
 
 /** One attempt at a night, under the night lock: pull the feeds, then clear each currency. */
 export async function runNight(
-  ledger: Ledger,
+  context: Context,
   plan: NightPlan,
   attempt: Attempt,
   surroundings: Surroundings,
 ): Promise<Visit["outcome"]> {
-  const { now, log, signal } = surroundings;
+  const { ledger, now } = context;
+  const { log, signal, limitTable } = surroundings;
   const night = { due_at: attempt.dueAt, attempt: attempt.number };
   await beginNight(ledger.db, attempt);
   log({ level: "info", message: "night started", fields: night });
   try {
-    const lacking = await pull(ledger, plan, surroundings);
+    const lacking = await pull(context, plan, surroundings);
     // Debts that a feed has yet to correct may be stale, so it is given time; but a morning needs its proposal.
     if (lacking !== null && attempt.number < plan.job.feed_attempts) throw new SetoffError(lacking);
     const today = new Calendar(plan.timetable).localTime(now()).slice(0, 10);
     const { runId, proposals } = await runClearing(
-      plan.stores,
-      ledger,
+      context,
       { ...plan.request, today },
-      { signal, onStore: (tx, id) => finishNight(tx, attempt.dueAt, id, lacking) },
+      { signal, limitTable, onStore: (tx, id) => finishNight(tx, attempt.dueAt, id, lacking) },
     );
     const fields = { ...night, run_id: runId, proposals: proposals.map(figuresOf) };
     log({ level: lacking === null ? "info" : "warn", message: "night succeeded", fields });
@@ -54,9 +57,9 @@ export async function runNight(
 }
 
 /** Returns what went wrong with any feed. */
-async function pull(ledger: Ledger, plan: NightPlan, surroundings: Surroundings): Promise<string | null> {
+async function pull(context: Context, plan: NightPlan, surroundings: Surroundings): Promise<string | null> {
   const { environment, signal, log } = surroundings;
-  const feeds = await pullFeeds(plan.stores, ledger, { environment, readOptions: plan.readOptions, signal }, () => {});
+  const feeds = await pullFeeds(context, { environment, readOptions: plan.readOptions, signal });
   for (const { name, summary, remarks, failure } of feeds) {
     log({
       level: failure !== null || needsAttention(summary) ? "warn" : "info",

@@ -1,7 +1,7 @@
 import { readLedger } from "../../../ledger/change-ledger.js";
-import { type Ledger, withLedger } from "../../../ledger/ledger.js";
+import type { Ledger } from "../../../ledger/ledger.js";
 import { type History, type NightRecord, type RunRecord, readHistory } from "../../../ledger/schedule/read-history.js";
-import type { StoreSettings } from "../../settings.js";
+import type { Context } from "../../context.js";
 import { Calendar, machineTimeZone, type Timetable } from "./calendar.js";
 import { type Job, readNightlyJob } from "./job.js";
 
@@ -27,18 +27,16 @@ const CLOCK_SKEW_MILLISECONDS = 30_000;
 const SHORTEST_GRACE_MILLISECONDS = 5_000;
 
 /** Judges by the scheduler's own timetable unless given one, as it must be for runs that system cron starts. */
-export function readStatus(stores: StoreSettings, expected: Partial<Timetable>): Promise<ScheduleStatus> {
+export async function readStatus(context: Context, expected: Partial<Timetable>): Promise<ScheduleStatus> {
   const job = readNightlyJob();
   const calendarOf = (stored: Timetable | null): Calendar | null => {
     const cron = expected.cron ?? stored?.cron;
     const timeZone = expected.timeZone ?? stored?.timeZone ?? machineTimeZone();
     return cron === undefined ? null : new Calendar({ cron, timeZone });
   };
-  return withLedger(stores, async (ledger) => {
-    const now = new Date();
-    const history = await readSnapshot(ledger, now);
-    return statusOf(history, calendarOf(history.timetable), job, now);
-  });
+  const now = context.now();
+  const history = await readSnapshot(context.ledger, now);
+  return statusOf(history, calendarOf(history.timetable), job, now);
 }
 
 export function readSnapshot(ledger: Ledger, now: Date): Promise<History> {

@@ -1,8 +1,8 @@
 import { configuredProviders } from "../../../feeds/pull/provider.js";
-import { type Ledger, withLedger } from "../../../ledger/ledger.js";
 import { withNightLock } from "../../../ledger/schedule/claim-night.js";
 import type { History } from "../../../ledger/schedule/read-history.js";
 import { saveTimetable } from "../../../ledger/schedule/timetable.js";
+import type { Context } from "../../context.js";
 import { syncGraph } from "../sync-graph.js";
 import { Calendar } from "./calendar.js";
 import { retryTime } from "./job.js";
@@ -13,42 +13,47 @@ import { isOwed, isSameNight, readSnapshot, statusOf } from "./status.js";
 /** How soon to look again whether another scheduler has finished the night, or has died at it. */
 const WATCH_SECONDS = 30;
 
-/** Opens the ledger, runs the night that it says is owed, if any, and closes it. It throws only if the ledger does. */
-export function visitLedger(plan: NightPlan, occasion: Occasion, surroundings: Surroundings): Promise<Visit> {
+/** Runs the night that the ledger says is owed, if any. It throws only if the ledger does. */
+export async function visitLedger(
+  context: Context,
+  plan: NightPlan,
+  occasion: Occasion,
+  surroundings: Surroundings,
+): Promise<Visit> {
+  const { ledger } = context;
   const calendar = new Calendar(plan.timetable);
-  // Taken first, because a night may fall due while a new ledger is being created.
-  const since = occasion === "once" ? calendar.latest(surroundings.now()) : surroundings.now();
-  return withLedger(plan.stores, async (ledger) => {
-    if (occasion !== "due") await prepare(ledger, plan, since, surroundings);
-    const attempt = (): Promise<Visit["outcome"]> => attemptIfOwed(ledger, plan, occasion, surroundings);
-    const outcome = occasion === "start" ? "idle" : ((await withNightLock(ledger.db, attempt)) ?? "busy");
-    const now = surroundings.now();
-    const history = await readSnapshot(ledger, now);
-    const next = calendar.next(now);
-    const watchAt = new Date(now.getTime() + 1000 * Math.min(WATCH_SECONDS, plan.job.retry_seconds));
-    const owedAt = outcome === "busy" ? watchAt : (attemptTime(history, calendar.latest(now)) ?? next);
-    const wakeAt = occasion === "start" ? now : new Date(Math.min(owedAt.getTime(), next.getTime()));
-    return { outcome, status: statusOf(history, calendar, plan.job, now), wakeAt };
-  });
+  // From the arrival, because a night may fall due while a new ledger is being created.
+  const since = occasion === "once" ? calendar.latest(surroundings.arrivedAt) : surroundings.arrivedAt;
+  if (occasion !== "due") await prepare(context, plan, since, surroundings);
+  const attempt = (): Promise<Visit["outcome"]> => attemptIfOwed(context, plan, occasion, surroundings);
+  const outcome = occasion === "start" ? "idle" : ((await withNightLock(ledger.db, attempt)) ?? "busy");
+  const now = context.now();
+  const history = await readSnapshot(ledger, now);
+  const next = calendar.next(now);
+  const watchAt = new Date(now.getTime() + 1000 * Math.min(WATCH_SECONDS, plan.job.retry_seconds));
+  const owedAt = outcome === "busy" ? watchAt : (attemptTime(history, calendar.latest(now)) ?? next);
+  const wakeAt = occasion === "start" ? now : new Date(Math.min(owedAt.getTime(), next.getTime()));
+  return { outcome, status: statusOf(history, calendar, plan.job, now), wakeAt };
 }
 
 /** A wrong setting should stop the scheduler while someone is watching, rather than fail at night. */
-async function prepare(ledger: Ledger, plan: NightPlan, since: Date, surroundings: Surroundings): Promise<void> {
+async function prepare(context: Context, plan: NightPlan, since: Date, surroundings: Surroundings): Promise<void> {
   const feeds = (await configuredProviders(surroundings.environment)).map(({ name }) => name);
-  await syncGraph(plan.stores, ledger, () => {});
+  const { ledger } = context;
+  await syncGraph(context);
   await saveTimetable(ledger.db, { ...plan.timetable, since });
   surroundings.log({ level: "info", message: "ledger ready", fields: { embedded: ledger.embedded, feeds } });
 }
 
 async function attemptIfOwed(
-  ledger: Ledger,
+  context: Context,
   plan: NightPlan,
   occasion: Occasion,
   surroundings: Surroundings,
 ): Promise<Visit["outcome"]> {
-  const now = surroundings.now();
+  const now = context.now();
   const dueAt = new Calendar(plan.timetable).latest(now);
-  const history = await readSnapshot(ledger, now);
+  const history = await readSnapshot(context.ledger, now);
   const isOnce = occasion === "once";
   const attemptAt = attemptTime(isOnce ? { ...history, timetable: null } : history, dueAt);
   if (attemptAt === null || (attemptAt > now && !isOnce) || surroundings.signal.aborted) return "idle";
@@ -58,7 +63,7 @@ async function attemptIfOwed(
   // Waiting for a feed makes sense only if this night will be tried again before the next takes its place.
   const isLastChance = isOnce || attempt.retryAt >= new Calendar(plan.timetable).next(now);
   const job = isLastChance ? { ...plan.job, feed_attempts: 1 } : plan.job;
-  return runNight(ledger, { ...plan, job }, attempt, surroundings);
+  return runNight(context, { ...plan, job }, attempt, surroundings);
 }
 
 /** When the night may next be attempted; null when it needs no run. */

@@ -19,6 +19,7 @@ export interface RunRequest {
   /** Clears only these; otherwise every currency with open invoices. */
   readonly currencies?: readonly string[];
   readonly eligibility?: EligibilityRules;
+  /** `file` only names the table of limits, which the entry point reads. */
   readonly limits?: { readonly file?: string; readonly defaultLimit?: string };
   /** `YYYY-MM-DD`, for overdue invoices and relative dates; otherwise the machine's own date. */
   readonly today?: string;
@@ -32,8 +33,8 @@ export interface RunSettings extends RunRequest {
 export const RELATIVE_DATE = /^today([+-]\d{1,4})?$/;
 const DAY_MILLISECONDS = 86_400_000;
 
-export function settingsOf(request: RunRequest): RunSettings {
-  return { ...request, today: request.today ?? localDate() };
+export function settingsOf(request: RunRequest, now: Date): RunSettings {
+  return { ...request, today: request.today ?? localDate(now) };
 }
 
 export function eligibilityIn(currency: string, { eligibility: rules = {}, today }: RunSettings): Eligibility {

@@ -4,12 +4,13 @@ import type { ProposalNetwork, StoredProposal } from "../../../domain/stored-pro
 import { type ClearingInput, clearNetwork } from "../../../engine/clear-network.js";
 import { type SolveOptions, withTimeShare } from "../../../engine/solve-options.js";
 import type { Observers } from "../../../engine/threads/run-solver.js";
-import { changeLedger } from "../../../ledger/change-ledger.js";
-import type { Database, Ledger } from "../../../ledger/ledger.js";
+import type { Change } from "../../../ledger/change-ledger.js";
+import type { Database } from "../../../ledger/ledger.js";
 import { readProposal } from "../../../ledger/proposals/read-proposal.js";
 import { lastCommitment } from "../../../ledger/proposals/reservations.js";
-import { refreshStatistics } from "../../../ledger/refresh-statistics.js";
 import { finishRun } from "../../../ledger/runs/record-run.js";
+import { change } from "../../change.js";
+import type { Context } from "../../context.js";
 
 /** One currency's question, as of one snapshot of the ledger. */
 export interface Question extends ClearingInput, ProposalNetwork {
@@ -20,13 +21,15 @@ export interface Question extends ClearingInput, ProposalNetwork {
 }
 
 export interface RunPlan<Asked extends Question> {
+  /** What the journal calls it. */
+  readonly action: string;
   readonly runId: number;
   load(): Promise<Asked[]>;
   /** Stores one answer and returns the proposal's id. */
-  store(tx: Database, question: Asked, answer: Proposal): Promise<number>;
+  store(change: Change, question: Asked, answer: Proposal): Promise<number>;
 }
 
-export interface RunObservers extends Observers {
+export interface RunObservers {
   /** Aborting it fails the run, which then stores nothing. */
   readonly signal?: AbortSignal;
   /** Called in the transaction that stores the proposals: what it writes lands with them or not at all. */
@@ -40,7 +43,7 @@ const ATTEMPTS_MAX = 3;
  * or confirmed in between may have taken the same invoices or the same credit, so then it starts again.
  */
 export async function solveAndStore<Asked extends Question>(
-  ledger: Ledger,
+  context: Context,
   plan: RunPlan<Asked>,
   observers: RunObservers,
 ): Promise<StoredProposal[]> {
@@ -49,23 +52,21 @@ export async function solveAndStore<Asked extends Question>(
     const lap = stopwatch();
     const questions = await plan.load();
     spent.loadSeconds += lap();
-    const answers = await solveEach(questions, observers);
+    const answers = await solveEach(questions, { progress: context.progress, signal: observers.signal });
     spent.solveSeconds += lap();
-    observers.progress?.("Storing the proposals");
-    const stored = await changeLedger(ledger, async (tx) => {
+    context.progress("Storing the proposals");
+    const stored = await change(context, { action: plan.action, touchesInvoices: false }, async (change) => {
+      const { tx } = change;
       if (await isOvertaken(tx, questions)) return null;
       const proposals: StoredProposal[] = [];
       for (const [index, question] of questions.entries()) {
-        proposals.push(await readProposal(tx, await plan.store(tx, question, answers[index])));
+        proposals.push(await readProposal(tx, await plan.store(change, question, answers[index])));
       }
       await observers.onStore?.(tx, plan.runId);
       await finishRun(tx, plan.runId, { ...spent, storeSeconds: lap() });
       return proposals;
     });
-    if (!stored) continue;
-    // The proposals have landed, so housekeeping must not make the run look failed.
-    await refreshStatistics(ledger).catch(() => {});
-    return stored;
+    if (stored) return stored;
   }
   throw new SetoffError(
     `other proposals were published or confirmed during each of ${ATTEMPTS_MAX} attempts: try again`,

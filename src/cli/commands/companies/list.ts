@@ -1,6 +1,6 @@
 import type { Command } from "commander";
-import { readStoreSettings } from "../../../app/settings.js";
 import { groupThousands } from "../../../domain/money.js";
+import { inContext } from "../../in-context.js";
 import { examples, formatTable, printResult } from "../../output.js";
 
 const HEADER = ["Company", "Name", "Member", "IBAN", "Credit limit"];
@@ -13,7 +13,7 @@ export function register(parent: Command): void {
     .addHelpText("after", examples("setoff companies list --members"))
     .action(async (flags: { members?: boolean }, command: Command) => {
       const { companiesOf } = await import("../../../app/companies/list-companies.js");
-      const companies = await companiesOf(readStoreSettings(), flags.members ?? false);
+      const companies = await inContext(command, (context) => companiesOf(context, flags.members ?? false));
       const rows = companies.map(({ company, name, member, iban, credit_limits }) => {
         const limits = Object.entries(credit_limits).map(
           ([currency, amount]) => `${groupThousands(amount)} ${currency}`,

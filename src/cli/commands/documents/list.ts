@@ -1,7 +1,7 @@
 import type { Command } from "commander";
-import { readStoreSettings } from "../../../app/settings.js";
 import { locate } from "../../../domain/admission/invoice-key.js";
 import { groupThousands } from "../../../domain/money.js";
+import { inContext } from "../../in-context.js";
 import { examples, formatTable, printResult } from "../../output.js";
 
 export function register(parent: Command): void {
@@ -11,7 +11,7 @@ export function register(parent: Command): void {
     .addHelpText("after", examples("setoff documents list", 'setoff sql "select * from setoff.documents"'))
     .action(async (_flags: unknown, command: Command) => {
       const { listPending } = await import("../../../app/intake/review-documents.js");
-      const documents = await listPending(readStoreSettings());
+      const documents = await inContext(command, listPending);
       const rows = documents.map((document) => [
         String(document.id),
         document.outcome,

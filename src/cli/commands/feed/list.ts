@@ -1,6 +1,6 @@
 import type { Command } from "commander";
-import { readStoreSettings } from "../../../app/settings.js";
 import { printFeeds } from "../../feed-output.js";
+import { inContext } from "../../in-context.js";
 import { examples } from "../../output.js";
 
 export function register(feed: Command): void {
@@ -10,6 +10,11 @@ export function register(feed: Command): void {
     .addHelpText("after", examples("setoff feed list --json"))
     .action(async () => {
       const { listFeeds } = await import("../../../app/intake/pull-feeds.js");
-      printFeeds(command, await listFeeds(readStoreSettings(), process.env));
+      const { configuredProviders } = await import("../../../feeds/pull/provider.js");
+      const providers = await configuredProviders(process.env);
+      printFeeds(
+        command,
+        providers.length === 0 ? [] : await inContext(command, (context) => listFeeds(context, providers)),
+      );
     });
 }

@@ -1,8 +1,8 @@
 import { type Command, Option } from "commander";
-import { readStoreSettings } from "../../../app/settings.js";
+import { UsageError } from "../../../domain/errors.js";
 import { printPull } from "../../feed-output.js";
+import { inContext } from "../../in-context.js";
 import { examples } from "../../output.js";
-import { withProgress } from "../../progress.js";
 import { addReadOptions, readOptionsOf } from "../../read-options.js";
 
 const PROVIDER_HELP = `
@@ -22,9 +22,14 @@ export function register(feed: Command): void {
     .addHelpText("after", PROVIDER_HELP)
     .addHelpText("after", examples("setoff feed pull --folder incoming", "setoff feed pull invoicetronic --full"))
     .action(async (names: string[], { full, folder, quietSeconds }) => {
-      const { pullNow } = await import("../../../app/intake/pull-feeds.js");
+      const { chosenProviders, pullFeeds } = await import("../../../app/intake/pull-feeds.js");
       const environment = { ...process.env, SETOFF_DROP_FOLDER: folder, SETOFF_DROP_QUIET_SECONDS: quietSeconds };
       const options = { environment, readOptions: readOptionsOf(command), names, full };
-      printPull(command, await withProgress((progress) => pullNow(readStoreSettings(), options, progress)));
+      if ((await chosenProviders(options)).length === 0) {
+        throw new UsageError(
+          "no feed is configured: give --folder, or set SETOFF_DROP_FOLDER or INVOICETRONIC_API_KEY",
+        );
+      }
+      printPull(command, await inContext(command, (context) => pullFeeds(context, options)));
     });
 }

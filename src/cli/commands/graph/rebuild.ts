@@ -1,8 +1,7 @@
 import type { Command } from "commander";
-import { readStoreSettings } from "../../../app/settings.js";
 import { formatAmount, groupThousands } from "../../../domain/money.js";
+import { inContext } from "../../in-context.js";
 import { examples, formatTable, printResult } from "../../output.js";
-import { withProgress } from "../../progress.js";
 
 export function register(parent: Command): void {
   parent
@@ -11,7 +10,7 @@ export function register(parent: Command): void {
     .addHelpText("after", examples("setoff graph rebuild"))
     .action(async (_options: unknown, command: Command) => {
       const { rebuildGraph } = await import("../../../app/operations/sync-graph.js");
-      const totals = await withProgress((progress) => rebuildGraph(readStoreSettings(), progress));
+      const totals = await inContext(command, rebuildGraph);
       const currencies = totals.map(({ currency, count, sum }) => ({
         currency,
         invoices: Number(count),

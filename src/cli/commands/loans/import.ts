@@ -1,17 +1,20 @@
 import type { Command } from "commander";
-import { readStoreSettings } from "../../../app/settings.js";
+import { dryRunOption, inContext } from "../../in-context.js";
 import { printIngest } from "../../ingest-output.js";
 import { examples } from "../../output.js";
-import { addTableOptions, tableOptionsOf } from "../../table-options.js";
+import { readTableFile } from "../../read-table-file.js";
+import { addTableOptions } from "../../table-options.js";
 
 export function register(parent: Command): void {
   addTableOptions(parent.command("import"))
     .description("record repayments, each against its company's oldest loans; importing twice changes nothing")
     .argument("<file>", "a table of reference, company, amount and optionally currency")
+    .addOption(dryRunOption())
     .addHelpText("after", examples("setoff loans import repayments.csv"))
     .action(async (file: string, _options: unknown, command: Command) => {
-      const { importRepayments } = await import("../../../app/settlement/import-repayments.js");
-      const summary = await importRepayments(readStoreSettings(), { path: file, options: tableOptionsOf(command) });
+      const { importRepayments, readRepayments } = await import("../../../app/settlement/import-repayments.js");
+      const table = await readTableFile(command, file, readRepayments);
+      const summary = await inContext(command, (context) => importRepayments(context, table));
       printIngest(command, summary, { one: "repayment", many: "repayments", view: "setoff.repayments" });
     });
 }

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
-import { readStoreSettings } from "../../../app/settings.js";
 import { formatAmount, groupThousands } from "../../../domain/money.js";
+import { inContext } from "../../in-context.js";
 import { examples, formatTable, printResult } from "../../output.js";
 
 export function register(parent: Command): void {
@@ -10,7 +10,7 @@ export function register(parent: Command): void {
     .addHelpText("after", examples("setoff loans list"))
     .action(async (_options: unknown, command: Command) => {
       const { listBorrowers } = await import("../../../app/settlement/list-borrowers.js");
-      const borrowers = (await listBorrowers(readStoreSettings())).map(({ creditLimit, ...borrower }) => ({
+      const borrowers = (await inContext(command, listBorrowers)).map(({ creditLimit, ...borrower }) => ({
         ...borrower,
         outstanding: formatAmount(borrower.outstanding, borrower.currency),
         credit_limit: creditLimit === null ? null : formatAmount(creditLimit, borrower.currency),

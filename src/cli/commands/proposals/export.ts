@@ -1,6 +1,9 @@
+import { join } from "node:path";
 import { type Command, InvalidArgumentError } from "commander";
-import { readStoreSettings } from "../../../app/settings.js";
+import type { FileSet } from "../../../app/reports/export-proposal.js";
+import { writeTogether } from "../../../report/files/write-together.js";
 import { exportJson, exportText, wroteText } from "../../export-output.js";
+import { inContext } from "../../in-context.js";
 import { examples, printResult } from "../../output.js";
 import { withProgress } from "../../progress.js";
 import { proposalArgument } from "../../proposal-arguments.js";
@@ -27,19 +30,30 @@ export function register(parent: Command): void {
     )
     .action(async (proposalId: number, options, command: Command) => {
       const { exportProposal, exportStatement } = await import("../../../app/reports/export-proposal.js");
+      const folder = options.out ?? `proposal-${proposalId}`;
       const request = {
         proposalId,
-        folder: options.out ?? `proposal-${proposalId}`,
         funder: { name: options.funderName, iban: options.funderIban, bic: options.funderBic },
         executionDate: options.executionDate,
       };
       if (options.company !== undefined) {
-        const files = await exportStatement(readStoreSettings(), request, options.company);
+        const files = save(
+          folder,
+          await inContext(command, (context) => exportStatement(context, proposalId, options.company)),
+        );
         return printResult(command, { id: proposalId, files }, () => wroteText(files));
       }
-      const exported = await withProgress((progress) => exportProposal(readStoreSettings(), request, progress));
-      printResult(command, exportJson(exported), () => exportText(exported));
+      const { exported, paths } = await withProgress(async (progress) => {
+        const exported = await inContext(command, (context) => exportProposal({ ...context, progress }, request));
+        return { exported, paths: save(folder, exported) };
+      });
+      printResult(command, exportJson(exported, paths), () => exportText(exported, paths));
     });
+}
+
+function save(folder: string, { entries, files, names }: FileSet): string[] {
+  writeTogether(folder, entries, files);
+  return names.map((name) => join(folder, name));
 }
 
 function parseDay(text: string): string {

@@ -1,7 +1,7 @@
 import { type Command, Option } from "commander";
-import { readStoreSettings } from "../../../app/settings.js";
 import { displayAmount } from "../../../domain/money.js";
 import { PROPOSAL_STATUSES, type StoredProposal } from "../../../domain/stored-proposal.js";
+import { inContext } from "../../in-context.js";
 import { wholeNumber } from "../../number-arguments.js";
 import { examples, formatTable, printResult } from "../../output.js";
 import { percent } from "../../proposal-output.js";
@@ -20,7 +20,7 @@ export function register(parent: Command): void {
     .addHelpText("after", examples("setoff proposals list", "setoff proposals list --status published --json"))
     .action(async (_options: unknown, command: Command) => {
       const { listProposals } = await import("../../../app/proposals/look-up.js");
-      const proposals = await listProposals(readStoreSettings(), command.opts());
+      const proposals = await inContext(command, (context) => listProposals(context, command.opts()));
       printResult(command, { proposals: proposals.map(storedProposalJson) }, () =>
         proposals.length === 0 ? "No proposals. setoff run makes them." : formatTable(HEADER, proposals.map(rowOf)),
       );

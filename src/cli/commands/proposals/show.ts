@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { readStoreSettings } from "../../../app/settings.js";
+import { inContext } from "../../in-context.js";
 import { examples, printResult } from "../../output.js";
 import { proposalArgument } from "../../proposal-arguments.js";
 import { historyText, storedProposalJson, storedProposalText } from "../../stored-proposal-output.js";
@@ -12,7 +12,7 @@ export function register(parent: Command): void {
     .addHelpText("after", examples("setoff proposals show 12"))
     .action(async (id: number, _options: unknown, command: Command) => {
       const { showProposal } = await import("../../../app/proposals/look-up.js");
-      const proposal = await showProposal(readStoreSettings(), id);
+      const proposal = await inContext(command, (context) => showProposal(context, id));
       printResult(
         command,
         storedProposalJson(proposal),

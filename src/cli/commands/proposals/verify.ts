@@ -1,7 +1,6 @@
 import type { Command } from "commander";
-import { readStoreSettings } from "../../../app/settings.js";
+import { inContext } from "../../in-context.js";
 import { examples, printResult } from "../../output.js";
-import { withProgress } from "../../progress.js";
 import { proposalArgument } from "../../proposal-arguments.js";
 import { storedProposalJson, storedProposalText } from "../../stored-proposal-output.js";
 
@@ -15,7 +14,7 @@ export function register(parent: Command): void {
     .addHelpText("after", examples("setoff proposals verify 12"))
     .action(async (id: number, _options: unknown, command: Command) => {
       const { verifyStored } = await import("../../../app/proposals/verify-stored.js");
-      const proposal = await withProgress((progress) => verifyStored(readStoreSettings(), id, progress));
+      const proposal = await inContext(command, (context) => verifyStored(context, id));
       const json = { ...storedProposalJson(proposal), verified: true };
       printResult(command, json, () => `${storedProposalText(proposal)}\n\n${VERDICT}`);
     });

@@ -1,8 +1,7 @@
 import type { Command } from "commander";
-import { readStoreSettings } from "../../../app/settings.js";
 import { UsageError } from "../../../domain/errors.js";
+import { inContext } from "../../in-context.js";
 import { examples, printResult } from "../../output.js";
-import { withProgress } from "../../progress.js";
 import { noteOption, parseId, proposalArgument } from "../../proposal-arguments.js";
 import { revisionJson, revisionText } from "../../revision-output.js";
 
@@ -38,7 +37,7 @@ export function register(parent: Command): void {
       }
       const { withdraw } = await import("../../../app/proposals/withdraw.js");
       const withdrawal = { id, invoiceNumbers: invoice, invoiceIds: invoiceId, companies: company, note };
-      const revision = await withProgress((progress) => withdraw(readStoreSettings(), withdrawal, progress));
+      const revision = await inContext(command, (context) => withdraw(context, withdrawal));
       printResult(command, revisionJson(revision), () => revisionText(revision));
     });
 }

@@ -2,13 +2,15 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { sql } from "kysely";
 import { describe, expect, it } from "vitest";
+import { ingestDocuments } from "../../../../dist/app/intake/ingest.js";
+import { readNightlyJob } from "../../../../dist/app/operations/schedule/job.js";
+import { defaultSolveOptions } from "../../../../dist/engine/solve-options.js";
+import { readDocuments } from "../../../../dist/feeds/read-documents.js";
 import { withLedger } from "../../../../dist/ledger/ledger.js";
+import { openVisit } from "../../../../dist/scheduler/open-visit.js";
 import { scratchFolder } from "../../../support/cli.js";
+import { call } from "../../../support/context.js";
 import { BACK_ENDS, freshStores } from "../../../support/stores.js";
-import { ingestPaths } from "../../dist/app/intake/ingest.js";
-import { readNightlyJob } from "../../dist/app/operations/schedule/job.js";
-import { defaultSolveOptions } from "../../dist/engine/solve-options.js";
-import { visitLedger } from "../../dist/scheduler/visit-ledger.js";
 
 const INVOICES = "id,debtor,creditor,amount\n1,a,b,100\n2,b,a,90\n";
 
@@ -24,7 +26,7 @@ async function scheduled(backEnd, environment = {}) {
   };
   const at = (time) => new Date(`2030-${time}Z`);
   const visit = (time, { occasion = "due", log = () => {}, signal = new AbortController().signal, ...changes } = {}) =>
-    visitLedger({ ...plan, ...changes }, occasion, { now: () => at(time), log, environment, signal });
+    openVisit({ ...plan, ...changes }, occasion, { now: () => at(time), log, environment, signal });
   const query = (text) => withLedger(settings, async ({ db }) => (await sql.raw(text).execute(db)).rows);
   await visit("03-01T12:00", { occasion: "start" });
   return { settings, at, visit, query };
@@ -65,7 +67,7 @@ describe.each(BACK_ENDS)("the night on %s", (backEnd) => {
     const { settings, visit, query } = await scheduled(backEnd);
     const file = join(scratchFolder(), "invoices.csv");
     writeFileSync(file, INVOICES);
-    await ingestPaths(settings, [file], {}, () => {});
+    await call(settings, ingestDocuments, { label: file, documents: readDocuments([file], {}) });
     await query("alter table nights add constraint fails_once check (status <> 'succeeded' or attempts > 1)");
     expect((await visit("03-02T02:00")).outcome).toBe("failed");
     expect((await visit("03-02T02:01")).outcome).toBe("succeeded");

@@ -5,7 +5,6 @@ import { withSnapshot } from "../../../../src/app/proposals/load-network.js";
 import { loadQuestions } from "../../../../src/app/proposals/run/load-questions.js";
 import { runClearing } from "../../../../src/app/proposals/run/run-clearing.js";
 import { defaultSolveOptions } from "../../../../src/engine/solve-options.js";
-import { withLedger } from "../../../../src/ledger/ledger.js";
 import { scratchFolder, setoff } from "../../../support/cli.js";
 import { EVERYTHING, invoicesOf, ledgerWith, TRIANGLE } from "../../../support/operator.js";
 import { BACK_ENDS } from "../../../support/stores.js";
@@ -64,8 +63,7 @@ describe("a run", () => {
   it("that is aborted, or whose caller fails while it stores, leaves no proposal", async () => {
     const { operator, rows } = await ledgerWith(TRIANGLE);
     const request = { options: { ...defaultSolveOptions(EVERYTHING.goal), ...EVERYTHING } };
-    const run = (observers) =>
-      withLedger(operator.settings, (ledger) => runClearing(operator.settings, ledger, request, observers));
+    const run = (observers) => operator.call(runClearing, request, observers);
     await expect(run({ signal: AbortSignal.abort() })).rejects.toThrow("stopped");
     await expect(run({ onStore: () => Promise.reject(new Error("no room")) })).rejects.toThrow("no room");
     expect(await rows("select status from setoff.runs")).toEqual(["failed", "failed"]);
@@ -82,13 +80,8 @@ describe("a run", () => {
     await operator.setLimits(["A", "B"].map((company) => ({ company, member: "yes" })));
     const options = { ...defaultSolveOptions({ inclusion: 1 }), preferences: { overdueFirst: true, breadth: false } };
     const ask = (eligibility) =>
-      withLedger(operator.settings, (ledger) =>
-        withSnapshot(
-          operator.settings,
-          ledger,
-          () => {},
-          (snapshot) => loadQuestions(snapshot, { options, eligibility, today: "2026-03-01" }, null),
-        ),
+      operator.call(withSnapshot, (snapshot) =>
+        loadQuestions(snapshot, { options, eligibility, today: "2026-03-01" }, null),
       );
     const amounts = async (eligibility) => (await ask(eligibility)).flatMap(({ network }) => [...network.amount]);
 

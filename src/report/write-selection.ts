@@ -1,9 +1,7 @@
-import { formatAmount } from "../../domain/money.js";
-import type { NamedNetwork } from "../../domain/network.js";
-import { type CsvRow, csvChunks } from "../../report/files/csv.js";
-import { writeWhole } from "../../report/files/write-whole.js";
-
-export { checkWritable } from "../../report/files/write-whole.js";
+import { formatAmount } from "../domain/money.js";
+import type { NamedNetwork } from "../domain/network.js";
+import { type CsvRow, csvChunks } from "./files/csv.js";
+import { writeWhole } from "./files/write-whole.js";
 
 /** One currency's invoices, and the minor units settled of each. */
 export interface Selection extends Omit<NamedNetwork, "dueDates"> {

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
-import { writeSelection } from "../../../src/app/reports/write-selection.js";
-import { scratchFolder } from "../../support/cli.js";
+import { writeSelection } from "../../src/report/write-selection.js";
+import { scratchFolder } from "../support/cli.js";
 
 it("a selection lists what is settled of each chosen invoice, in each currency's decimals", async () => {
   const network = {

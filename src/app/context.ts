@@ -1,0 +1,28 @@
+import type { Progress } from "../domain/progress.js";
+import { type Ledger, withLedger } from "../ledger/ledger.js";
+import type { Neo4jSettings, StoreSettings } from "./settings.js";
+
+/** What every use case works with. An entry point opens it once and hands it in. */
+export interface Context {
+  readonly ledger: Ledger;
+  /** Null when candidates are found in memory. `home` tells one embedded ledger's graph from another's. */
+  readonly graph: { readonly neo4j: Neo4jSettings; readonly home: string } | null;
+  readonly actor: string;
+  readonly now: () => Date;
+  readonly progress: Progress;
+  /** Every change is worked out in full and then taken back. */
+  readonly dryRun: boolean;
+}
+
+export type ContextOptions = Partial<Pick<Context, "now" | "progress" | "dryRun">>;
+
+export function withContext<Result>(
+  settings: StoreSettings,
+  { now = (): Date => new Date(), progress = (): void => {}, dryRun = false }: ContextOptions,
+  work: (context: Context) => Promise<Result>,
+): Promise<Result> {
+  const { neo4j, home, actor } = settings;
+  return withLedger(settings, (ledger) =>
+    work({ ledger, graph: neo4j && { neo4j, home }, actor, now, progress, dryRun }),
+  );
+}

@@ -1,0 +1,26 @@
+import type { StoredProposal } from "../../domain/stored-proposal.js";
+import { readLedger } from "../../ledger/change-ledger.js";
+import type { Database } from "../../ledger/ledger.js";
+import { loadProposalNetwork } from "../../ledger/proposals/snapshot.js";
+import { companyCodesOf } from "../../ledger/runs/network-facts.js";
+import type { Selection } from "../../report/write-selection.js";
+import type { Context } from "../context.js";
+import { loadSettled } from "./load-settled.js";
+
+/** What each stored proposal settles, by the names that people know. */
+export function readSelections({ ledger }: Context, proposals: readonly StoredProposal[]): Promise<Selection[]> {
+  return readLedger(ledger, (tx) => selectionsOf(tx, proposals));
+}
+
+async function selectionsOf(tx: Database, proposals: readonly StoredProposal[]): Promise<Selection[]> {
+  const selections: Selection[] = [];
+  for (const { id, currency } of proposals) {
+    const { network, invoiceIds, companyIds } = await loadProposalNetwork(tx, id);
+    const invoiceNumbers = new Array<string>(invoiceIds.length);
+    const settled = await loadSettled(tx, id, invoiceIds, ({ number }, invoice) => {
+      invoiceNumbers[invoice] = number;
+    });
+    selections.push({ currency, network, invoiceNumbers, companyIds: await companyCodesOf(tx, companyIds), settled });
+  }
+  return selections;
+}

@@ -1,0 +1,18 @@
+import { type Command, Option } from "commander";
+import type { Context } from "../app/context.js";
+import { readStoreSettings } from "../app/settings.js";
+import { isDryRun } from "./output.js";
+import { withProgress } from "./progress.js";
+
+/** Opens the stores for a command's work, under a status line. Read any input first, since this may take a lock. */
+export async function inContext<Result>(
+  command: Command,
+  work: (context: Context) => Promise<Result>,
+): Promise<Result> {
+  const { withContext } = await import("../app/context.js");
+  return withProgress((progress) => withContext(readStoreSettings(), { progress, dryRun: isDryRun(command) }, work));
+}
+
+export function dryRunOption(): Option {
+  return new Option("--dry-run", "show what the command would do, and store nothing");
+}

@@ -1,0 +1,26 @@
+import { readLimits } from "../app/companies/read-limits.js";
+import { withContext } from "../app/context.js";
+import type { NightPlan, Occasion, Visit } from "../app/operations/schedule/plan.js";
+import type { Surroundings } from "../app/operations/schedule/run-night.js";
+import { visitLedger } from "../app/operations/schedule/visit-ledger.js";
+import { fileSource } from "../feeds/tables/source.js";
+
+interface VisitOptions extends Omit<Surroundings, "arrivedAt" | "limitTable"> {
+  now(): Date;
+}
+
+/** Reads the limits file, which may have been edited since last night, then opens the ledger and visits it. */
+export async function openVisit(
+  plan: NightPlan,
+  occasion: Occasion,
+  { now, ...options }: VisitOptions,
+): Promise<Visit> {
+  const arrivedAt = now();
+  const path = plan.request.limits?.file;
+  const limitTable = path === undefined ? undefined : readLimits(fileSource(path), {});
+  // The run throws this failure, and records it as its own.
+  await limitTable?.catch(() => {});
+  return withContext(plan.stores, { now }, (context) =>
+    visitLedger(context, plan, occasion, { ...options, arrivedAt, limitTable }),
+  );
+}
