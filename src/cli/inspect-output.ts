@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import type { Document, DocumentKind, Party } from "../domain/document.js";
 import { displayAmount, formatAmount } from "../domain/money.js";
-import { formatTable, printable } from "./output.js";
+import { formatTable, printable, writeResult } from "./output.js";
 
 const HEADER = ["Kind", "Number", "Issued", "Due", "Seller", "Buyer", "Amount", "Source"];
 
@@ -25,7 +25,7 @@ export async function printDocuments(batches: AsyncIterable<Document[]>, asJson:
 
 async function write(text: string): Promise<void> {
   // An error here is a closed pipe, which the program's own listener judges.
-  if (!process.stdout.write(text) && process.stdout.writable) await once(process.stdout, "drain").catch(() => {});
+  if (!writeResult(text) && process.stdout.writable) await once(process.stdout, "drain").catch(() => {});
 }
 
 function documentJson(document: Document): object {

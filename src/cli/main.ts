@@ -1,10 +1,10 @@
 #!/usr/bin/env node
-import { Command, CommanderError } from "commander";
+import { Command } from "commander";
 import { config } from "dotenv";
 import { VERSION } from "../app/version.js";
-import { messageOf, SetoffError, UsageError } from "../domain/errors.js";
-import { EXIT_FAILED, EXIT_USAGE, examples, printable } from "./output.js";
+import { examples } from "./output.js";
 import { registerCommands } from "./register-commands.js";
+import { reportFailure } from "./report-failure.js";
 
 config({ quiet: true });
 
@@ -29,17 +29,9 @@ const program = new Command("setoff")
     ),
   );
 
-function reportFailure(error: unknown): number {
-  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : EXIT_USAGE;
-  const expected = error instanceof SetoffError || (error instanceof Error && "code" in error);
-  const detail = !expected && error instanceof Error && error.stack ? error.stack : messageOf(error);
-  process.stderr.write(`setoff: ${detail.split("\n").map(printable).join("\n")}\n`);
-  return error instanceof UsageError ? EXIT_USAGE : EXIT_FAILED;
-}
-
 try {
   await registerCommands(program, new URL("./commands/", import.meta.url));
   await program.parseAsync();
 } catch (error) {
-  process.exitCode = reportFailure(error);
+  process.exitCode = reportFailure(error, program.opts().json === true);
 }

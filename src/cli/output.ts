@@ -4,13 +4,25 @@ export const EXIT_FAILED = 1;
 export const EXIT_USAGE = 2;
 export const EXIT_INPUT_REJECTED = 3;
 
+let isResultPrinted = false;
+
 /** Prints a command's result: `json` under --json, otherwise the text for people. */
 export function printResult(command: Command, json: unknown, text: () => string): void {
   const dryRun = isDryRun(command);
   const output = command.optsWithGlobals().json
     ? JSON.stringify(dryRun ? { ...(json as object), dry_run: true } : json, null, 2)
     : `${text()}${dryRun ? "\nThis was a dry run: nothing was stored." : ""}`;
-  process.stdout.write(`${output}\n`);
+  writeResult(`${output}\n`);
+}
+
+/** Writes a result or a part of one. False when stdout wants to drain first. */
+export function writeResult(text: string): boolean {
+  isResultPrinted = true;
+  return process.stdout.write(text);
+}
+
+export function hasPrintedResult(): boolean {
+  return isResultPrinted;
 }
 
 export function isDryRun(command: Command): boolean {

@@ -23,6 +23,10 @@ export function isCurrency(code: string): boolean {
 /** How many decimals the currency has. */
 export function currencyExponent(code: string): number {
   const exponent = EXPONENTS.get(code);
-  if (exponent === undefined) throw new SetoffError(`${JSON.stringify(code)} is not an ISO 4217 currency code`);
+  if (exponent === undefined)
+    throw new SetoffError(`${JSON.stringify(code)} is not an ISO 4217 currency code`, {
+      code: "unknown_currency",
+      facts: { currency: code },
+    });
   return exponent;
 }

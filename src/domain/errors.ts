@@ -33,6 +33,14 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
+/** Any failure, with a code. One that carries a code of its own comes from the system or a driver; the rest are bugs. */
+export function asSetoffError(error: unknown): SetoffError {
+  if (error instanceof SetoffError) return error;
+  return error instanceof Error && "code" in error
+    ? new SetoffError(error.message, { code: "system_error", facts: { system_code: String(error.code) }, cause: error })
+    : new SetoffError(messageOf(error), { code: "internal_error", cause: error });
+}
+
 /** Guards an invariant of the program itself. Left on in production: a crash is better than a wrong cent. */
 export function assert(condition: unknown, invariant: string): asserts condition {
   if (!condition) throw new Error(`internal error: ${invariant}`);

@@ -6,10 +6,17 @@ const PLAIN_DECIMAL = /^([+-]?)(\d*)(?:\.(\d*))?$/;
 /** Reads a plain decimal such as `-1234.50` into minor units. It never rounds: a lost digit is an error. */
 export function parseAmount(text: string, currency: string): bigint {
   const [, sign, whole = "", fraction = ""] = PLAIN_DECIMAL.exec(text) ?? [];
-  if (whole === "" && fraction === "") throw new SetoffError(`${JSON.stringify(text)} is not an amount`);
+  if (whole === "" && fraction === "")
+    throw new SetoffError(`${JSON.stringify(text)} is not an amount`, {
+      code: "invalid_amount",
+      facts: { amount: text },
+    });
   const exponent = currencyExponent(currency);
   if (fraction.length > exponent && /[^0]/.test(fraction.slice(exponent))) {
-    throw new SetoffError(`${JSON.stringify(text)} has more than the ${exponent} decimals of ${currency}`);
+    throw new SetoffError(`${JSON.stringify(text)} has more than the ${exponent} decimals of ${currency}`, {
+      code: "invalid_amount",
+      facts: { amount: text },
+    });
   }
   const minor = BigInt(whole + fraction.slice(0, exponent).padEnd(exponent, "0"));
   return sign === "-" ? -minor : minor;

@@ -1,3 +1,6 @@
+import { SetoffError } from "./errors.js";
+import { displayAmount, formatAmount } from "./money.js";
+
 /** The eligible invoices of one currency. Invoices and companies are known by their index alone. */
 export interface Network {
   readonly companyCount: number;
@@ -15,4 +18,16 @@ export interface NamedNetwork {
   readonly invoiceNumbers: readonly string[];
   readonly companyIds: readonly string[];
   readonly dueDates: readonly (string | null)[];
+}
+
+/** The solver counts in doubles, which hold every whole number up to this one. */
+const TOTAL_MAX = BigInt(Number.MAX_SAFE_INTEGER);
+
+export function requireExactTotal(total: bigint | number, currency: string): void {
+  if (total <= TOTAL_MAX) return;
+  const most = displayAmount(TOTAL_MAX, currency);
+  throw new SetoffError(`the ${currency} invoices total more than ${most}, the most that can be cleared exactly`, {
+    code: "total_too_large",
+    facts: { currency, total_max: formatAmount(TOTAL_MAX, currency) },
+  });
 }

@@ -1,7 +1,7 @@
-import { messageOf, SetoffError, UsageError } from "../domain/errors.js";
+import { messageOf, UsageError } from "../domain/errors.js";
 import { type Goal, requiredSettlement } from "../domain/goal.js";
-import { displayAmount, parseAmount } from "../domain/money.js";
-import type { Network } from "../domain/network.js";
+import { parseAmount } from "../domain/money.js";
+import { type Network, requireExactTotal } from "../domain/network.js";
 import type { Problem } from "../solver/problem.js";
 
 /** The debts of one currency and the funder's limits on them. */
@@ -15,10 +15,7 @@ export interface Debts {
 /** States a goal in the whole minor units that the solver counts in. */
 export function poseProblem({ currency, network, limits }: Debts, goal: Goal): Problem {
   const total = network.amount.reduce((sum, amount) => sum + amount, 0);
-  if (total > Number.MAX_SAFE_INTEGER) {
-    const most = displayAmount(BigInt(Number.MAX_SAFE_INTEGER), currency);
-    throw new SetoffError(`the ${currency} invoices total more than ${most}, the most that can be cleared exactly`);
-  }
+  requireExactTotal(total, currency);
   if ("inclusion" in goal) {
     const atLeast = Number(requiredSettlement(BigInt(total), goal.inclusion));
     return { network, limits, target: { kind: "settlement", atLeast } };

@@ -42,7 +42,10 @@ async function pendingMigrations(db: Database): Promise<string[]> {
   const { rows } = await sql<{ name: string }>`select name from setoff_private.migrations order by name`.execute(db);
   const unknown = rows.find(({ name }) => !known.includes(name));
   if (unknown) {
-    throw new SetoffError(`the ledger's schema is newer than this program (it has ${unknown.name}): upgrade setoff`);
+    throw new SetoffError(`the ledger's schema is newer than this program (it has ${unknown.name}): upgrade setoff`, {
+      code: "ledger_too_new",
+      facts: { migration: unknown.name },
+    });
   }
   return known.filter((name) => !rows.some((row) => row.name === name));
 }

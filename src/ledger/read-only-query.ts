@@ -21,14 +21,17 @@ const BEGIN = `
 export async function readOnlyQuery({ db }: Ledger, query: string): Promise<TextResult> {
   const verb = FIRST_WORD.exec(query)?.[1].toLowerCase() ?? "";
   if (!GIVES_ROWS.includes(verb) && !DESCRIBES.includes(verb)) {
-    throw new SetoffError("sql is read-only: it takes one SELECT, WITH, VALUES, TABLE, EXPLAIN or SHOW statement");
+    throw new SetoffError("sql is read-only: it takes one SELECT, WITH, VALUES, TABLE, EXPLAIN or SHOW statement", {
+      code: "query_refused",
+    });
   }
   return onSession(db, async (session) => {
     await session.script(BEGIN);
     try {
       const result = await (GIVES_ROWS.includes(verb) ? fetchRows(session, query) : session.queryText(query));
       const mode = await session.queryText("show transaction_read_only");
-      if (mode.rows[0][0] !== "on") throw new SetoffError("sql is read-only: the query tried to change that");
+      if (mode.rows[0][0] !== "on")
+        throw new SetoffError("sql is read-only: the query tried to change that", { code: "query_refused" });
       return result;
     } catch (error) {
       throw error instanceof SetoffError ? error : explained(error);
@@ -42,14 +45,18 @@ async function fetchRows(session: Session, query: string): Promise<TextResult> {
   await session.queryText(`declare result no scroll cursor for ${query}`);
   const result = await session.queryText(`fetch ${QUERY_ROWS_MAX + 1} from result`);
   if (result.rows.length <= QUERY_ROWS_MAX) return result;
-  throw new SetoffError(`the result has more than ${QUERY_ROWS_MAX.toLocaleString("en")} rows: add a WHERE or a LIMIT`);
+  throw new SetoffError(
+    `the result has more than ${QUERY_ROWS_MAX.toLocaleString("en")} rows: add a WHERE or a LIMIT`,
+    { code: "too_many_rows" },
+  );
 }
 
 function explained(error: unknown): SetoffError {
   const message = messageOf(error);
-  if (message.includes("multiple commands")) return new SetoffError("sql takes one statement at a time");
+  if (message.includes("multiple commands"))
+    return new SetoffError("sql takes one statement at a time", { code: "query_refused" });
   if (message.includes("data-modifying"))
-    return new SetoffError("sql is read-only: WITH cannot insert, update or delete");
+    return new SetoffError("sql is read-only: WITH cannot insert, update or delete", { code: "query_refused" });
   const hint = error instanceof Error && "hint" in error && error.hint ? `\n${error.hint}` : "";
-  return new SetoffError(`the query failed: ${message}${hint}`);
+  return new SetoffError(`the query failed: ${message}${hint}`, { code: "query_failed" });
 }

@@ -43,7 +43,10 @@ export function networkIn(currency: string, invoices: readonly Invoice[]): Liste
       if (amount[index] <= 0) throw new SetoffError("the amount must be positive");
       if (debtor[index] === creditor[index]) throw new SetoffError("the debtor and the creditor are one company");
     } catch (error) {
-      throw new SetoffError(`invoices[${place}] (id ${JSON.stringify(invoice.id)}): ${messageOf(error)}`);
+      throw new SetoffError(`invoices[${place}] (id ${JSON.stringify(invoice.id)}): ${messageOf(error)}`, {
+        code: "invalid_invoice",
+        facts: { index: place, id: invoice.id },
+      });
     }
   });
   return {

@@ -55,7 +55,10 @@ export class Monitor {
       response.writeHead(code, { "content-type": type, "cache-control": "no-store" }).end(body);
     });
     await once(this.server.listen(port, LOOPBACK), "listening").catch((error) => {
-      throw new SetoffError(`cannot serve --http-port ${port}: ${messageOf(error)}`);
+      throw new SetoffError(`cannot serve --http-port ${port}: ${messageOf(error)}`, {
+        code: "port_unavailable",
+        facts: { port },
+      });
     });
     return `http://${LOOPBACK}:${(this.server.address() as AddressInfo).port}`;
   }

@@ -1,13 +1,13 @@
 // The process in which the scheduler visits the ledger. See `visitInProcess`.
 
 import type { LogEntry } from "../app/operations/schedule/plan.js";
-import { messageOf, SetoffError, UsageError } from "../domain/errors.js";
-import { type Order, type Report, STOP_MILLISECONDS } from "./visit-in-process.js";
+import { asSetoffError, messageOf, SetoffError, UsageError } from "../domain/errors.js";
+import { type NightMessage, type Order, STOP_MILLISECONDS } from "./visit-in-process.js";
 
 const controller = new AbortController();
-const stop = (cause: string): void => controller.abort(new SetoffError(cause));
+const stop = (cause: string): void => controller.abort(new SetoffError(cause, { code: "stopped" }));
 
-function report(message: Report): Promise<unknown> {
+function report(message: NightMessage): Promise<unknown> {
   return new Promise((resolve) => (process.connected ? process.send?.(message, resolve) : resolve(null)));
 }
 
@@ -19,7 +19,10 @@ async function obey(order: Order): Promise<void> {
     const surroundings = { now: () => new Date(), log, environment: process.env, signal: controller.signal };
     await report({ visit: await openVisit(order.plan, order.occasion, surroundings) });
   } catch (error) {
-    await report({ error: messageOf(error), isUsage: error instanceof UsageError });
+    const { code, facts } = asSetoffError(error);
+    await report({
+      error: { message: messageOf(error), isUsage: error instanceof UsageError, details: { code, facts } },
+    });
   }
   process.exit();
 }

@@ -5,7 +5,7 @@ import { readNightlyJob, retryTime } from "../app/operations/schedule/job.js";
 import type { LogEntry, NightPlan, Occasion, Visit } from "../app/operations/schedule/plan.js";
 import type { ScheduleStatus } from "../app/operations/schedule/status.js";
 import { VERSION } from "../app/version.js";
-import { messageOf } from "../domain/errors.js";
+import { asSetoffError } from "../domain/errors.js";
 import { Monitor } from "./monitor.js";
 import { visitInProcess } from "./visit-in-process.js";
 
@@ -16,8 +16,6 @@ export interface ScheduleSettings extends Pick<NightPlan, "stores" | "request" |
 }
 
 const EVERY_SECOND = "* * * * * *";
-/** Part of the embedded ledger's message when another command holds it, which passes. */
-const LEDGER_IN_USE = " is in use by ";
 
 /** Runs nights until the signal aborts, logging to standard error. Returns the status as it was last seen. */
 export async function runScheduler(settings: ScheduleSettings, signal: AbortSignal): Promise<ScheduleStatus | null> {
@@ -83,12 +81,13 @@ class Scheduler {
       this.status = visit.status;
       this.wakeAt = visit.wakeAt;
     } catch (error) {
-      const mayPass = occasion === "due" || (occasion === "start" && messageOf(error).includes(LEDGER_IN_USE));
+      const { code, message } = asSetoffError(error);
+      const mayPass = occasion === "due" || (occasion === "start" && code === "ledger_in_use");
       if (!this.signal.aborted && !mayPass) throw error;
       const retryAt = retryTime(this.plan.job, ++this.failures, new Date());
       const nextNight = new Calendar(this.plan.timetable).next(new Date());
       this.wakeAt = new Date(Math.min(retryAt.getTime(), nextNight.getTime()));
-      this.log({ level: "error", message: "ledger unavailable", fields: { error: messageOf(error) } });
+      this.log({ level: "error", message: "ledger unavailable", fields: { error: message, code } });
     }
     this.monitor.end(visit, this.wakeAt);
     return visit !== null;

@@ -1,11 +1,17 @@
 import { fork } from "node:child_process";
 import { createInterface } from "node:readline";
 import type { LogEntry, NightPlan, Occasion, Visit } from "../app/operations/schedule/plan.js";
-import { SetoffError, UsageError } from "../domain/errors.js";
+import { type ErrorDetails, SetoffError, UsageError } from "../domain/errors.js";
 
 export type Order = { readonly plan: NightPlan; readonly occasion: Occasion } | { readonly stop: string };
-export type Report =
-  { readonly log: LogEntry } | { readonly visit: Visit } | { readonly error: string; readonly isUsage: boolean };
+export type NightMessage = { readonly log: LogEntry } | { readonly visit: Visit } | { readonly error: NightError };
+
+/** An error as it crosses between the processes, which would lose its class and its own fields. */
+export interface NightError {
+  readonly message: string;
+  readonly isUsage: boolean;
+  readonly details: Pick<ErrorDetails, "code" | "facts">;
+}
 
 /** How long a night has to stop by itself. Docker waits ten seconds for the whole container. */
 export const STOP_MILLISECONDS = 8_000;
@@ -40,18 +46,26 @@ export function visitInProcess(
   if (child.stderr) createInterface(child.stderr).on("line", (line) => log({ level: "warn", message: line }));
   send({ plan, occasion });
   return new Promise<Visit>((resolve, reject) => {
-    let last: Report | undefined;
-    child.on("message", (report: Report) => {
-      if ("log" in report) log(report.log);
-      else last = report;
+    let last: NightMessage | undefined;
+    child.on("message", (message: NightMessage) => {
+      if ("log" in message) log(message.log);
+      else last = message;
     });
     child.on("error", reject).on("close", (code, killedBy) => {
       if (last && "visit" in last) resolve(last.visit);
-      else if (last && "error" in last) reject(last.isUsage ? new UsageError(last.error) : new SetoffError(last.error));
-      else reject(new SetoffError(stoppedBecause ?? `the night's process ended early (${killedBy ?? `code ${code}`})`));
+      else if (last && "error" in last) reject(revived(last.error));
+      else if (stoppedBecause) reject(new SetoffError(stoppedBecause, { code: "stopped" }));
+      else
+        reject(
+          new SetoffError(`the night's process ended early (${killedBy ?? `code ${code}`})`, { code: "night_crashed" }),
+        );
     });
   }).finally(() => {
     signal.removeEventListener("abort", onAbort);
     for (const timer of timers) clearTimeout(timer);
   });
+}
+
+function revived({ message, isUsage, details }: NightError): SetoffError {
+  return isUsage ? new UsageError(message, details) : new SetoffError(message, details);
 }

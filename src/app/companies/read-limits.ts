@@ -26,7 +26,10 @@ export async function readLimits(source: TableSource, options: TableOptions): Pr
     return { company: canonicalCompanyId(company), limit };
   });
   const refuse = (place: string | null, reason: string): SetoffError =>
-    new SetoffError(`${source.name}, ${place}: ${reason}`);
+    new SetoffError(`${source.name}, ${place}: ${reason}`, {
+      code: "invalid_limits",
+      facts: { source: source.name, place },
+    });
   if (rejected.length > 0) throw refuse(rejected[0].place, rejected[0].reason);
 
   const limits = new Map<string, { decimal: string; place: string | null }>();

@@ -58,7 +58,10 @@ export class GraphMirror {
     await this.writer.erase();
     await this.#writeChangesSince(0);
     const totals = await this.#agreedTotals();
-    if (!totals) throw new SetoffError("the graph differs from the ledger just after a rebuild: is it being edited?");
+    if (!totals)
+      throw new SetoffError("the graph differs from the ledger just after a rebuild: is it being edited?", {
+        code: "graph_failed",
+      });
     return totals;
   }
 

@@ -16,10 +16,9 @@ export async function syncGraph({ graph, ledger, progress }: Context): Promise<v
   try {
     await withGraphMirror(graph, ledger, progress, (mirror) => mirror.update());
   } catch (error) {
-    if (error instanceof SetoffError) {
-      error.message += "\nThe ledger has kept this command's changes. The graph catches up at the next ingest or run.";
-    }
-    throw error;
+    if (!(error instanceof SetoffError)) throw error;
+    const kept = "The ledger has kept this command's changes. The graph catches up at the next ingest or run.";
+    throw new SetoffError(`${error.message}\n${kept}`, { code: "graph_behind", cause: error });
   }
 }
 

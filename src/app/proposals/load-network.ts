@@ -1,7 +1,6 @@
 import type { Candidates, Closeness } from "../../domain/candidates.js";
 import type { Eligibility } from "../../domain/eligibility.js";
-import { SetoffError } from "../../domain/errors.js";
-import { displayAmount } from "../../domain/money.js";
+import { requireExactTotal } from "../../domain/network.js";
 import type { LedgerNetwork } from "../../domain/open-invoices.js";
 import type { Progress } from "../../domain/progress.js";
 import { findCandidates } from "../../graph/memory/find-candidates.js";
@@ -88,10 +87,6 @@ async function loadFromGraph(
 
 async function builderFor(tx: Database, currency: string, eligibility: Eligibility): Promise<NetworkBuilder> {
   const totals = await eligibleTotals(tx, currency, eligibility);
-  const most = BigInt(Number.MAX_SAFE_INTEGER);
-  if (totals.sum > most) {
-    const [sum, limit] = [totals.sum, most].map((amount) => displayAmount(amount, currency));
-    throw new SetoffError(`the eligible invoices add up to ${sum}, and at most ${limit} can be cleared at once`);
-  }
+  requireExactTotal(totals.sum, currency);
   return new NetworkBuilder(totals);
 }

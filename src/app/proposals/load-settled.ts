@@ -15,7 +15,10 @@ export async function loadSettled(
     for (const line of page) {
       while (invoiceIds[invoice] < line.invoiceId) invoice++;
       if (invoiceIds[invoice] !== line.invoiceId) {
-        throw new SetoffError(`proposal ${proposalId} lists invoice id ${line.invoiceId}, which its run never saw`);
+        throw new SetoffError(`proposal ${proposalId} lists invoice id ${line.invoiceId}, which its run never saw`, {
+          code: "proposal_damaged",
+          facts: { proposal_id: proposalId },
+        });
       }
       settled[invoice] = Number(line.amount);
       visit?.(line, invoice);

@@ -1,5 +1,5 @@
 import { canonicalCompanyId } from "../../domain/company-id.js";
-import { SetoffError } from "../../domain/errors.js";
+import { type ErrorFacts, SetoffError } from "../../domain/errors.js";
 import type { LedgerNetwork } from "../../domain/open-invoices.js";
 import type { NamedInvoice, WithdrawalCause } from "../../domain/stored-proposal.js";
 import { findCompanyIds } from "../../ledger/companies/resolve.js";
@@ -26,24 +26,27 @@ export async function resolveWithdrawal(
 ): Promise<Map<number, WithdrawalCause>> {
   const causes = new Map<number, WithdrawalCause>();
   const considered = new Set(snapshot.invoiceIds);
-  const unknown = (what: string): SetoffError =>
-    new SetoffError(`${what} is not among those that proposal ${id} chose from, or was withdrawn already`);
+  const unknown = (what: string, named: ErrorFacts): SetoffError =>
+    new SetoffError(`${what} is not among those that proposal ${id} chose from, or was withdrawn already`, {
+      code: "not_in_proposal",
+      facts: { proposal_id: id, ...named },
+    });
   const codes = companies.map(canonicalCompanyId);
   const companyIds = await findCompanyIds(tx, codes);
   for (const code of codes) {
     const dealings = invoicesOfCompany(snapshot, companyIds.get(code));
-    if (dealings.length === 0) throw unknown(`company ${code}`);
+    if (dealings.length === 0) throw unknown(`company ${code}`, { company: code });
     for (const invoiceId of dealings) causes.set(invoiceId, "company");
   }
   const numbered = (await invoicesNumbered(tx, invoiceNumbers)).filter(({ invoiceId }) => considered.has(invoiceId));
   for (const number of invoiceNumbers) {
     const matches = numbered.filter((invoice) => invoice.number === number);
-    if (matches.length === 0) throw unknown(`invoice ${number}`);
+    if (matches.length === 0) throw unknown(`invoice ${number}`, { number });
     if (matches.length > 1) throw ambiguous(number, matches);
     causes.set(matches[0].invoiceId, "invoice");
   }
   for (const invoiceId of invoiceIds) {
-    if (!considered.has(invoiceId)) throw unknown(`invoice id ${invoiceId}`);
+    if (!considered.has(invoiceId)) throw unknown(`invoice id ${invoiceId}`, { invoice_id: invoiceId });
     causes.set(invoiceId, "invoice");
   }
   return causes;
@@ -58,7 +61,8 @@ function invoicesOfCompany({ network, invoiceIds, companyIds }: LedgerNetwork, c
 
 function ambiguous(number: string, matches: readonly NamedInvoice[]): SetoffError {
   const choices = matches.slice(0, RIVALS_NAMED_MAX).map((invoice) => `\n  ${invoiceText(invoice)}`);
-  return new SetoffError(
-    `${matches.length} invoices have the number ${number}: name one with --invoice-id${choices.join("")}`,
-  );
+  return new SetoffError(`${matches.length} invoices have the number ${number}${choices.join("")}`, {
+    code: "ambiguous_withdrawal",
+    facts: { number, invoice_ids: matches.map(({ invoiceId }) => invoiceId) },
+  });
 }

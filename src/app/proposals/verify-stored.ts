@@ -98,5 +98,9 @@ async function checkLoans(
 }
 
 function check({ id }: StoredProposal, holds: boolean, fault: string): void {
-  if (!holds) throw new SetoffError(`proposal ${id} does not verify: ${fault}`);
+  if (!holds)
+    throw new SetoffError(`proposal ${id} does not verify: ${fault}`, {
+      code: "proposal_damaged",
+      facts: { proposal_id: id },
+    });
 }

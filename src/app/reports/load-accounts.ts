@@ -13,9 +13,10 @@ export async function loadAccounts(tx: Database, { id, settlement, financing }: 
   const accounts = accountsOf(invoices);
   const balanced = [loansOf(accounts), payoutsOf(accounts)].every((transfers) => sumOf(transfers) === financing);
   if (!balanced || sumOf(invoices) !== settlement) {
-    throw new SetoffError(
-      `the invoices of proposal ${id} do not add up to its totals: run setoff proposals verify ${id}`,
-    );
+    throw new SetoffError(`the invoices of proposal ${id} do not add up to its totals`, {
+      code: "proposal_unbalanced",
+      facts: { proposal_id: id },
+    });
   }
   return accounts;
 }
@@ -23,10 +24,18 @@ export async function loadAccounts(tx: Database, { id, settlement, financing }: 
 /** The account of one company, named by any spelling or alias of its id. */
 export async function loadAccount(tx: Database, proposalId: number, spelling: string): Promise<Account> {
   const ledgerId = await findCompanyId(tx, canonicalCompanyId(spelling));
-  if (ledgerId === null) throw new SetoffError(`there is no company ${JSON.stringify(spelling)}: see setoff.companies`);
+  if (ledgerId === null)
+    throw new SetoffError(`there is no company ${JSON.stringify(spelling)}`, {
+      code: "unknown_company",
+      facts: { company: spelling },
+    });
   const [companyId] = await companyCodesOf(tx, Int32Array.of(ledgerId));
   const accounts = accountsOf(await readSettledInvoices(tx, proposalId, companyId));
   const account = accounts.find(({ company }) => company.id === companyId);
-  if (!account) throw new SetoffError(`proposal ${proposalId} settles no invoice of ${JSON.stringify(companyId)}`);
+  if (!account)
+    throw new SetoffError(`proposal ${proposalId} settles no invoice of ${JSON.stringify(companyId)}`, {
+      code: "not_in_proposal",
+      facts: { proposal_id: proposalId, company: companyId },
+    });
   return account;
 }

@@ -1,5 +1,5 @@
 import { SetoffError } from "../../domain/errors.js";
-import { displayAmount } from "../../domain/money.js";
+import { displayAmount, formatAmount } from "../../domain/money.js";
 import type { NamedInvoice, StoredProposal } from "../../domain/stored-proposal.js";
 import type { Database } from "../../ledger/ledger.js";
 import { readPositions } from "../../ledger/proposals/read-lines.js";
@@ -11,13 +11,22 @@ import { readRunSettings } from "../../ledger/runs/record-run.js";
 import { creditRoom } from "../proposals/run/credit-room.js";
 import type { RunSettings } from "../proposals/run/run-request.js";
 
+interface LoanOverLimit {
+  readonly company: string;
+  readonly loan: bigint;
+  readonly left: bigint;
+}
+
 const BORROWERS_NAMED_MAX = 50;
 
 /** `action` finishes the sentence "it cannot be ...". */
 export function requireOpen({ id, status, history }: StoredProposal, action: string): void {
   if (status === "proposed" || status === "published") return;
   const cause = status === "superseded" ? ` ${history.at(-1)?.note}` : "";
-  throw new SetoffError(`proposal ${id} is ${status}${cause}, so it cannot be ${action}`);
+  throw new SetoffError(`proposal ${id} is ${status}${cause}, so it cannot be ${action}`, {
+    code: "proposal_not_open",
+    facts: { proposal_id: id, status },
+  });
 }
 
 /** Throws, naming them, if invoices or credit limits no longer allow the proposal. Call it under the ledger's lock. */
@@ -27,22 +36,35 @@ export async function requireStillPossible(tx: Database, proposal: StoredProposa
   const stale = await staleInvoices(tx, id, published);
   const changed = stale.invoices.map((invoice) => `${invoiceText(invoice)}: ${invoice.reason}`);
   const overLimit = await loansOverLimit(tx, proposal, published);
+  const named = overLimit.slice(0, BORROWERS_NAMED_MAX);
+  const loanText = ({ company, loan, left }: LoanOverLimit): string =>
+    `${company} would borrow ${displayAmount(loan, currency)}, with ${displayAmount(left, currency)} of its limit left`;
   const obstacles = [
     ...section("Invoices that changed since it was made:", changed, stale.count),
-    ...section("Loans that would break a credit limit:", overLimit.slice(0, BORROWERS_NAMED_MAX), overLimit.length),
+    ...section("Loans that would break a credit limit:", named.map(loanText), overLimit.length),
   ];
   if (obstacles.length === 0) return;
-  const remedy = `To solve again around them: setoff proposals withdraw ${id} --changed`;
-  throw new SetoffError(
-    [`proposal ${id} cannot be ${action}, and nothing was changed.`, ...obstacles, remedy].join("\n"),
-  );
+  throw new SetoffError([`proposal ${id} cannot be ${action}, and nothing was changed.`, ...obstacles].join("\n"), {
+    code: "proposal_outdated",
+    facts: {
+      proposal_id: id,
+      invoice_count: stale.count,
+      invoices: stale.invoices.map(({ invoiceId, ...invoice }) => ({ invoice_id: invoiceId, ...invoice })),
+      loan_count: overLimit.length,
+      loans: named.map(({ company, loan, left }) => ({
+        company,
+        loan: formatAmount(loan, currency),
+        limit_left: formatAmount(left, currency),
+      })),
+    },
+  });
 }
 
 export function invoiceText({ invoiceId, number, debtor, creditor }: NamedInvoice): string {
   return `${number} (id ${invoiceId}, ${debtor} to ${creditor})`;
 }
 
-async function loansOverLimit(tx: Database, proposal: StoredProposal, published: number[]): Promise<string[]> {
+async function loansOverLimit(tx: Database, proposal: StoredProposal, published: number[]): Promise<LoanOverLimit[]> {
   const { id, currency, runId } = proposal;
   const companies = await loadProposalCompanies(tx, id);
   const settings = (await readRunSettings(tx, runId)) as RunSettings;
@@ -56,10 +78,7 @@ async function loansOverLimit(tx: Database, proposal: StoredProposal, published:
     tx,
     Int32Array.from(over, ({ companyId }) => companyId),
   );
-  return over.map(({ loan, left }, index) => {
-    const [wanted, available] = [loan, BigInt(left)].map((amount) => displayAmount(amount, currency));
-    return `${codes[index]} would borrow ${wanted}, with ${available} of its limit left`;
-  });
+  return over.map(({ loan, left }, index) => ({ company: codes[index], loan, left: BigInt(left) }));
 }
 
 function section(title: string, lines: readonly string[], count: number): string[] {

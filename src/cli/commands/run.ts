@@ -51,7 +51,8 @@ async function saveSelection(context: Context, { runId, proposals }: RunResult, 
   try {
     await writeSelection(path, await readSelections(context, proposals));
   } catch (error) {
-    if (error instanceof SetoffError) error.message += `\nThe proposals of run ${runId} are stored all the same.`;
-    throw error;
+    if (!(error instanceof SetoffError)) throw error;
+    const message = `${error.message}\nThe proposals of run ${runId} are stored all the same.`;
+    throw new SetoffError(message, { code: error.code, facts: { ...error.facts, run_id: runId } });
   }
 }

@@ -46,7 +46,9 @@ export class Connection {
       return connection;
     } catch (error) {
       await connection.close();
-      throw new SetoffError(`cannot connect to ${connection.server}: ${connectionFailure(error)}`);
+      throw new SetoffError(`cannot connect to ${connection.server}: ${connectionFailure(error)}`, {
+        code: "graph_unreachable",
+      });
     }
   }
 
@@ -101,10 +103,11 @@ export class Connection {
       return await work(session).finally(() => session.close());
     } catch (error) {
       if (!(error instanceof Neo4jError)) throw error;
-      const message = CONNECTION_ENDED.test(error.code)
-        ? `lost the connection to ${this.server}`
-        : `${this.server} answered: ${error.message.split("\n")[0]}`;
-      throw new SetoffError(message, { cause: error });
+      if (CONNECTION_ENDED.test(error.code)) {
+        throw new SetoffError(`lost the connection to ${this.server}`, { code: "graph_unreachable", cause: error });
+      }
+      const answer = error.message.split("\n")[0];
+      throw new SetoffError(`${this.server} answered: ${answer}`, { code: "graph_failed", cause: error });
     }
   }
 }

@@ -77,7 +77,8 @@ export class GraphWriter {
     const fenced = async (run: RunQuery): Promise<Result> => {
       const result = await work((name, parameters) => run(name, { ...parameters, ledger: this.#identity.ledger }));
       const held = await run("record-progress", { ...this.#identity, progress });
-      if (held.length === 0) throw new SetoffError("another process took over the graph meanwhile: try again");
+      if (held.length === 0)
+        throw new SetoffError("another process took over the graph meanwhile: try again", { code: "graph_taken_over" });
       return result;
     };
     const result = await retryCollisions(() => this.#connection.transaction(fenced));

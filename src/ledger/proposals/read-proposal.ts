@@ -13,7 +13,8 @@ export interface ProposalFilter {
 
 export async function readProposal(db: Database, id: number): Promise<StoredProposal> {
   const rows = await db.selectFrom("proposals").selectAll().where("id", "=", id).execute();
-  if (rows.length === 0) throw new SetoffError(`there is no proposal ${id}: see setoff proposals list`);
+  if (rows.length === 0)
+    throw new SetoffError(`there is no proposal ${id}`, { code: "unknown_proposal", facts: { proposal_id: id } });
   return (await withDetails(db, rows))[0];
 }
 

@@ -20,6 +20,9 @@ export async function settleProposal({ tx, version }: Change, proposal: StoredPr
     select (select coalesce(sum(amount), 0) from settled) as settlement,
       (select coalesce(sum(amount), 0) from lent) as financing`.execute(tx);
   if (BigInt(rows[0].settlement) !== proposal.settlement || BigInt(rows[0].financing) !== proposal.financing) {
-    throw new SetoffError(`the rows of proposal ${id} do not add up to its figures: run setoff proposals verify ${id}`);
+    throw new SetoffError(`the rows of proposal ${id} do not add up to its figures`, {
+      code: "proposal_unbalanced",
+      facts: { proposal_id: id },
+    });
   }
 }

@@ -71,7 +71,11 @@ export async function loadCertificate(db: Database, proposalId: number): Promise
 
 async function readNeededPart(db: Database, proposalId: number, part: Part): Promise<ArrayBuffer> {
   const bytes = await readPart(db, proposalId, part);
-  if (!bytes) throw new SetoffError(`the snapshot of proposal ${proposalId} has lost its ${part}`);
+  if (!bytes)
+    throw new SetoffError(`the snapshot of proposal ${proposalId} has lost its ${part}`, {
+      code: "proposal_damaged",
+      facts: { proposal_id: proposalId },
+    });
   return bytes;
 }
 
@@ -84,6 +88,9 @@ async function readPart(db: Database, proposalId: number, part: Part): Promise<A
   try {
     return new Uint8Array(inflateSync(Buffer.from(rows[0].base64, "base64"))).buffer;
   } catch (error) {
-    throw new SetoffError(`the snapshot of proposal ${proposalId} is damaged in its ${part}: ${messageOf(error)}`);
+    throw new SetoffError(`the snapshot of proposal ${proposalId} is damaged in its ${part}: ${messageOf(error)}`, {
+      code: "proposal_damaged",
+      facts: { proposal_id: proposalId },
+    });
   }
 }

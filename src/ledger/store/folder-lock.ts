@@ -33,13 +33,16 @@ function openLockFile(folder: string): number {
     mkdirSync(folder, { recursive: true, mode: 0o700 });
     return openSync(join(folder, "ledger.lock"), "a+");
   } catch (error) {
-    throw new SetoffError(`cannot keep the ledger in ${folder}: ${messageOf(error)} (check SETOFF_HOME)`);
+    throw new SetoffError(`cannot keep the ledger in ${folder}: ${messageOf(error)} (check SETOFF_HOME)`, {
+      code: "ledger_unreachable",
+    });
   }
 }
 
 function inUse(folder: string, holderFile: string): SetoffError {
   const holder = readFileSync(holderFile, { encoding: "utf8", flag: "a+" }) || "another process";
-  return new SetoffError(
-    `the ledger in ${folder} is in use by ${holder}. Try again when it ends, or set DATABASE_URL to share a server.`,
-  );
+  return new SetoffError(`the ledger in ${folder} is in use by ${holder}`, {
+    code: "ledger_in_use",
+    facts: { holder },
+  });
 }

@@ -52,7 +52,9 @@ class ServerSession implements Session {
       await this.#client.connect();
     } catch (error) {
       void this.#client.end();
-      throw new SetoffError(`cannot connect to ${this.#server}: ${causeOf(error)} (check DATABASE_URL)`);
+      throw new SetoffError(`cannot connect to ${this.#server}: ${causeOf(error)} (check DATABASE_URL)`, {
+        code: "ledger_unreachable",
+      });
     }
     // Frees the locks of a killed command without waiting for its statement to end. A Windows server lacks the setting.
     await this.#client.query("set client_connection_check_interval = '1s'").catch(() => {});
@@ -92,7 +94,9 @@ class ServerSession implements Session {
     } catch (error) {
       if (error instanceof pg.DatabaseError && CONNECTION_ENDED.test(error.code ?? "")) this.#lost ??= error;
       if (!this.#lost) throw error;
-      throw new SetoffError(`lost the connection to ${this.#server}: ${causeOf(this.#lost)}`);
+      throw new SetoffError(`lost the connection to ${this.#server}: ${causeOf(this.#lost)}`, {
+        code: "ledger_connection_lost",
+      });
     }
   }
 }

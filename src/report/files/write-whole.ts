@@ -61,7 +61,10 @@ export function draftBeside(path: string): string {
 
 export function explainWriteError(path: string, error: unknown): never {
   if (!(error instanceof Error && "code" in error)) throw error;
-  throw new SetoffError(`cannot write ${path}: ${CAUSES[String(error.code)] ?? error.message}`);
+  throw new SetoffError(`cannot write ${path}: ${CAUSES[String(error.code)] ?? error.message}`, {
+    code: "cannot_write",
+    facts: { path },
+  });
 }
 
 function statOf(path: string): Promise<Stats | null> {

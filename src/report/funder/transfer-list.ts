@@ -56,7 +56,8 @@ function rowOf(
 }
 
 function sheetOf(proposal: ProposalHeading, transfers: readonly Transfer[]): Cell[][] {
-  if (transfers.length >= SHEET_ROWS_MAX) throw new SetoffError("there are more companies than a worksheet has rows");
+  if (transfers.length >= SHEET_ROWS_MAX)
+    throw new SetoffError("there are more companies than a worksheet has rows", { code: "too_many_rows" });
   const rows = transfers.map((transfer) =>
     rowOf(proposal, transfer).map((cell, column) => {
       if (column === AMOUNT_COLUMN) return amountCell(transfer.amount, proposal.currency);

@@ -58,7 +58,9 @@ describe("withdraw", () => {
   it("refuses a name that fits no invoice or several, and records nothing", async () => {
     const { operator, rows } = await ledgerWith([...TRIANGLE, ...invoicesOf("1 B A 300")]);
     await operator.run(EVERYTHING);
-    await expect(operator.withdraw({ id: 1, invoiceNumbers: ["1"] })).rejects.toThrow(/--invoice-id\n.*id 1.*\n.*id 4/);
+    await expect(operator.withdraw({ id: 1, invoiceNumbers: ["1"] })).rejects.toThrow(
+      /have the number 1\n.*id 1.*\n.*id 4/,
+    );
     await expect(operator.withdraw({ id: 1, invoiceNumbers: ["2", "9"] })).rejects.toThrow("invoice 9 is not among");
     await expect(operator.withdraw({ id: 1, invoiceIds: [9] })).rejects.toThrow("invoice id 9 is not among");
     await expect(operator.withdraw({ id: 1, companies: ["Z"] })).rejects.toThrow("company Z is not among");

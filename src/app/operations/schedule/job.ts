@@ -24,7 +24,8 @@ export type Job = Readonly<z.infer<typeof DEFINITION>>;
 
 export function readNightlyJob(): Job {
   const parsed = DEFINITION.safeParse(JSON.parse(readFileSync(FILE, "utf8")));
-  if (!parsed.success) throw new SetoffError(`${fileURLToPath(FILE)}: ${z.prettifyError(parsed.error)}`);
+  if (!parsed.success)
+    throw new SetoffError(`${fileURLToPath(FILE)}: ${z.prettifyError(parsed.error)}`, { code: "invalid_job" });
   return parsed.data;
 }
 

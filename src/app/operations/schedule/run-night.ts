@@ -36,7 +36,8 @@ export async function runNight(
   try {
     const lacking = await pull(context, plan, surroundings);
     // Debts that a feed has yet to correct may be stale, so it is given time; but a morning needs its proposal.
-    if (lacking !== null && attempt.number < plan.job.feed_attempts) throw new SetoffError(lacking);
+    if (lacking !== null && attempt.number < plan.job.feed_attempts)
+      throw new SetoffError(lacking, { code: "feed_failed" });
     const today = new Calendar(plan.timetable).localTime(now()).slice(0, 10);
     const { runId, proposals } = await runClearing(
       context,

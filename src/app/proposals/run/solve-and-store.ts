@@ -70,11 +70,12 @@ export async function solveAndStore<Asked extends Question>(
   }
   throw new SetoffError(
     `other proposals were published or confirmed during each of ${ATTEMPTS_MAX} attempts: try again`,
+    { code: "run_overtaken" },
   );
 }
 
 export function stopIfAborted(signal?: AbortSignal): void {
-  if (signal?.aborted) throw new SetoffError("the run was stopped before it ended");
+  if (signal?.aborted) throw new SetoffError("the run was stopped before it ended", { code: "stopped" });
 }
 
 async function solveEach(questions: readonly Question[], observers: Observers): Promise<Proposal[]> {
