@@ -2,6 +2,7 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { sql } from "kysely";
 import { describe, expect, it } from "vitest";
+import { withContext } from "../../../../dist/app/context.js";
 import { ingestDocuments } from "../../../../dist/app/intake/ingest.js";
 import { readNightlyJob } from "../../../../dist/app/operations/schedule/job.js";
 import { defaultSolveOptions } from "../../../../dist/engine/solve-options.js";
@@ -9,7 +10,6 @@ import { readDocuments } from "../../../../dist/feeds/read-documents.js";
 import { withLedger } from "../../../../dist/ledger/ledger.js";
 import { openVisit } from "../../../../dist/scheduler/open-visit.js";
 import { scratchFolder } from "../../../support/cli.js";
-import { call } from "../../../support/context.js";
 import { BACK_ENDS, freshStores } from "../../../support/stores.js";
 
 const INVOICES = "id,debtor,creditor,amount\n1,a,b,100\n2,b,a,90\n";
@@ -67,7 +67,9 @@ describe.each(BACK_ENDS)("the night on %s", (backEnd) => {
     const { settings, visit, query } = await scheduled(backEnd);
     const file = join(scratchFolder(), "invoices.csv");
     writeFileSync(file, INVOICES);
-    await call(settings, ingestDocuments, { label: file, documents: readDocuments([file], {}) });
+    await withContext(settings, {}, (context) =>
+      ingestDocuments(context, { label: file, documents: readDocuments([file], {}) }),
+    );
     await query("alter table nights add constraint fails_once check (status <> 'succeeded' or attempts > 1)");
     expect((await visit("03-02T02:00")).outcome).toBe("failed");
     expect((await visit("03-02T02:01")).outcome).toBe("succeeded");

@@ -1,10 +1,10 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { withSnapshot } from "../../../../src/app/proposals/load-network.js";
-import { loadQuestions } from "../../../../src/app/proposals/run/load-questions.js";
-import { runClearing } from "../../../../src/app/proposals/run/run-clearing.js";
-import { defaultSolveOptions } from "../../../../src/engine/solve-options.js";
+import { withSnapshot } from "../../../../dist/app/proposals/load-network.js";
+import { loadQuestions } from "../../../../dist/app/proposals/run/load-questions.js";
+import { runClearing } from "../../../../dist/app/proposals/run/run-clearing.js";
+import { defaultSolveOptions } from "../../../../dist/engine/solve-options.js";
 import { scratchFolder, setoff } from "../../../support/cli.js";
 import { EVERYTHING, invoicesOf, ledgerWith, TRIANGLE } from "../../../support/operator.js";
 import { BACK_ENDS } from "../../../support/stores.js";
