@@ -9,3 +9,6 @@ const { status } = spawnSync("tsc", { cwd: root, stdio: "inherit", shell: true }
 if (status !== 0) process.exit(status ?? 1);
 cpSync(`${root}src/report/assets`, `${root}dist/report/assets`, { recursive: true });
 chmodSync(`${root}dist/cli/main.js`, 0o755);
+
+// It uses the code that was just compiled.
+await (await import("./blank-database.js")).addBlankDatabase();

@@ -1,14 +1,13 @@
 // Ingest into Postgres and Neo4j: against a bare load of the same rows, and at ten times the size.
 import { join } from "node:path";
 import { bareCopySeconds, bareUnwindSeconds } from "../support/bare-load.js";
-import { measureSetoff, referenceData, scratchFolder } from "../support/measure.js";
+import { measureSetoff, median, referenceData, scratchFolder } from "../support/measure.js";
 import { withServers } from "../support/servers.js";
 
 const ROUNDS = 3;
 const SMALL = 150_000;
 const LARGE = 1_500_000;
 
-const median = (values) => values.toSorted((one, other) => one - other)[Math.floor(values.length / 2)];
 const inSeconds = (seconds) => `${seconds.toFixed(2)} s`;
 
 export function run(scorecard) {

@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { cleanEnvironment } from "../clean-environment.js";
 
 const REFUSE_DRIVERS = new URL("./refuse-drivers.js", import.meta.url).href;
 const LIBRARY_USER = `
@@ -14,11 +15,10 @@ console.log(typeof solve, typeof verify, typeof readDocuments);
 
 /** Throws unless the setoff installed in `folder` works. `source` is the checkout that it was made from. */
 export function checkInstall(folder, source) {
-  const inherited = Object.entries(process.env).filter(([name]) => !/^(SETOFF_|NEO4J_|DATABASE_URL$)/.test(name));
   const run = (command, args, env = {}) =>
     execFileSync(command, args, {
       cwd: folder,
-      env: { ...Object.fromEntries(inherited), SETOFF_HOME: join(folder, "home"), ...env },
+      env: cleanEnvironment({ SETOFF_HOME: join(folder, "home"), ...env }),
       encoding: "utf8",
       stdio: ["ignore", "pipe", "pipe"],
     });
@@ -27,6 +27,8 @@ export function checkInstall(folder, source) {
   for (const data of ["cypher", "migrations", "jobs"]) {
     assert.deepEqual(readdirSync(join(folder, "node_modules/setoff", data)), readdirSync(join(source, data)));
   }
+
+  assert.ok(readdirSync(join(folder, "node_modules/setoff/dist")).includes("blank-database.br"));
 
   // The demo migrates a ledger and solves in worker threads.
   const { proposals } = JSON.parse(setoff(["demo", "--json"]));

@@ -30,7 +30,7 @@ const program = new Command("setoff")
   );
 
 try {
-  await registerCommands(program, new URL("./commands/", import.meta.url));
+  await registerCommands(program, new URL("./commands/", import.meta.url), process.argv[2]);
   await program.parseAsync();
 } catch (error) {
   process.exitCode = reportFailure(error, program.opts().json === true);

@@ -4,6 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { onTestFinished } from "vitest";
+import { cleanEnvironment } from "../../scripts/clean-environment.js";
 
 const MAIN = fileURLToPath(new URL("../../dist/cli/main.js", import.meta.url));
 
@@ -16,8 +17,7 @@ export function scratchFolder() {
 
 /** Starts the built command, blind to the developer's own settings and `.env`. */
 export function startSetoff(args, { env = {}, cwd = tmpdir(), input = "" as string | Uint8Array } = {}) {
-  const inherited = Object.entries(process.env).filter(([name]) => !/^(SETOFF_|NEO4J_|DATABASE_URL$)/.test(name));
-  const child = spawn(process.execPath, [MAIN, ...args], { cwd, env: { ...Object.fromEntries(inherited), ...env } });
+  const child = spawn(process.execPath, [MAIN, ...args], { cwd, env: cleanEnvironment(env) });
   const output = { stdout: "", stderr: "" };
   for (const stream of ["stdout", "stderr"]) {
     child[stream].setEncoding("utf8").on("data", (text) => {

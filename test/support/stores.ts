@@ -1,6 +1,5 @@
-import { cpSync } from "node:fs";
-import { join, relative } from "node:path";
-import { expect, inject, onTestFinished } from "vitest";
+import { relative } from "node:path";
+import { expect, onTestFinished } from "vitest";
 import { createScratchLedger, testServers } from "../../scripts/services/scratch-ledger.js";
 import { environmentOf, missingPrerequisites, ServerPair } from "../../scripts/services/server-pair.js";
 import { readStoreSettings } from "../../src/app/settings.js";
@@ -22,11 +21,7 @@ if (!hasServers) {
 
 /** An empty ledger for the running test: `env` is for the command, `settings` for calls within this process. */
 export async function freshStores(backEnd: string) {
-  if (backEnd === "embedded") {
-    const stores = storesOf({});
-    cpSync(inject("blankDatabase"), join(stores.settings.home, "ledger"), { recursive: true });
-    return stores;
-  }
+  if (backEnd === "embedded") return storesOf({});
   const ledger = await createScratchLedger(testServers());
   onTestFinished(ledger.drop);
   return storesOf(ledger.env);

@@ -1,7 +1,8 @@
-import { existsSync, renameSync, rmSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { PGlite } from "@electric-sql/pglite";
+import type { PGlite } from "@electric-sql/pglite";
 import { messageOf, SetoffError } from "../../domain/errors.js";
+import { createDatabase, startDatabase } from "./embedded-database.js";
 import { lockFolder } from "./folder-lock.js";
 import { EXACT_PARSERS, type QueryResult, type Row, type Session, type TextResult } from "./session.js";
 
@@ -13,19 +14,11 @@ export async function openEmbeddedSession(home: string): Promise<Session> {
   const folder = join(home, "ledger");
   try {
     if (!existsSync(folder)) await createDatabase(folder);
-    return new EmbeddedSession(await PGlite.create(folder, { parsers: EXACT_PARSERS }), unlock);
+    return new EmbeddedSession(await startDatabase(folder, { parsers: EXACT_PARSERS }), unlock);
   } catch (error) {
     unlock();
     throw new SetoffError(`cannot open the ledger in ${folder}: ${messageOf(error)}`);
   }
-}
-
-/** Built aside and renamed, so that a process killed midway leaves no half-made ledger. */
-async function createDatabase(folder: string): Promise<void> {
-  const draft = `${folder}.new`;
-  rmSync(draft, { recursive: true, force: true });
-  await (await PGlite.create(draft)).close();
-  renameSync(draft, folder);
 }
 
 class EmbeddedSession implements Session {

@@ -1,0 +1,38 @@
+// What a command costs before it does any work, against bare Node and against PGlite used as it comes.
+import { join } from "node:path";
+import { measureNode, measureSetoff, median, scratchFolder } from "../support/measure.js";
+
+const ROUNDS = 5;
+const BARE_PGLITE = `
+  const { PGlite } = await import(${JSON.stringify(import.meta.resolve("@electric-sql/pglite"))});
+  await (await PGlite.create(process.argv[1])).close();`;
+
+export function run(scorecard) {
+  const rounds = Array.from({ length: ROUNDS }, measureRound);
+  const seconds = Object.fromEntries(
+    Object.keys(rounds[0]).map((step) => [step, median(rounds.map((round) => round[step].cpuSeconds))]),
+  );
+  scorecard.table(
+    Object.entries(seconds).map(([step, value]) => ({
+      step,
+      "CPU, median": `${value.toFixed(2)} s`,
+      "over bare Node": (value / seconds["bare Node"]).toFixed(1),
+    })),
+  );
+  const compare = (step, bare, limit) =>
+    scorecard.atMost(`${step} over ${bare}, CPU`, seconds[step] / seconds[bare], limit);
+  compare("a new ledger", "bare PGlite, new", 0.45);
+  compare("a do-nothing command", "bare PGlite, reopened", 0.85);
+}
+
+function measureRound() {
+  const env = { SETOFF_HOME: scratchFolder() };
+  const bare = ["--input-type=module", "--eval", BARE_PGLITE, join(env.SETOFF_HOME, "bare")];
+  return {
+    "bare Node": measureNode(["--eval", "0"]),
+    "bare PGlite, new": measureNode(bare),
+    "bare PGlite, reopened": measureNode(bare),
+    "a new ledger": measureSetoff(["migrate"], env),
+    "a do-nothing command": measureSetoff(["migrate"], env),
+  };
+}

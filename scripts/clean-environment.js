@@ -1,0 +1,6 @@
+const SETTING = /^(SETOFF_|NEO4J_|DATABASE_URL$)/;
+
+/** This process's environment plus `env`, without the developer's own settings, which may name real data. */
+export function cleanEnvironment(env = {}) {
+  return { ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !SETTING.test(name))), ...env };
+}

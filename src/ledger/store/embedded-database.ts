@@ -1,0 +1,26 @@
+import { existsSync, readFileSync, renameSync, rmSync } from "node:fs";
+import { setFlagsFromString } from "node:v8";
+import { PGlite, type PGliteOptions } from "@electric-sql/pglite";
+import { unpackFolder } from "./folder-archive.js";
+
+/** An empty database with no schema, which the build makes. Unpacking it takes a twentieth of initdb's time. */
+export const BLANK_DATABASE = new URL("../../../dist/blank-database.br", import.meta.url);
+
+// By default V8 optimises a WebAssembly function after a millisecond or so of work, which for a short command costs
+// more than Postgres itself. With this budget it optimises only what bulk work keeps busy, and checks a function
+// when it is first called.
+const COMPILER_FLAGS = ["--wasm-tiering-budget=200000000", "--wasm-lazy-validation"];
+
+export function startDatabase(folder: string, options: PGliteOptions = {}): Promise<PGlite> {
+  for (const flag of COMPILER_FLAGS) setFlagsFromString(flag);
+  return PGlite.create(folder, options);
+}
+
+/** Built aside and renamed, so that a process killed midway leaves no half-made ledger. */
+export async function createDatabase(folder: string, blank: URL = BLANK_DATABASE): Promise<void> {
+  const draft = `${folder}.new`;
+  rmSync(draft, { recursive: true, force: true });
+  if (existsSync(blank)) unpackFolder(readFileSync(blank), draft);
+  else await (await startDatabase(draft)).close();
+  renameSync(draft, folder);
+}
