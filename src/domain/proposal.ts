@@ -57,3 +57,13 @@ export function amplificationOf(settlement: bigint, financing: bigint): number |
 export function inclusionOf(settlement: bigint, total: bigint): number {
   return total === 0n ? 0 : Number(settlement) / Number(total);
 }
+
+/** Whether the net positions sum to zero, with the loans and the payouts each equal to the financing. */
+export function isBalanced(positions: Iterable<bigint>, financing: bigint): boolean {
+  let [loans, payouts] = [0n, 0n];
+  for (const position of positions) {
+    if (position < 0n) loans -= position;
+    else payouts += position;
+  }
+  return loans === financing && payouts === financing;
+}

@@ -7,14 +7,14 @@ import { invoiceDifferences, positionDifferences } from "../../ledger/proposals/
 import { insertProposal, insertWithdrawals } from "../../ledger/proposals/insert-proposal.js";
 import { readProposal } from "../../ledger/proposals/read-proposal.js";
 import { loadProposalNetwork } from "../../ledger/proposals/snapshot.js";
-import { readRunSettings, withRun } from "../../ledger/runs/record-run.js";
+import { withRun } from "../../ledger/runs/record-run.js";
 import type { Context } from "../context.js";
 import { requireOpen } from "../settlement/obstacles.js";
 import { VERSION } from "../version.js";
 import { loadSettled } from "./load-settled.js";
 import { resolveWithdrawal, type Withdrawal } from "./resolve-withdrawal.js";
 import { type Original, type RevisedQuestion, revisedQuestion } from "./revised-question.js";
-import type { RunSettings } from "./run/run-request.js";
+import { readRunSettings } from "./run/read-run-settings.js";
 import { solveAndStore } from "./run/solve-and-store.js";
 
 const ACTION = "revised";
@@ -49,23 +49,24 @@ export async function withdraw(context: Context, withdrawal: Withdrawal): Promis
 async function readOriginal(tx: Database, id: number): Promise<Original> {
   const proposal = await readProposal(tx, id);
   requireOpen(proposal, ACTION);
-  const settings = (await readRunSettings(tx, proposal.runId)) as RunSettings;
+  const settings = await readRunSettings(tx, proposal.runId);
   const snapshot = await loadProposalNetwork(tx, id);
   return { proposal, settings, snapshot, settled: await loadSettled(tx, id, snapshot.invoiceIds) };
 }
 
 /** The successor of a published proposal is published too, so that its invoices are never unreserved. */
 async function replace(
-  { tx }: Change,
+  change: Change,
   runId: number,
   { id, note }: Withdrawal,
   solved: { question: RevisedQuestion; answer: Proposal },
 ): Promise<number> {
+  const { tx } = change;
   const original = await readProposal(tx, id);
   requireOpen(original, ACTION);
-  await changeStatus(tx, id, "superseded", `by a withdrawal (run ${runId})`);
+  await changeStatus(change, id, "superseded", `by a withdrawal (run ${runId})`);
   const status = original.status === "published" ? "published" : "proposed";
-  const successorId = await insertProposal(tx, { ...solved, runId, revises: id, status, note: note ?? null });
+  const successorId = await insertProposal(change, { ...solved, runId, revises: id, status, note: note ?? null });
   await insertWithdrawals(tx, successorId, solved.question.withdrawn);
   return successorId;
 }

@@ -1,6 +1,8 @@
 import { join } from "node:path";
-import { type Account, loansOf, payoutsOf, type Transfer } from "../../domain/account.js";
+import { type Account, loansOf, payoutsOf, sumOf, type Transfer } from "../../domain/account.js";
+import { SetoffError } from "../../domain/errors.js";
 import { localDate } from "../../domain/local-date.js";
+import { formatAmount } from "../../domain/money.js";
 import type { StoredProposal } from "../../domain/stored-proposal.js";
 import { readLedger } from "../../ledger/change-ledger.js";
 import type { Database } from "../../ledger/ledger.js";
@@ -12,6 +14,7 @@ import { transfersCsv, transfersWorkbook } from "../../report/funder/transfer-li
 import { statementCsv } from "../../report/statements/statement-csv.js";
 import { statementHtml } from "../../report/statements/statement-html.js";
 import { statementName } from "../../report/statements/statement-name.js";
+import { change } from "../change.js";
 import type { Context } from "../context.js";
 import { loadAccount, loadAccounts } from "./load-accounts.js";
 
@@ -72,6 +75,7 @@ export async function exportProposal(context: Context, request: ExportRequest): 
   const named = (entry: string): string => `proposal-${proposalId}-${entry}`;
   const exported = { proposal, loans, payouts, withoutIban, order } as const;
   const lists = (await funderFiles(exported)).map(([entry, content]): NamedFile => [named(entry), content]);
+  if (typeof order !== "string") await recordPaymentFile(context, named(ENTRIES.payments), order);
   function* files(): Generator<NamedFile> {
     yield* lists;
     for (const [index, account] of accounts.entries()) {
@@ -91,6 +95,25 @@ export async function exportStatement(context: Context, proposalId: number, comp
   const files = statementFiles(proposal, account, ".");
   const names = files.map(([name]) => name);
   return { entries: names, files, names };
+}
+
+/** Before the file is written, so that no crash can leave one that a reversal does not know of. */
+function recordPaymentFile(
+  context: Context,
+  name: string,
+  { proposalId, currency, payments }: PaymentOrder,
+): Promise<void> {
+  return change(context, { action: "export", touchesInvoices: false }, async ({ tx, journal }) => {
+    const { status } = await readProposal(tx, proposalId);
+    if (status !== "confirmed") {
+      throw new SetoffError(`proposal ${proposalId} became ${status} during the export, so nothing was written`, {
+        code: "proposal_not_open",
+        facts: { proposal_id: proposalId, status },
+      });
+    }
+    const after = { payment_file: name, payments: payments.length, total: formatAmount(sumOf(payments), currency) };
+    await journal([{ subject: "proposal", subjectId: proposalId, proposalId, before: null, after }]);
+  });
 }
 
 function readWith<Loaded>(

@@ -1,6 +1,7 @@
-import { type Account, accountsOf, loansOf, payoutsOf, sumOf } from "../../domain/account.js";
+import { type Account, accountsOf, sumOf } from "../../domain/account.js";
 import { canonicalCompanyId } from "../../domain/company-id.js";
 import { SetoffError } from "../../domain/errors.js";
+import { isBalanced } from "../../domain/proposal.js";
 import type { StoredProposal } from "../../domain/stored-proposal.js";
 import { findCompanyId } from "../../ledger/companies/resolve.js";
 import type { Database } from "../../ledger/ledger.js";
@@ -11,8 +12,8 @@ import { companyCodesOf } from "../../ledger/runs/network-facts.js";
 export async function loadAccounts(tx: Database, { id, settlement, financing }: StoredProposal): Promise<Account[]> {
   const invoices = await readSettledInvoices(tx, id, null);
   const accounts = accountsOf(invoices);
-  const balanced = [loansOf(accounts), payoutsOf(accounts)].every((transfers) => sumOf(transfers) === financing);
-  if (!balanced || sumOf(invoices) !== settlement) {
+  const positions = accounts.map(({ position }) => position);
+  if (!isBalanced(positions, financing) || sumOf(invoices) !== settlement) {
     throw new SetoffError(`the invoices of proposal ${id} do not add up to its totals`, {
       code: "proposal_unbalanced",
       facts: { proposal_id: id },

@@ -41,6 +41,6 @@ async function apply(change: Change, { id, status, note }: Decision, progress: P
     progress("Settling the invoices");
     await settleProposal(change, proposal);
   }
-  await changeStatus(tx, id, status, note);
+  await changeStatus(change, id, status, note);
   return { proposal: await readProposal(tx, id), repeated: false };
 }

@@ -7,9 +7,8 @@ import { publishedProposalIds } from "../../ledger/proposals/reservations.js";
 import { loadProposalCompanies } from "../../ledger/proposals/snapshot.js";
 import { staleInvoices } from "../../ledger/proposals/stale-invoices.js";
 import { companyCodesOf } from "../../ledger/runs/network-facts.js";
-import { readRunSettings } from "../../ledger/runs/record-run.js";
 import { creditRoom } from "../proposals/run/credit-room.js";
-import type { RunSettings } from "../proposals/run/run-request.js";
+import { readRunSettings } from "../proposals/run/read-run-settings.js";
 
 interface LoanOverLimit {
   readonly company: string;
@@ -67,7 +66,7 @@ export function invoiceText({ invoiceId, number, debtor, creditor }: NamedInvoic
 async function loansOverLimit(tx: Database, proposal: StoredProposal, published: number[]): Promise<LoanOverLimit[]> {
   const { id, currency, runId } = proposal;
   const companies = await loadProposalCompanies(tx, id);
-  const settings = (await readRunSettings(tx, runId)) as RunSettings;
+  const settings = await readRunSettings(tx, runId);
   const room = await creditRoom(tx, { ...companies, currency, published }, settings);
   if (!room) return [];
   const roomOf = new Map(Array.from(companies.companyIds, (companyId, company) => [companyId, room[company]]));

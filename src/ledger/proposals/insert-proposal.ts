@@ -1,5 +1,7 @@
-import type { Proposal } from "../../domain/proposal.js";
+import { assert } from "../../domain/errors.js";
+import { isBalanced, type Proposal } from "../../domain/proposal.js";
 import type { ProposalNetwork, WithdrawalCause } from "../../domain/stored-proposal.js";
+import type { Change } from "../change-ledger.js";
 import { type CopyRow, copyRows } from "../copy-rows.js";
 import type { Database } from "../ledger.js";
 import { changeStatus } from "./change-status.js";
@@ -15,10 +17,12 @@ export interface NewProposal {
 }
 
 /** Stores a verified proposal whole, in bulk, and returns its id. */
-export async function insertProposal(tx: Database, proposal: NewProposal): Promise<number> {
+export async function insertProposal(change: Change, proposal: NewProposal): Promise<number> {
   const { question, answer, status, note } = proposal;
+  const { tx } = change;
+  assert(isBalanced(answer.positions, answer.financing), "a new proposal's loans and payouts each equal its financing");
   const id = await insertFigures(tx, proposal);
-  await changeStatus(tx, id, status, note);
+  await changeStatus(change, id, status, note);
   await copyRows(
     tx,
     "proposal_stages",

@@ -53,7 +53,7 @@ export async function finishRun(tx: Database, runId: number, times: RunTimes): P
     .execute();
 }
 
-export async function readRunSettings(db: Database, runId: number): Promise<unknown> {
+export async function readStoredSettings(db: Database, runId: number): Promise<unknown> {
   const run = await db.selectFrom("runs").select("settings").where("id", "=", runId).executeTakeFirstOrThrow();
   return run.settings;
 }

@@ -1,5 +1,5 @@
-import { existsSync, mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { accessSync, constants, existsSync, mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { dirname, join, resolve, sep } from "node:path";
 import { draftBeside, explainWriteError } from "./write-whole.js";
 
 export type NamedFile = readonly [path: string, content: string | Uint8Array];
@@ -19,6 +19,18 @@ export function writeTogether(folder: string, entries: readonly string[], files:
     } finally {
       rmSync(draft, { recursive: true, force: true });
     }
+  } catch (error) {
+    explainWriteError(folder, error);
+  }
+}
+
+/** Fails early when the folder could be neither written nor made. */
+export function checkFolder(folder: string): void {
+  let nearest = resolve(folder);
+  while (!existsSync(nearest) && dirname(nearest) !== nearest) nearest = dirname(nearest);
+  try {
+    // The closing separator makes a file fail.
+    accessSync(nearest + sep, constants.W_OK);
   } catch (error) {
     explainWriteError(folder, error);
   }

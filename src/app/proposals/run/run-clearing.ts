@@ -37,9 +37,9 @@ export function runClearing(context: Context, request: RunRequest, options: RunO
       const fileLimit = (await options.limitTable) ?? null;
       const load = (): Promise<Question[]> =>
         withSnapshot(context, (snapshot) => loadQuestions(snapshot, settings, fileLimit));
-      const store = async ({ tx }: Change, question: Question, answer: Proposal): Promise<number> => {
-        await supersedeProposed(tx, question.currency, `by run ${runId}`);
-        return insertProposal(tx, { runId, revises: null, status: "proposed", note: null, question, answer });
+      const store = async (change: Change, question: Question, answer: Proposal): Promise<number> => {
+        await supersedeProposed(change, question.currency, `by run ${runId}`);
+        return insertProposal(change, { runId, revises: null, status: "proposed", note: null, question, answer });
       };
       return { runId, proposals: await solveAndStore(context, { action: "run", runId, load, store }, options) };
     }),

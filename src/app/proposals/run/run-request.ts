@@ -25,8 +25,12 @@ export interface RunRequest {
   readonly today?: string;
 }
 
+/** Raise it when a program that knows only the present settings could misapply the new ones. */
+export const RUN_SETTINGS_VERSION = 2;
+
 /** A request as it is stored with its run. */
 export interface RunSettings extends RunRequest {
+  readonly version: typeof RUN_SETTINGS_VERSION;
   readonly today: string;
 }
 
@@ -34,7 +38,7 @@ export const RELATIVE_DATE = /^today([+-]\d{1,4})?$/;
 const DAY_MILLISECONDS = 86_400_000;
 
 export function settingsOf(request: RunRequest, now: Date): RunSettings {
-  return { ...request, today: request.today ?? localDate(now) };
+  return { ...request, version: RUN_SETTINGS_VERSION, today: request.today ?? localDate(now) };
 }
 
 export function eligibilityIn(currency: string, { eligibility: rules = {}, today }: RunSettings): Eligibility {

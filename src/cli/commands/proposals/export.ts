@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { type Command, InvalidArgumentError } from "commander";
 import type { FileSet } from "../../../app/reports/export-proposal.js";
-import { writeTogether } from "../../../report/files/write-together.js";
+import { checkFolder, writeTogether } from "../../../report/files/write-together.js";
 import { exportJson, exportText, wroteText } from "../../export-output.js";
 import { inContext } from "../../in-context.js";
 import { examples, printResult } from "../../output.js";
@@ -31,6 +31,7 @@ export function register(parent: Command): void {
     .action(async (proposalId: number, options, command: Command) => {
       const { exportProposal, exportStatement } = await import("../../../app/reports/export-proposal.js");
       const folder = options.out ?? `proposal-${proposalId}`;
+      checkFolder(folder);
       const request = {
         proposalId,
         funder: { name: options.funderName, iban: options.funderIban, bic: options.funderBic },
