@@ -2,6 +2,7 @@
 import { Command } from "commander";
 import { config } from "dotenv";
 import { VERSION } from "../app/version.js";
+import { refuseAmbiguousAmounts } from "./amount-flags.js";
 import { examples } from "./output.js";
 import { registerCommands } from "./register-commands.js";
 import { reportFailure } from "./report-failure.js";
@@ -19,6 +20,7 @@ const program = new Command("setoff")
   .option("--json", "print the result as JSON")
   .configureHelp({ showGlobalOptions: true })
   .exitOverride()
+  .hook("preAction", (_program, command) => refuseAmbiguousAmounts(command))
   .addHelpText(
     "after",
     examples(

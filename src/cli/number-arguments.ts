@@ -17,3 +17,12 @@ export function wholeNumber(least: number, most: number): (text: string) => numb
     `with no decimals, from ${least} to ${most}`,
   );
 }
+
+/** As `numberWhere`, for a share, which may also be written as a percentage. */
+export function shareWhere(accepts: (value: number) => boolean, range: string): (text: string) => number {
+  const parse = numberWhere(accepts, range);
+  // The exponent moves the point exactly, where a division by 100 would round.
+  return (text) => parse(text.replace(/\s*%$/, "e-2"));
+}
+
+export const parseShare = shareWhere((share) => share <= 1, "from 0 to 1, such as 0.35, or a percentage such as 35%");

@@ -8,7 +8,7 @@ import {
   PATH_CRITERIA,
   type PaperSettings,
 } from "../domain/paper-settings.js";
-import { numberWhere, wholeNumber } from "./number-arguments.js";
+import { numberWhere, parseShare, shareWhere, wholeNumber } from "./number-arguments.js";
 import { isSwitchedOn, setting } from "./setting.js";
 
 type Values = readonly string[] | ((text: string) => unknown);
@@ -30,17 +30,13 @@ const FLAGS: readonly (readonly [flags: string, description: string, values?: Va
   [
     "--path-min-ratio <ratio>",
     "least ratio of consecutive amounts, r_min",
-    numberWhere((ratio) => ratio > 0 && ratio <= 1, "above 0, up to 1"),
+    shareWhere((ratio) => ratio > 0 && ratio <= 1, "above 0, up to 1"),
   ],
   ["--path-max-difference <amount>", "largest difference of consecutive amounts, d_max", plainDecimal],
   ["--path-min-length <count>", "fewest invoices in a path, s_min", wholeNumber(2, MAX_PATH_INVOICES)],
   ["--path-net-positions", "extend and end paths by net positions"],
   ["--step-edge <count>", `invoices taken from each best-edge ranking ${SCALED}`, wholeNumber(1, 1e9)],
-  [
-    "--spreading-share <share>",
-    "share of a net position that spreading may finance, φ",
-    numberWhere((share) => share >= 0 && share <= 1, "from 0 to 1"),
-  ],
+  ["--spreading-share <share>", "share of a net position that spreading may finance, φ", parseShare],
   ["--annealing-choice <choice>", "which invoices annealing may add", ANNEALING_CHOICES],
   ["--annealing-iterations <count>", `iteration limit ${SCALED}`, wholeNumber(0, 1e9)],
   [

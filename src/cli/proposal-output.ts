@@ -1,9 +1,15 @@
+import { sumOf } from "../domain/account.js";
+import { type UnlimitedLoan, unlimitedLoansRecord } from "../domain/credit-limits.js";
 import { displayAmount, formatAmount } from "../domain/money.js";
 import type { Proposal } from "../domain/proposal.js";
 import { formatTable } from "./output.js";
 
 /** All that is printed of a proposal, fresh or stored. */
-export type ProposalSummary = Omit<Proposal, "settled" | "certificate" | "positions">;
+export interface ProposalSummary extends Omit<Proposal, "settled" | "certificate" | "positions"> {
+  readonly unlimitedLoans: readonly UnlimitedLoan[];
+}
+
+const BORROWERS_SHOWN_MAX = 20;
 
 export function proposalJson(proposal: ProposalSummary): Record<string, unknown> {
   const { currency, goal, inclusion, amplification, invoices, companies, strategy, seed, seconds, gap } = proposal;
@@ -27,6 +33,7 @@ export function proposalJson(proposal: ProposalSummary): Record<string, unknown>
     goal_reached: proposal.goalReached,
     partial: proposal.partial,
     preference_cost: proposal.preferenceCost === null ? null : money(proposal.preferenceCost),
+    unlimited_loans: unlimitedLoansRecord(proposal.unlimitedLoans, currency),
     stages: proposal.stages.map((stage) => ({
       stage: stage.stage,
       settlement: money(stage.settlement),
@@ -66,7 +73,20 @@ export function proposalText(proposal: ProposalSummary): string {
     `Lend ${financing === 0n ? "nothing" : money(financing)} and ${money(settlement)} of debt is settled.${missed}`,
     facts.map(([name, value]) => `  ${name.padEnd(13)}${value}`).join("\n"),
     formatTable(["Stage", "Inclusion", "Financing", "Amplification", "Time"], stages).replace(/^/gm, "  "),
+    ...(proposal.unlimitedLoans.length > 0 ? [unlimitedText(proposal)] : []),
   ].join("\n\n");
+}
+
+function unlimitedText({ unlimitedLoans: loans, currency }: ProposalSummary): string {
+  const rows = loans
+    .slice(0, BORROWERS_SHOWN_MAX)
+    .map(({ company, amount }) => [company, displayAmount(amount, currency)]);
+  const more = loans.length - rows.length;
+  return [
+    `${displayAmount(sumOf(loans), currency)} is lent with NO LIMIT to companies that have a limit in another currency and none in ${currency}:`,
+    formatTable(["Company", "Loan"], rows).replace(/^/gm, "  "),
+    ...(more > 0 ? [`  and ${more.toLocaleString("en")} more (--json lists all)`] : []),
+  ].join("\n");
 }
 
 function proofText({ goal, bound, gap, currency }: ProposalSummary): string {

@@ -58,8 +58,9 @@ export function revisionText({ before, after, invoices, positions }: Revision): 
   ].join("\n\n");
 }
 
-function whyOf({ before, after, withdrawn }: InvoiceDifference): string {
+function whyOf({ before, after, withdrawn, lowered }: InvoiceDifference): string {
   if (withdrawn) return CAUSE_WORDS[withdrawn];
+  if (lowered && after < before) return "less is open";
   return after > before ? "added by the solver" : "dropped by the solver";
 }
 

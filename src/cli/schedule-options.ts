@@ -3,13 +3,15 @@ import type { RunRequest } from "../app/proposals/run/run-request.js";
 import { messageOf, UsageError } from "../domain/errors.js";
 import type { Goal } from "../domain/goal.js";
 import { parseAmount } from "../domain/money.js";
+import { refuseAmbiguousAmount } from "./amount-flags.js";
+import { parseShare } from "./number-arguments.js";
 import { runRequestOf } from "./run-options.js";
 import { goalOf } from "./solve-options.js";
 import { currencyCode } from "./table-options.js";
 
 type Goals = Readonly<Record<string, Goal>>;
 
-const CURRENCY_GOAL = /^\s*(\w+)=(inclusion|budget):(\d+(?:\.\d+)?)\s*$/;
+const CURRENCY_GOAL = /^\s*(\w+)=(inclusion|budget):(\d+(?:\.\d+)?%?)\s*$/;
 
 /** Parses `EUR=inclusion:0.35,USD=budget:50000`. */
 export function addGoals(text: string, earlier: Goals | undefined): Goals {
@@ -20,10 +22,8 @@ function currencyGoal(text: string): [string, Goal] {
   const [, code, kind, value] = CURRENCY_GOAL.exec(text) ?? [];
   if (code === undefined) throw new InvalidArgumentError("Expected EUR=inclusion:0.35 or USD=budget:50000.00.");
   const currency = currencyCode(code);
-  if (kind === "inclusion") {
-    if (Number(value) > 1) throw new InvalidArgumentError("An inclusion is a share from 0 to 1.");
-    return [currency, { inclusion: Number(value) }];
-  }
+  if (kind === "inclusion") return [currency, { inclusion: parseShare(value) }];
+  refuseAmbiguousAmount(`the ${currency} budget`, value, [currency]);
   try {
     parseAmount(value, currency);
   } catch (error) {

@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { UsageError } from "../domain/errors.js";
 import type { Goal } from "../domain/goal.js";
 import { checkSolveOptions, DEFAULT_SEED, DEFAULT_STRATEGY, type SolveOptions } from "../engine/solve-options.js";
-import { numberWhere } from "./number-arguments.js";
+import { numberWhere, parseShare } from "./number-arguments.js";
 import { addPaperOptions, paperSettingsOf } from "./paper-options.js";
 import { isSwitchedOn, setting } from "./setting.js";
 
@@ -10,7 +10,9 @@ const parseNumber = numberWhere(() => true, "such as 2 or 0.35");
 
 export function addSolveOptions(command: Command): Command {
   command
-    .addOption(setting("--inclusion <share>", "settle at least this share of the debt").argParser(parseNumber))
+    .addOption(
+      setting("--inclusion <share>", "settle at least this share of the debt: 0.35 or 35%").argParser(parseShare),
+    )
     .addOption(setting("--budget <amount>", "lend at most this much in each currency"))
     .addOption(
       setting("--strategy <name>", "best, paper-add, paper-remove, or paper stages joined by commas").default(

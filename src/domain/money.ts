@@ -1,5 +1,5 @@
 import { currencyExponent } from "./currency.js";
-import { SetoffError } from "./errors.js";
+import { messageOf, SetoffError, UsageError } from "./errors.js";
 
 const PLAIN_DECIMAL = /^([+-]?)(\d*)(?:\.(\d*))?$/;
 
@@ -20,6 +20,16 @@ export function parseAmount(text: string, currency: string): bigint {
   }
   const minor = BigInt(whole + fraction.slice(0, exponent).padEnd(exponent, "0"));
   return sign === "-" ? -minor : minor;
+}
+
+/** An amount given as a flag or setting, whose decimals only the currency at hand can judge. */
+export function parseSetting(name: string, text: string, currency: string): bigint {
+  if (text.startsWith("-")) throw new UsageError(`the ${name} cannot be negative`);
+  try {
+    return parseAmount(text, currency);
+  } catch (error) {
+    throw new UsageError(`the ${name} ${messageOf(error)}`);
+  }
 }
 
 /** The plain decimal used in JSON, CSV and SQL. */

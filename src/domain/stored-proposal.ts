@@ -1,3 +1,4 @@
+import type { UnlimitedLoan } from "./credit-limits.js";
 import type { LedgerNetwork } from "./open-invoices.js";
 import type { Proposal } from "./proposal.js";
 
@@ -19,6 +20,7 @@ export interface StoredProposal extends Omit<Proposal, "settled" | "certificate"
   readonly createdAt: Date;
   readonly status: ProposalStatus;
   readonly history: readonly StatusChange[];
+  readonly unlimitedLoans: readonly UnlimitedLoan[];
 }
 
 /** The question that a proposal answered: every invoice that was eligible, and the funder's limits. */
@@ -27,6 +29,8 @@ export interface ProposalNetwork extends LedgerNetwork {
   readonly limits: Float64Array | null;
   /** The limits of the run's own file, by index; NaN where it named none. */
   readonly fileLimits: Float64Array | null;
+  /** 1 for each company that had a limit of its own in any currency. */
+  readonly limited: Uint8Array | null;
 }
 
 export type WithdrawalCause = "invoice" | "company" | "changed";
@@ -45,6 +49,8 @@ export interface InvoiceDifference extends NamedInvoice {
   readonly after: bigint;
   /** Null when the solver moved it, to make up for those that were withdrawn. */
   readonly withdrawn: WithdrawalCause | null;
+  /** It is in both, and less of it was open the second time. */
+  readonly lowered: boolean;
 }
 
 export interface PositionDifference {

@@ -1,6 +1,5 @@
-import { messageOf, UsageError } from "../domain/errors.js";
 import { type Goal, requiredSettlement } from "../domain/goal.js";
-import { parseAmount } from "../domain/money.js";
+import { parseSetting } from "../domain/money.js";
 import { type Network, requireExactTotal } from "../domain/network.js";
 import type { Problem } from "../solver/problem.js";
 
@@ -22,14 +21,4 @@ export function poseProblem({ currency, network, limits }: Debts, goal: Goal): P
   }
   const atMost = Math.min(total, Number(parseSetting("budget", goal.budget, currency)));
   return { network, limits, target: { kind: "financing", atMost } };
-}
-
-/** An amount given as a flag or setting, whose decimals only the currency at hand can judge. */
-export function parseSetting(name: string, text: string, currency: string): bigint {
-  if (text.startsWith("-")) throw new UsageError(`the ${name} cannot be negative`);
-  try {
-    return parseAmount(text, currency);
-  } catch (error) {
-    throw new UsageError(`the ${name} ${messageOf(error)}`);
-  }
 }

@@ -1,9 +1,9 @@
 import { canonicalCompanyId } from "../domain/company-id.js";
+import type { CreditPolicy } from "../domain/credit-limits.js";
 import type { Goal } from "../domain/goal.js";
-import { formatAmount } from "../domain/money.js";
+import { formatAmount, parseSetting } from "../domain/money.js";
+import { nearMatches } from "../domain/near-match.js";
 import type { Figures as ExactFigures } from "../domain/proposal.js";
-import { parseSetting } from "../engine/pose-problem.js";
-import type { CreditPolicy } from "../engine/solve-networks.js";
 import type { Invoice } from "./invoice.js";
 
 /** Amounts are plain decimals in major units. */
@@ -40,6 +40,8 @@ export interface Proposal extends Figures, CreditLimits {
   readonly settled: readonly SettledInvoice[];
   /** In base64. */
   readonly certificate: string;
+  /** The ids in `limits` that no invoice names, each with the ids that it may be a slip for. Absent when there is none. */
+  readonly unmatchedLimits?: readonly { readonly company: string; readonly nearMatches: readonly string[] }[];
 }
 
 export function publicFigures(figures: ExactFigures, currency: string): Figures {
@@ -56,5 +58,17 @@ export function creditPolicyOf({ limits, defaultLimit }: CreditLimits): CreditPo
     const limit = byId.get(companyId);
     return limit === undefined ? null : parseSetting(`limit of ${companyId}`, limit, currency);
   };
-  return { limitOf, defaultLimit };
+  // No near match is capped, since `verify` must find the very limits under which a kept proposal was solved.
+  const file = { limitOf, capOf: () => null, hasLimitInAnyCurrency: (id: string) => byId.has(id), unmatched: [] };
+  return { file, defaultLimit };
+}
+
+export function unmatchedLimitsOf(
+  { limits }: CreditLimits,
+  companies: ReadonlySet<string>,
+): Pick<Proposal, "unmatchedLimits"> {
+  const strays = Object.keys(limits ?? {}).filter((company) => !companies.has(canonicalCompanyId(company)));
+  const near = nearMatches(strays, companies);
+  const unmatchedLimits = strays.map((company) => ({ company, nearMatches: near.get(company) ?? [] }));
+  return strays.length > 0 ? { unmatchedLimits } : {};
 }

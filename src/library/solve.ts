@@ -4,7 +4,7 @@ import { formatAmount } from "../domain/money.js";
 import { solveNetworks } from "../engine/solve-networks.js";
 import { checkSolveOptions, DEFAULT_SEED, DEFAULT_STRATEGY, defaultSolveOptions } from "../engine/solve-options.js";
 import { currenciesOf, type Invoice, networkIn } from "./invoice.js";
-import { type CreditLimits, creditPolicyOf, type Proposal, publicFigures } from "./proposal.js";
+import { type CreditLimits, creditPolicyOf, type Proposal, publicFigures, unmatchedLimitsOf } from "./proposal.js";
 
 /** The options of `setoff solve`. Give either `inclusion` or `budget`. */
 export interface SolveSettings extends CreditLimits {
@@ -28,6 +28,7 @@ export async function solve(invoices: readonly Invoice[], settings: SolveSetting
   checkSolveOptions(options);
   const networks = currenciesOf(invoices).map((currency) => networkIn(currency, invoices));
   const proposals = await solveNetworks(networks, { options, credit: creditPolicyOf(settings) }, { signal });
+  const unmatched = unmatchedLimitsOf(settings, new Set(networks.flatMap(({ companyIds }) => companyIds)));
   return proposals.map((proposal, position) => {
     const { currency, places } = networks[position];
     const settled = places.flatMap((index, invoice) => {
@@ -45,6 +46,7 @@ export async function solve(invoices: readonly Invoice[], settings: SolveSetting
       ...publicFigures(proposal, currency),
       settled,
       certificate,
+      ...unmatched,
     };
   });
 }

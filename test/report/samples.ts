@@ -41,7 +41,13 @@ export function reportOf(invoices, proposalChanges = {}, changes = {}) {
     ...figures,
     ...{ total, invoices: invoices.length, companies: accounts.length, goal: { inclusion: 0.25 }, goalReached: true },
     ...{ bound: financing, certifiedBound: financing, gap: 0, partial: false, preferenceCost: null },
-    ...{ strategy: "best", seed: 1, seconds: 1, stages: [{ stage: "exact", ...figures, seconds: 1 }] },
+    ...{
+      strategy: "best",
+      seed: 1,
+      seconds: 1,
+      unlimitedLoans: [],
+      stages: [{ stage: "exact", ...figures, seconds: 1 }],
+    },
     ...proposalChanges,
   };
   const runs = [{ startedAt: CREATED_AT, outcome: proposal.status, proposal }];

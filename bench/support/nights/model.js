@@ -46,11 +46,11 @@ export class Model {
     return new Map(free.map((invoice) => [invoice.number, openAmount(invoice)]));
   }
 
-  /** What is left of a proposal's own pool once the changed invoices, and those that `isWithdrawn`, are out. */
+  /** What is left of a proposal's own pool at today's amounts, less the invoices that are gone or `isWithdrawn`. */
   poolAfterWithdrawal(proposal, isWithdrawn) {
     const now = this.pool(proposal.currency, proposal);
-    const stays = ([number, open]) => now.get(number) === open && !isWithdrawn(this.invoices.get(number));
-    return new Map([...proposal.pool].filter(stays));
+    const stays = ([number, open]) => now.get(number) <= open && !isWithdrawn(this.invoices.get(number));
+    return new Map([...proposal.pool].filter(stays).map(([number]) => [number, now.get(number)]));
   }
 
   /** Checks a proposal that the product made from `pool`, and takes it in. */

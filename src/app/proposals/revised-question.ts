@@ -5,6 +5,7 @@ import { findCandidates } from "../../graph/memory/find-candidates.js";
 import { NetworkBuilder } from "../../graph/network-builder.js";
 import type { Database } from "../../ledger/ledger.js";
 import { readNetwork } from "./load-network.js";
+import type { FileFacts } from "./run/credit-room.js";
 import { completeQuestion, termsNow } from "./run/load-questions.js";
 import type { RunSettings } from "./run/run-request.js";
 import type { Question } from "./run/solve-and-store.js";
@@ -23,8 +24,8 @@ export interface RevisedQuestion extends Question {
 }
 
 /**
- * The original's own network, less the named invoices and any that are no longer open, eligible and free as they
- * were. Nothing is ever added to it, so what one withdrawal took out stays out of the next.
+ * The original's own network, less the named invoices and any that are no longer open, eligible and free. One of
+ * which less is open stays, at its new amount. Nothing is ever added to it, so what one withdrawal took out stays out of the next.
  */
 export async function revisedQuestion(
   tx: Database,
@@ -32,26 +33,33 @@ export async function revisedQuestion(
   named: ReadonlyMap<number, WithdrawalCause>,
 ): Promise<RevisedQuestion> {
   const terms = await termsNow(tx, currency, settings, id);
-  const unchanged = unchangedIn(await readNetwork(tx, currency, terms.eligibility), snapshot);
+  const amounts = amountsStillOpen(await readNetwork(tx, currency, terms.eligibility), snapshot);
   const withdrawn = new Map(named);
   const kept: number[] = [];
   snapshot.invoiceIds.forEach((invoiceId, invoice) => {
     if (named.has(invoiceId)) return;
-    if (unchanged[invoice]) kept.push(invoice);
+    if (amounts[invoice] > 0) kept.push(invoice);
     else withdrawn.set(invoiceId, "changed");
   });
-  const remaining = subNetwork(snapshot, kept);
+  const remaining = subNetwork({ ...snapshot, network: { ...snapshot.network, amount: amounts } }, kept);
   const candidates = findCandidates(remaining.network, closenessOf(settings.options.paper, currency));
-  const fileLimits = carriedOver(snapshot, remaining.companyIds);
-  const question = await completeQuestion(tx, { ...remaining, candidates }, terms, () => fileLimits);
-  return { ...question, previous: Float64Array.from(kept, (invoice) => settled[invoice]), withdrawn };
+  const question = await completeQuestion(
+    tx,
+    { ...remaining, candidates },
+    terms,
+    carriedOver(snapshot, remaining.companyIds),
+  );
+  const previous = Float64Array.from(kept, (invoice) => Math.min(settled[invoice], amounts[invoice]));
+  return { ...question, previous, withdrawn };
 }
 
-function unchangedIn(now: LedgerNetwork, { invoiceIds, network }: LedgerNetwork): boolean[] {
+/** 0 for an invoice that is gone, and for one of which more is open than its companies were told. */
+function amountsStillOpen(now: LedgerNetwork, { invoiceIds, network }: LedgerNetwork): Float64Array {
   let present = 0;
-  return Array.from(invoiceIds, (invoiceId, invoice) => {
+  return Float64Array.from(invoiceIds, (invoiceId, invoice) => {
     while (now.invoiceIds[present] < invoiceId) present++;
-    return now.invoiceIds[present] === invoiceId && now.network.amount[present] === network.amount[invoice];
+    const open = now.invoiceIds[present] === invoiceId ? now.network.amount[present] : 0;
+    return open <= network.amount[invoice] ? open : 0;
   });
 }
 
@@ -65,8 +73,11 @@ function subNetwork({ network, invoiceIds, companyIds }: LedgerNetwork, kept: re
   return builder.finish();
 }
 
-function carriedOver({ companyIds, fileLimits }: ProposalNetwork, remainingIds: Int32Array): Float64Array | null {
-  if (!fileLimits) return null;
-  const limitOf = new Map(Array.from(companyIds, (companyId, company) => [companyId, fileLimits[company]]));
-  return Float64Array.from(remainingIds, (companyId) => limitOf.get(companyId) ?? Number.NaN);
+function carriedOver({ companyIds, fileLimits, limited }: ProposalNetwork, remainingIds: Int32Array): FileFacts {
+  const indices = new Map(Array.from(companyIds, (companyId, company) => [companyId, company]));
+  const earlier = Array.from(remainingIds, (companyId) => indices.get(companyId) as number);
+  return {
+    fileLimits: fileLimits && Float64Array.from(earlier, (company) => fileLimits[company]),
+    limited: limited && Uint8Array.from(earlier, (company) => limited[company]),
+  };
 }

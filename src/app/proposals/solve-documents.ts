@@ -1,36 +1,34 @@
 import type { BatchSummary } from "../../domain/admission/batch-summary.js";
-import type { Document } from "../../domain/document.js";
+import type { UnmatchedLimit } from "../../domain/limit-table.js";
 import type { Progress } from "../../domain/progress.js";
-import type { Proposal } from "../../domain/proposal.js";
-import { type CreditPolicy, solveNetworks } from "../../engine/solve-networks.js";
+import { type SolvedProposal, solveNetworks } from "../../engine/solve-networks.js";
 import { type SolveOptions, withTimeSpent } from "../../engine/solve-options.js";
 import type { Selection } from "../../report/write-selection.js";
-import { networksOfDocuments } from "../intake/networks/networks-of-documents.js";
+import { type LooseDebts, readLooseDebts } from "./read-debts.js";
 
-export interface SolveRequest {
-  readonly documents: AsyncIterable<readonly Document[]>;
+export interface SolveRequest extends LooseDebts {
   readonly options: SolveOptions;
-  readonly credit: CreditPolicy;
 }
 
 export interface Solved {
-  readonly proposals: Proposal[];
+  readonly proposals: SolvedProposal[];
+  readonly unmatchedLimits: readonly UnmatchedLimit[];
   readonly selections: Selection[];
   readonly summary: BatchSummary;
 }
 
 /** `listenForInterrupt` is called once the documents are read, since before that there is no best answer to return. */
 export async function solveDocuments(
-  { documents, options, credit }: SolveRequest,
+  { options, ...debts }: SolveRequest,
   progress: Progress,
   listenForInterrupt: () => AbortSignal,
 ): Promise<Solved> {
-  const { networks, summary } = await networksOfDocuments(documents, progress);
+  const { networks, summary, credit } = await readLooseDebts(debts, progress);
   const proposals = await solveNetworks(
     networks,
     { options: withTimeSpent(options, process.uptime()), credit },
     { progress, signal: listenForInterrupt() },
   );
   const selections = networks.map((named, index) => ({ ...named, settled: proposals[index].settled }));
-  return { proposals, selections, summary };
+  return { proposals, selections, summary, unmatchedLimits: credit.file?.unmatched ?? [] };
 }

@@ -1,6 +1,6 @@
 import type { Progress } from "../../domain/progress.js";
 import type { Report } from "../../domain/report.js";
-import type { ProposalNetwork } from "../../domain/stored-proposal.js";
+import type { ProposalNetwork, StoredProposal } from "../../domain/stored-proposal.js";
 import { readLedger } from "../../ledger/change-ledger.js";
 import type { Database } from "../../ledger/ledger.js";
 import { readProposal } from "../../ledger/proposals/read-proposal.js";
@@ -12,6 +12,8 @@ import type { Content } from "../../report/files/write-whole.js";
 import { reportHtml } from "../../report/page/report-html.js";
 import { standingOf } from "../../report/standing.js";
 import type { Context } from "../context.js";
+import { readRunSettings } from "../proposals/run/read-run-settings.js";
+import { eligibilityIn } from "../proposals/run/run-request.js";
 import { frontierAround } from "./frontier-around.js";
 import { loadAccounts } from "./load-accounts.js";
 
@@ -42,7 +44,11 @@ export async function drawReport(
 async function readFacts(tx: Database, id: number): Promise<Omit<Report, "frontier">> {
   const proposal = await readProposal(tx, id);
   const isOpen = standingOf(proposal.status) === "open";
-  const stale = isOpen ? await staleInvoices(tx, id, await publishedProposalIds(tx, proposal.currency, id)) : null;
   const [accounts, runs] = [await loadAccounts(tx, proposal), await readPastRuns(tx, proposal)];
-  return { proposal, accounts, runs, changedInvoices: stale?.count ?? 0 };
+  return { proposal, accounts, runs, changedInvoices: isOpen ? await countStale(tx, proposal) : 0 };
+}
+
+async function countStale(tx: Database, { id, currency, runId }: StoredProposal): Promise<number> {
+  const eligibility = eligibilityIn(currency, await readRunSettings(tx, runId));
+  return (await staleInvoices(tx, id, await publishedProposalIds(tx, currency, id), eligibility)).count;
 }

@@ -1,52 +1,54 @@
 import type { BatchSummary } from "../../domain/admission/batch-summary.js";
-import type { Document } from "../../domain/document.js";
+import type { LimitRow, UnmatchedLimit } from "../../domain/limit-table.js";
 import type { Progress } from "../../domain/progress.js";
 import type { Debts } from "../../engine/pose-problem.js";
-import { type CreditPolicy, type FileLimit, limitsOf } from "../../engine/solve-networks.js";
+import { limitsOf } from "../../engine/solve-networks.js";
 import { readLedger } from "../../ledger/change-ledger.js";
 import { openCurrencies } from "../../ledger/open-invoices/eligible.js";
-import { companyCodesOf } from "../../ledger/runs/network-facts.js";
 import type { Context } from "../context.js";
-import { networksOfDocuments } from "../intake/networks/networks-of-documents.js";
 import { readNetwork } from "../proposals/load-network.js";
-import { creditRoom } from "../proposals/run/credit-room.js";
+import { type LooseDebts, readLooseDebts } from "../proposals/read-debts.js";
+import { creditRoom, fileFactsOf, matchLimitsInLedger } from "../proposals/run/credit-room.js";
 import { termsNow } from "../proposals/run/load-questions.js";
 import { type RunRequest, settingsOf } from "../proposals/run/run-request.js";
 
+export interface FrontierDebts {
+  readonly debts: readonly Debts[];
+  /** Only documents have one. */
+  readonly summary: BatchSummary | null;
+  readonly unmatchedLimits: readonly UnmatchedLimit[];
+}
+
 /** The debts as `solve` would see them. */
-export async function debtsInDocuments(
-  documents: AsyncIterable<readonly Document[]>,
-  credit: CreditPolicy,
-  progress: Progress,
-): Promise<{ debts: Debts[]; summary: BatchSummary }> {
-  const { networks, summary } = await networksOfDocuments(documents, progress);
+export async function debtsInDocuments(loose: LooseDebts, progress: Progress): Promise<FrontierDebts> {
+  const { networks, summary, credit } = await readLooseDebts(loose, progress);
   const debts = networks.map((named) => ({
     currency: named.currency,
     network: named.network,
     limits: limitsOf(named, credit),
   }));
-  return { debts, summary };
+  return { debts, summary, unmatchedLimits: credit.file?.unmatched ?? [] };
 }
 
 /** The debts as `run` would see them. */
-export async function debtsInLedger(
+export function debtsInLedger(
   { ledger, progress, now }: Context,
   request: RunRequest,
-  limitOf: FileLimit | undefined,
-): Promise<Debts[]> {
+  limitRows: readonly LimitRow[] | undefined,
+): Promise<FrontierDebts> {
   const settings = settingsOf(request, now());
-  const debts: Debts[] = [];
-  await readLedger(ledger, async (tx) => {
+  return readLedger(ledger, async (tx) => {
+    const file = limitRows && (await matchLimitsInLedger(tx, limitRows));
+    const debts: Debts[] = [];
     for (const currency of await openCurrencies(tx)) {
       if (settings.currencies && !settings.currencies.includes(currency)) continue;
       progress(`Reading the ${currency} network`);
-      const { eligibility, published } = await termsNow(tx, currency, settings, null);
-      const { network, companyIds } = await readNetwork(tx, currency, eligibility);
-      const codes = await companyCodesOf(tx, companyIds);
-      const fileLimits = Float64Array.from(codes, (code) => Number(limitOf?.(code, currency) ?? Number.NaN));
-      const limits = await creditRoom(tx, { currency, companyIds, fileLimits, published }, settings);
+      const terms = await termsNow(tx, currency, settings, null);
+      const { network, companyIds } = await readNetwork(tx, currency, terms.eligibility);
+      const { fileLimits } = await fileFactsOf(tx, file, companyIds, terms);
+      const limits = await creditRoom(tx, { companyIds, fileLimits }, terms);
       if (network.amount.length > 0) debts.push({ currency, network, limits });
     }
+    return { debts, summary: null, unmatchedLimits: file?.unmatched ?? [] };
   });
-  return debts;
 }

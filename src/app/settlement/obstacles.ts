@@ -7,8 +7,9 @@ import { publishedProposalIds } from "../../ledger/proposals/reservations.js";
 import { loadProposalCompanies } from "../../ledger/proposals/snapshot.js";
 import { staleInvoices } from "../../ledger/proposals/stale-invoices.js";
 import { companyCodesOf } from "../../ledger/runs/network-facts.js";
-import { creditRoom } from "../proposals/run/credit-room.js";
+import { type CreditTerms, creditRoom } from "../proposals/run/credit-room.js";
 import { readRunSettings } from "../proposals/run/read-run-settings.js";
+import { eligibilityIn } from "../proposals/run/run-request.js";
 
 interface LoanOverLimit {
   readonly company: string;
@@ -32,9 +33,10 @@ export function requireOpen({ id, status, history }: StoredProposal, action: str
 export async function requireStillPossible(tx: Database, proposal: StoredProposal, action: string): Promise<void> {
   const { id, currency } = proposal;
   const published = await publishedProposalIds(tx, currency, id);
-  const stale = await staleInvoices(tx, id, published);
+  const settings = await readRunSettings(tx, proposal.runId);
+  const stale = await staleInvoices(tx, id, published, eligibilityIn(currency, settings));
   const changed = stale.invoices.map((invoice) => `${invoiceText(invoice)}: ${invoice.reason}`);
-  const overLimit = await loansOverLimit(tx, proposal, published);
+  const overLimit = await loansOverLimit(tx, id, { currency, settings, published });
   const named = overLimit.slice(0, BORROWERS_NAMED_MAX);
   const loanText = ({ company, loan, left }: LoanOverLimit): string =>
     `${company} would borrow ${displayAmount(loan, currency)}, with ${displayAmount(left, currency)} of its limit left`;
@@ -63,11 +65,9 @@ export function invoiceText({ invoiceId, number, debtor, creditor }: NamedInvoic
   return `${number} (id ${invoiceId}, ${debtor} to ${creditor})`;
 }
 
-async function loansOverLimit(tx: Database, proposal: StoredProposal, published: number[]): Promise<LoanOverLimit[]> {
-  const { id, currency, runId } = proposal;
+async function loansOverLimit(tx: Database, id: number, terms: CreditTerms): Promise<LoanOverLimit[]> {
   const companies = await loadProposalCompanies(tx, id);
-  const settings = await readRunSettings(tx, runId);
-  const room = await creditRoom(tx, { ...companies, currency, published }, settings);
+  const room = await creditRoom(tx, companies, terms);
   if (!room) return [];
   const roomOf = new Map(Array.from(companies.companyIds, (companyId, company) => [companyId, room[company]]));
   const over = (await readPositions(tx, id))

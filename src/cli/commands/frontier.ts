@@ -1,16 +1,15 @@
 import { type Command, InvalidArgumentError } from "commander";
-import type { BatchSummary } from "../../domain/admission/batch-summary.js";
+import type { FrontierDebts } from "../../app/reports/frontier-debts.js";
 import { UsageError } from "../../domain/errors.js";
 import { DEFAULT_INCLUSIONS } from "../../domain/frontier-curve.js";
-import type { Debts } from "../../engine/pose-problem.js";
 import { defaultSolveOptions } from "../../engine/solve-options.js";
 import { checkWritable } from "../../report/files/write-whole.js";
 import { batchJson } from "../batch-output.js";
 import { borrowSolveOptions } from "../borrow-solve-options.js";
 import { frontierJson, frontierText } from "../frontier-output.js";
 import { inContext } from "../in-context.js";
-import { readLimitsFile } from "../limits-file.js";
-import { numberWhere } from "../number-arguments.js";
+import { readLimitsFile, tellOfUnmatchedLimits } from "../limits-file.js";
+import { parseShare } from "../number-arguments.js";
 import { examples, printResult } from "../output.js";
 import { withProgress } from "../progress.js";
 import { addReadOptions, readOptionsOf } from "../read-options.js";
@@ -53,7 +52,7 @@ async function showFrontiers(paths: string[], _flags: unknown, command: Command)
     throw new UsageError("the paper's strategies settle whole invoices: drop --paper or --partial");
   if (out !== undefined && out === svg) throw new UsageError("--out and --svg name the same file");
   for (const path of [out, svg]) if (path !== undefined) await checkWritable(path, limits ? [...paths, limits] : paths);
-  const { debts, summary } = await readDebts(paths, command);
+  const { debts, summary, unmatchedLimits } = await readDebts(paths, command);
   const { drawFrontiers } = await import("../../app/reports/draw-frontiers.js");
   const frontiers = await withProgress((progress) =>
     drawFrontiers(debts, { inclusions, withPaper: paper, options }, progress),
@@ -64,28 +63,33 @@ async function showFrontiers(paths: string[], _flags: unknown, command: Command)
     await writeFrontiers(frontiers, { csvPath: out, svgPath: svg });
   }
   if (summary) tellOfInput(command, summary);
-  printResult(command, { frontiers: frontiers.map(frontierJson), input: summary && batchJson(summary) }, () =>
-    frontiers.length > 0 ? frontiers.map(frontierText).join("\n\n") : "No invoice is open and eligible.",
+  printResult(
+    command,
+    {
+      frontiers: frontiers.map(frontierJson),
+      input: summary && batchJson(summary),
+      unmatched_limits: tellOfUnmatchedLimits(unmatchedLimits),
+    },
+    () => (frontiers.length > 0 ? frontiers.map(frontierText).join("\n\n") : "No invoice is open and eligible."),
   );
 }
 
-/** With no paths, the ledger's open invoices. Only files have a summary. */
-async function readDebts(paths: string[], command: Command): Promise<{ debts: Debts[]; summary: BatchSummary | null }> {
+/** With no paths, the ledger's open invoices. */
+async function readDebts(paths: string[], command: Command): Promise<FrontierDebts> {
   const { defaultLimit, currencies } = command.opts();
-  const limitOf = await readLimitsFile(command);
+  const limitRows = await readLimitsFile(command);
   const { debtsInDocuments, debtsInLedger } = await import("../../app/reports/frontier-debts.js");
   if (paths.length > 0) {
     const { readDocuments } = await import("../../feeds/read-documents.js");
     const documents = readDocuments(paths, readOptionsOf(command));
-    return withProgress((progress) => debtsInDocuments(documents, { limitOf, defaultLimit }, progress));
+    return withProgress((progress) => debtsInDocuments({ documents, limitRows, defaultLimit }, progress));
   }
   const options = defaultSolveOptions({ inclusion: 1 });
   const request = { options, currencies, eligibility: eligibilityRulesOf(command), limits: { defaultLimit } };
-  return { debts: await inContext(command, (context) => debtsInLedger(context, request, limitOf)), summary: null };
+  return inContext(command, (context) => debtsInLedger(context, request, limitRows));
 }
 
 function parseInclusions(text: string): number[] {
-  const parseShare = numberWhere((share) => share <= 1, "from 0 to 1, such as 0.25");
   const shares = new Set(text.split(",").map((share) => parseShare(share.trim())));
   if (shares.size > INCLUSIONS_MAX) throw new InvalidArgumentError(`At most ${INCLUSIONS_MAX} shares.`);
   return [...shares];

@@ -4,7 +4,7 @@ import type { RunResult } from "../../app/proposals/run/run-clearing.js";
 import { SetoffError } from "../../domain/errors.js";
 import { checkWritable } from "../../report/files/write-whole.js";
 import { inContext } from "../in-context.js";
-import { readLimitsFile } from "../limits-file.js";
+import { readLimitsFile, tellOfUnmatchedLimits } from "../limits-file.js";
 import { examples, printResult } from "../output.js";
 import { addRunOptions, runRequestOf } from "../run-options.js";
 import { storedProposalJson, storedProposalText } from "../stored-proposal-output.js";
@@ -27,20 +27,27 @@ export function register(program: Command): void {
       // The run throws this failure, and records it as its own.
       await limitTable.catch(() => {});
       const { runClearing } = await import("../../app/proposals/run/run-clearing.js");
-      const { runId, proposals } = await inContext(command, async (context) => {
+      const { runId, proposals, unmatchedLimits } = await inContext(command, async (context) => {
         const result = await runClearing(context, request, { limitTable });
         if (out !== undefined) await saveSelection(context, result, out);
         return result;
       });
-      printResult(command, { run_id: runId, proposals: proposals.map(storedProposalJson) }, () =>
-        proposals.length === 0
-          ? "No invoice is open and eligible, so there is nothing to propose."
-          : proposals
-              .map(
-                (proposal) =>
-                  `${storedProposalText(proposal)}\n\nTo settle it: setoff proposals confirm ${proposal.id}`,
-              )
-              .join("\n\n"),
+      printResult(
+        command,
+        {
+          run_id: runId,
+          proposals: proposals.map(storedProposalJson),
+          unmatched_limits: tellOfUnmatchedLimits(unmatchedLimits),
+        },
+        () =>
+          proposals.length === 0
+            ? "No invoice is open and eligible, so there is nothing to propose."
+            : proposals
+                .map(
+                  (proposal) =>
+                    `${storedProposalText(proposal)}\n\nTo settle it: setoff proposals confirm ${proposal.id}`,
+                )
+                .join("\n\n"),
       );
     });
 }

@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { isUnreadable } from "../../domain/admission/batch-summary.js";
 import { checkWritable } from "../../report/files/write-whole.js";
 import { batchJson } from "../batch-output.js";
-import { readLimitsFile } from "../limits-file.js";
+import { readLimitsFile, tellOfUnmatchedLimits } from "../limits-file.js";
 import { examples, printResult } from "../output.js";
 import { withProgress } from "../progress.js";
 import { proposalJson, proposalText } from "../proposal-output.js";
@@ -28,11 +28,11 @@ export function register(program: Command): void {
     .action(async (paths: string[], { out, limits, defaultLimit }: Record<string, string>, command: Command) => {
       const options = solveOptionsOf(command);
       if (out !== undefined) await checkWritable(out, limits ? [...paths, limits] : paths);
-      const credit = { limitOf: await readLimitsFile(command), defaultLimit };
+      const limitRows = await readLimitsFile(command);
       const { solveDocuments } = await import("../../app/proposals/solve-documents.js");
       const { readDocuments } = await import("../../feeds/read-documents.js");
-      const request = { documents: readDocuments(paths, readOptionsOf(command)), options, credit };
-      const { proposals, selections, summary } = await withProgress((progress) =>
+      const request = { documents: readDocuments(paths, readOptionsOf(command)), options, limitRows, defaultLimit };
+      const { proposals, selections, summary, unmatchedLimits } = await withProgress((progress) =>
         solveDocuments(request, progress, onFirstCtrlC),
       );
       // Input that could not be read at all must not wipe an earlier selection.
@@ -41,8 +41,14 @@ export function register(program: Command): void {
         await writeSelection(out, selections);
       }
       tellOfInput(command, summary);
-      printResult(command, { proposals: proposals.map(proposalJson), input: batchJson(summary) }, () =>
-        proposals.length === 0 ? "There is no debt to settle." : proposals.map(proposalText).join("\n\n"),
+      printResult(
+        command,
+        {
+          proposals: proposals.map(proposalJson),
+          input: batchJson(summary),
+          unmatched_limits: tellOfUnmatchedLimits(unmatchedLimits),
+        },
+        () => (proposals.length === 0 ? "There is no debt to settle." : proposals.map(proposalText).join("\n\n")),
       );
     });
 }

@@ -5,7 +5,7 @@ import type { Database } from "../ledger.js";
 import { readPages } from "./read-pages.js";
 
 /** The one definition of eligibility, as a condition on `invoices` that is never null. */
-function isEligible(eligibility: Eligibility): RawBuilder<boolean> {
+export function isEligible(eligibility: Eligibility): RawBuilder<boolean> {
   const { issuedFrom, issuedUntil, dueFrom, dueUntil, minAmount, maxAmount, membersOnly } = eligibility;
   const excluded = Array.from(eligibility.excludedInvoiceIds ?? []);
   const members = sql`(select id from companies where member)`;

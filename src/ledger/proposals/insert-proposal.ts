@@ -1,3 +1,4 @@
+import { unlimitedLoansOf } from "../../domain/credit-limits.js";
 import { assert } from "../../domain/errors.js";
 import { isBalanced, type Proposal } from "../../domain/proposal.js";
 import type { ProposalNetwork, WithdrawalCause } from "../../domain/stored-proposal.js";
@@ -37,7 +38,7 @@ export async function insertProposal(change: Change, proposal: NewProposal): Pro
     ["proposal_id", "company_id", "pays", "collects"],
     positionRows(id, proposal),
   );
-  await writeSnapshot(tx, id, question, answer.certificate);
+  await writeSnapshot(tx, id, question, answer.certificate, unlimitedLoansOf(question, answer.positions));
   return id;
 }
 

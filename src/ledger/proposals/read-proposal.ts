@@ -4,6 +4,7 @@ import { amplificationOf, inclusionOf } from "../../domain/proposal.js";
 import type { ProposalStatus, StoredProposal } from "../../domain/stored-proposal.js";
 import type { Database } from "../ledger.js";
 import type { Tables } from "../tables.js";
+import { loadUnlimitedLoans } from "./snapshot.js";
 
 export interface ProposalFilter {
   readonly status?: ProposalStatus;
@@ -44,6 +45,7 @@ async function withDetails(db: Database, rows: Selectable<Tables["proposals"]>[]
     .where("proposal_id", "in", ids)
     .orderBy("id")
     .execute();
+  const unlimitedLoans = await loadUnlimitedLoans(db, ids);
   return rows.map(({ run_id, created_at, goal_reached, certified_bound, preference_cost, ...row }) => ({
     ...row,
     ...ratiosOf(row, row.total),
@@ -52,6 +54,7 @@ async function withDetails(db: Database, rows: Selectable<Tables["proposals"]>[]
     goalReached: goal_reached,
     certifiedBound: certified_bound,
     preferenceCost: preference_cost,
+    unlimitedLoans: unlimitedLoans.get(row.id) ?? [],
     seed: Number(row.seed),
     stages: stages
       .filter((stage) => stage.proposal_id === row.id)

@@ -2,19 +2,30 @@ import { endianness } from "node:os";
 import { promisify } from "node:util";
 import { deflate, inflateSync } from "node:zlib";
 import { sql } from "kysely";
+import type { UnlimitedLoan } from "../../domain/credit-limits.js";
 import { assert, messageOf, SetoffError } from "../../domain/errors.js";
 import type { ProposalNetwork } from "../../domain/stored-proposal.js";
 import type { Database } from "../ledger.js";
 
 type Part =
-  "invoice_steps" | "companies" | "debtors" | "creditors" | "amounts" | "limits" | "file_limits" | "certificate";
+  | "invoice_steps"
+  | "companies"
+  | "debtors"
+  | "creditors"
+  | "amounts"
+  | "limits"
+  | "file_limits"
+  | "limited"
+  | "unlimited_loans"
+  | "certificate";
 
 /** Keeps the whole question and its certificate, so that the proposal can be rechecked whatever happens later. */
 export async function writeSnapshot(
   tx: Database,
   proposalId: number,
-  { network, invoiceIds, companyIds, limits, fileLimits }: ProposalNetwork,
+  { network, invoiceIds, companyIds, limits, fileLimits, limited }: ProposalNetwork,
   certificate: Uint8Array,
+  unlimitedLoans: readonly UnlimitedLoan[],
 ): Promise<void> {
   const parts: Record<Part, ArrayBufferView | null> = {
     // Ids ascend, so the steps between them deflate to almost nothing.
@@ -25,6 +36,11 @@ export async function writeSnapshot(
     amounts: network.amount,
     limits,
     file_limits: fileLimits,
+    limited,
+    unlimited_loans:
+      unlimitedLoans.length === 0
+        ? null
+        : Buffer.from(JSON.stringify(unlimitedLoans.map(({ company, amount }) => [company, String(amount)]))),
     certificate,
   };
   assert(endianness() === "LE", "snapshots are written on little-endian machines");
@@ -53,7 +69,14 @@ export async function loadProposalNetwork(db: Database, proposalId: number): Pro
     amount: new Float64Array(await read("amounts")),
   };
   const limits = await readPart(db, proposalId, "limits");
-  return { ...companies, network, invoiceIds, limits: limits && new Float64Array(limits) };
+  const limited = await readPart(db, proposalId, "limited");
+  return {
+    ...companies,
+    network,
+    invoiceIds,
+    limits: limits && new Float64Array(limits),
+    limited: limited && new Uint8Array(limited),
+  };
 }
 
 export async function loadProposalCompanies(
@@ -67,6 +90,27 @@ export async function loadProposalCompanies(
 
 export async function loadCertificate(db: Database, proposalId: number): Promise<Uint8Array> {
   return new Uint8Array(await readNeededPart(db, proposalId, "certificate"));
+}
+
+/** By proposal, for those that have any. */
+export async function loadUnlimitedLoans(
+  db: Database,
+  proposalIds: readonly number[],
+): Promise<Map<number, UnlimitedLoan[]>> {
+  const { rows } = await sql<{ id: number }>`
+    select proposal_id as id from proposal_snapshots
+    where proposal_id = any (${proposalIds}::integer[]) and part = 'unlimited_loans'`.execute(db);
+  const loans = new Map<number, UnlimitedLoan[]>();
+  for (const { id } of rows) {
+    const pairs: [string, string][] = JSON.parse(
+      Buffer.from(await readNeededPart(db, id, "unlimited_loans")).toString(),
+    );
+    loans.set(
+      id,
+      pairs.map(([company, amount]) => ({ company, amount: BigInt(amount) })),
+    );
+  }
+  return loans;
 }
 
 async function readNeededPart(db: Database, proposalId: number, part: Part): Promise<ArrayBuffer> {

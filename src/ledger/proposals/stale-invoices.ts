@@ -1,7 +1,9 @@
 import { sql } from "kysely";
+import type { Eligibility } from "../../domain/eligibility.js";
 import type { InvoiceStatus } from "../../domain/invoice-status.js";
 import type { NamedInvoice } from "../../domain/stored-proposal.js";
 import type { Database } from "../ledger.js";
+import { isEligible } from "../open-invoices/eligible.js";
 
 export interface StaleInvoice extends NamedInvoice {
   /** What happened to it, such as `disputed` or `paid in part`. */
@@ -15,15 +17,18 @@ interface StaleRow extends NamedInvoice {
   readonly paid: bigint;
   readonly credited: bigint;
   readonly settled: bigint;
+  readonly eligible: boolean;
+  readonly nonMembers: string[] | null;
 }
 
 const NAMED_MAX = 50;
 
-/** The proposal's invoices that are no longer as its run saw them, or that one of the `published` has reserved. */
+/** The proposal's invoices that are no longer as its run saw them, are no longer eligible, or are reserved by one of the `published`. */
 export async function staleInvoices(
   tx: Database,
   proposalId: number,
   published: readonly number[],
+  eligibility: Eligibility,
 ): Promise<{ count: number; invoices: StaleInvoice[] }> {
   const lines = sql`proposal_invoices line join invoices on invoices.id = invoice_id and proposal_id = ${proposalId}`;
   const reserved = sql`union (
@@ -32,21 +37,30 @@ export async function staleInvoices(
   const { rows } = await sql<StaleRow>`
     with stale as (
       select invoice_id from ${lines} where status <> 'open' or invoices.open_amount <> line.open_amount
+      union select id from invoices
+      where id in (select invoice_id from proposal_invoices where proposal_id = ${proposalId}) and not ${isEligible(eligibility)}
       ${published.length > 0 ? reserved : sql``}
     ), named as (select invoice_id as id, count(*) over ()::integer as count from stale order by 1 limit ${NAMED_MAX})
     select count, invoice_id as "invoiceId", number, debtor, creditor, status, paid, credited, settled,
-      line.open_amount - invoices.open_amount as lowered
+      line.open_amount - invoices.open_amount as lowered,
+      (select ${isEligible(eligibility)} from invoices where id = invoice_id) as eligible,
+      (select json_agg(code order by code) from companies where id in (debtor_id, creditor_id) and not member) as "nonMembers"
     from ${lines} join named on named.id = invoice_id order by invoice_id`.execute(tx);
   const invoices = rows.map((row) => {
     const { invoiceId, number, debtor, creditor } = row;
-    return { invoiceId, number, debtor, creditor, reason: reasonOf(row) };
+    return { invoiceId, number, debtor, creditor, reason: reasonOf(row, eligibility) };
   });
   return { count: rows[0]?.count ?? 0, invoices };
 }
 
-function reasonOf(row: StaleRow): string {
+function reasonOf(row: StaleRow, { membersOnly }: Eligibility): string {
   if (row.status !== "open") return row.status;
-  if (row.lowered === 0n) return "reserved by a published proposal";
+  if (membersOnly && row.nonMembers) {
+    return row.nonMembers.length === 1
+      ? `${row.nonMembers[0]} is no longer a member`
+      : "neither company is a member any longer";
+  }
+  if (row.lowered === 0n) return row.eligible ? "reserved by a published proposal" : "no longer eligible";
   if (row.lowered < 0n) return "more is open than was";
   const ways = (["paid", "credited", "settled"] as const).filter((way) => row[way] > 0n);
   return `${ways.join(" or ")} in part`;

@@ -1,4 +1,4 @@
-import { loansOf, payoutsOf } from "../../domain/account.js";
+import { loansOf, payoutsOf, sumOf } from "../../domain/account.js";
 import { parseAmount } from "../../domain/money.js";
 import type { Report } from "../../domain/report.js";
 import { figures, warning } from "../blocks.js";
@@ -7,6 +7,8 @@ import { type Markup, markup } from "../markup.js";
 import { masthead, standingOf, voidNotice } from "../standing.js";
 
 type Proposal = Report["proposal"];
+
+const UNLIMITED_NAMED_MAX = 50;
 
 /** The top of the page: what is to be decided, how near the best possible it is, and what stands in its way. */
 export function decision(report: Report): Markup {
@@ -29,7 +31,7 @@ export function decision(report: Report): Markup {
   ]);
   return markup`<header>
 ${masthead("Clearing report", proposal)}
-${[voidNotice(proposal), changeNotice(report), shortfallNotice(proposal)].map(warning)}
+${[voidNotice(proposal), changeNotice(report), shortfallNotice(proposal), unlimitedNotice(proposal)].map(warning)}
 <h1>${headline(proposal, borrowers)}</h1>
 <p class="lead">${proof(proposal)}${preferenceNote(proposal)}</p>
 ${settlement > 0n && tiles}
@@ -82,6 +84,14 @@ function partsNote({ accounts }: Report): string {
 function shortfallNotice({ goal, goalReached, inclusion }: Proposal): string | null {
   if (goalReached || "budget" in goal) return null;
   return `The goal of ${share(goal.inclusion)} was not reached within the credit limits. The most found is ${share(inclusion)}.`;
+}
+
+function unlimitedNotice({ unlimitedLoans: loans, currency }: Proposal): string | null {
+  if (loans.length === 0) return null;
+  const named = loans.map(({ company, amount }) => `${company} (${grouped(amount, currency)})`);
+  const more = named.splice(UNLIMITED_NAMED_MAX).length;
+  const others = more > 0 ? ` and ${more.toLocaleString("en")} more` : "";
+  return `${unbroken(sumOf(loans), currency)} is lent with no limit to companies that have a limit in another currency and none in ${currency}: ${named.join(", ")}${others}.`;
 }
 
 function changeNotice({ changedInvoices }: Report): string | null {

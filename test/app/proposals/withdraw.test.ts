@@ -35,7 +35,7 @@ describe("withdraw", () => {
     await operator.decide(1, "published");
     await operator.withdraw({ id: 1, invoiceIds: [1] });
     await operator.ingest(invoicesOf("6 A B 100"));
-    await operator.pay([{ invoice: "5", amount: 1 }]);
+    await operator.pay([{ invoice: "5", amount: 5000 }]);
     const { after } = await operator.withdraw({ id: 2, invoiceNumbers: ["2"] });
     expect([after.status, await rows(numbersIn(3))]).toEqual(["published", ["3", "4"]]);
     expect(await rows("select * from setoff.withdrawals order by 1, 2")).toEqual([
@@ -44,6 +44,19 @@ describe("withdraw", () => {
       "3 5 changed",
     ]);
     await expect(operator.withdraw({ id: 2, invoiceNumbers: ["3"] })).rejects.toThrow("superseded by a withdrawal");
+  });
+
+  it("keeps an invoice that was paid in part, at its new open amount", async () => {
+    const { operator } = await ledgerWith(invoicesOf("1 A B 1405156", "2 B A 1400000"));
+    await operator.run(EVERYTHING);
+    await operator.decide(1, "published");
+    await operator.pay([{ invoice: "1", amount: 1 }]);
+    const { after, invoices } = await operator.withdraw({ id: 1 });
+    expect(invoices).toMatchObject([
+      { number: "1", before: 1405156n, after: 1405155n, withdrawn: null, lowered: true },
+    ]);
+    await operator.decide(after.id, "confirmed");
+    expect(await operator.verify(after.id)).toMatchObject({ settlement: 2805155n, financing: 5155n });
   });
 
   it("changes little else, and still reaches the goal", async () => {

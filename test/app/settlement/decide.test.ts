@@ -48,6 +48,22 @@ describe("confirm", () => {
     await expect(operator.decide(1, "cancelled")).rejects.toThrow("is confirmed, so it cannot be cancelled");
   });
 
+  it("refuses, as does publish, once a company of a members-only run is no member", async () => {
+    const { operator } = await ledgerWith(TRIANGLE);
+    await operator.setLimits(["A", "B", "C"].map((company) => ({ company, member: "yes" })));
+    await operator.run(EVERYTHING, { eligibility: { membersOnly: true } });
+    await operator.setLimits([{ company: "A", member: "no" }]);
+    const invoices = ["1", "3"].map((number) => ({ number, reason: "A is no longer a member" }));
+    for (const status of ["published", "confirmed"]) {
+      await expect(operator.decide(1, status)).rejects.toMatchObject({
+        code: "proposal_outdated",
+        facts: { invoices },
+      });
+    }
+    const { after } = await operator.withdraw({ id: 1 });
+    expect((await operator.decide(after.id, "confirmed")).proposal.settlement).toBe(9000n);
+  });
+
   it("leaves open what a partial proposal does not settle", async () => {
     const { operator, rows } = await ledgerWith(TRIANGLE);
     await operator.run({ goal: { budget: "0" }, partial: true });

@@ -1,8 +1,10 @@
 import { needsAttention } from "../../../domain/admission/batch-summary.js";
+import { unlimitedLoansRecord } from "../../../domain/credit-limits.js";
 import { messageOf, SetoffError } from "../../../domain/errors.js";
+import type { LimitRow } from "../../../domain/limit-table.js";
+import { unmatchedLimitRecord } from "../../../domain/limit-table.js";
 import { formatAmount } from "../../../domain/money.js";
 import type { StoredProposal } from "../../../domain/stored-proposal.js";
-import type { FileLimit } from "../../../engine/solve-networks.js";
 import { type Attempt, beginNight, failNight, finishNight } from "../../../ledger/schedule/claim-night.js";
 import type { Context } from "../../context.js";
 import { pullFeeds } from "../../intake/pull-feeds.js";
@@ -14,7 +16,7 @@ import type { LogEntry, NightPlan, Visit } from "./plan.js";
 export interface Surroundings {
   /** When the visit began, which is before the ledger was opened. */
   readonly arrivedAt: Date;
-  readonly limitTable?: Promise<FileLimit>;
+  readonly limitTable?: Promise<readonly LimitRow[]>;
   log(entry: LogEntry): void;
   /** Where the feeds find their settings. */
   readonly environment: NodeJS.ProcessEnv;
@@ -39,11 +41,27 @@ export async function runNight(
     if (lacking !== null && attempt.number < plan.job.feed_attempts)
       throw new SetoffError(lacking, { code: "feed_failed" });
     const today = new Calendar(plan.timetable).localTime(now()).slice(0, 10);
-    const { runId, proposals } = await runClearing(
+    const { runId, proposals, unmatchedLimits } = await runClearing(
       context,
       { ...plan.request, today },
       { signal, limitTable, onStore: (tx, id) => finishNight(tx, attempt.dueAt, id, lacking) },
     );
+    if (unmatchedLimits.length > 0) {
+      log({
+        level: "warn",
+        message: "limits match no company",
+        fields: { unmatched_limits: unmatchedLimits.map(unmatchedLimitRecord) },
+      });
+    }
+    for (const { id, currency, unlimitedLoans } of proposals.filter(
+      ({ unlimitedLoans }) => unlimitedLoans.length > 0,
+    )) {
+      log({
+        level: "warn",
+        message: "lent without limit",
+        fields: { proposal_id: id, currency, ...unlimitedLoansRecord(unlimitedLoans, currency) },
+      });
+    }
     const fields = { ...night, run_id: runId, proposals: proposals.map(figuresOf) };
     log({ level: lacking === null ? "info" : "warn", message: "night succeeded", fields });
     return "succeeded";

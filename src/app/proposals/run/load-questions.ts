@@ -1,12 +1,13 @@
 import type { Eligibility } from "../../../domain/eligibility.js";
+import type { MatchedLimits } from "../../../domain/limit-table.js";
 import { closenessOf } from "../../../domain/paper-settings.js";
-import type { FileLimit } from "../../../engine/solve-networks.js";
 import type { Database } from "../../../ledger/ledger.js";
 import { openCurrencies } from "../../../ledger/open-invoices/eligible.js";
 import { invoiceIdsOf, lastCommitment, publishedProposalIds } from "../../../ledger/proposals/reservations.js";
+import { limitedCompanyIds } from "../../../ledger/runs/known-companies.js";
 import { companyCodesOf, overdueFlags } from "../../../ledger/runs/network-facts.js";
 import type { LoadedNetwork, Snapshot } from "../load-network.js";
-import { creditRoom } from "./credit-room.js";
+import { creditRoom, type FileFacts, fileFactsOf } from "./credit-room.js";
 import { eligibilityIn, type RunSettings } from "./run-request.js";
 import type { Question } from "./solve-and-store.js";
 
@@ -22,16 +23,15 @@ export interface Terms {
 export async function loadQuestions(
   { tx, loadNetwork }: Snapshot,
   settings: RunSettings,
-  fileLimit: FileLimit | null,
+  file?: MatchedLimits,
 ): Promise<Question[]> {
   const questions: Question[] = [];
   for (const currency of await openCurrencies(tx)) {
     if (settings.currencies && !settings.currencies.includes(currency)) continue;
     const terms = await termsNow(tx, currency, settings, null);
     const loaded = await loadNetwork(currency, terms.eligibility, closenessOf(settings.options.paper, currency));
-    const fileLimitsOf = (codes: readonly string[]): Float64Array | null =>
-      fileLimit && Float64Array.from(codes, (code) => Number(fileLimit(code, currency) ?? Number.NaN));
-    if (loaded.invoiceIds.length > 0) questions.push(await completeQuestion(tx, loaded, terms, fileLimitsOf));
+    if (loaded.invoiceIds.length === 0) continue;
+    questions.push(await completeQuestion(tx, loaded, terms, await fileFactsOf(tx, file, loaded.companyIds, terms)));
   }
   return questions;
 }
@@ -52,20 +52,22 @@ export async function termsNow(
 export async function completeQuestion(
   tx: Database,
   loaded: LoadedNetwork,
-  { currency, settings, published }: Terms,
-  fileLimitsOf: (companyCodes: readonly string[]) => Float64Array | null,
+  terms: Terms,
+  { fileLimits, limited }: FileFacts,
 ): Promise<Question> {
+  const { currency, settings } = terms;
   const { invoiceIds, companyIds } = loaded;
   const { options, goals, today } = settings;
   const companyCodes = await companyCodesOf(tx, companyIds);
-  const fileLimits = fileLimitsOf(companyCodes);
+  const withImportedLimit = await limitedCompanyIds(tx);
   return {
     ...loaded,
     currency,
     companyCodes,
     fileLimits,
+    limited: Uint8Array.from(companyIds, (id, company) => limited?.[company] || Number(withImportedLimit.has(id))),
     options: { ...options, goal: goals?.[currency] ?? options.goal },
-    limits: await creditRoom(tx, { currency, companyIds, fileLimits, published }, settings),
+    limits: await creditRoom(tx, { companyIds, fileLimits }, terms),
     overdue: options.preferences.overdueFirst ? await overdueFlags(tx, currency, invoiceIds, today) : undefined,
     commitment: await lastCommitment(tx, currency),
   };

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import type { LimitRow, MatchedLimits, UnmatchedLimit } from "../../../domain/limit-table.js";
 import type { Proposal } from "../../../domain/proposal.js";
 import type { StoredProposal } from "../../../domain/stored-proposal.js";
-import type { FileLimit } from "../../../engine/solve-networks.js";
 import { releaseAdvisoryLock, tryAdvisoryLock } from "../../../ledger/advisory-lock.js";
 import type { Change } from "../../../ledger/change-ledger.js";
 import { supersedeProposed } from "../../../ledger/proposals/change-status.js";
@@ -10,6 +10,7 @@ import { withRun } from "../../../ledger/runs/record-run.js";
 import type { Context } from "../../context.js";
 import { VERSION } from "../../version.js";
 import { withSnapshot } from "../load-network.js";
+import { matchLimitsInLedger } from "./credit-room.js";
 import { loadQuestions } from "./load-questions.js";
 import { type RunRequest, settingsOf } from "./run-request.js";
 import { type Question, type RunObservers, solveAndStore, stopIfAborted } from "./solve-and-store.js";
@@ -18,11 +19,12 @@ export interface RunResult {
   readonly runId: number;
   /** One for each currency that has eligible invoices. */
   readonly proposals: readonly StoredProposal[];
+  readonly unmatchedLimits: readonly UnmatchedLimit[];
 }
 
 export interface RunOptions extends RunObservers {
   /** Read already. It is a promise so that a table that could not be read is recorded as this run's failure. */
-  readonly limitTable?: Promise<FileLimit | undefined>;
+  readonly limitTable?: Promise<readonly LimitRow[] | undefined>;
 }
 
 const RUN_LOCK = "run";
@@ -34,14 +36,19 @@ export function runClearing(context: Context, request: RunRequest, options: RunO
   const settings = settingsOf(request, context.now());
   return inTurn(context, options.signal, () =>
     withRun(ledger.db, { kind: "run", version: VERSION, settings }, async (runId) => {
-      const fileLimit = (await options.limitTable) ?? null;
+      const limitRows = await options.limitTable;
+      let file: MatchedLimits | undefined;
       const load = (): Promise<Question[]> =>
-        withSnapshot(context, (snapshot) => loadQuestions(snapshot, settings, fileLimit));
+        withSnapshot(context, async (snapshot) => {
+          file = limitRows && (await matchLimitsInLedger(snapshot.tx, limitRows));
+          return loadQuestions(snapshot, settings, file);
+        });
       const store = async (change: Change, question: Question, answer: Proposal): Promise<number> => {
         await supersedeProposed(change, question.currency, `by run ${runId}`);
         return insertProposal(change, { runId, revises: null, status: "proposed", note: null, question, answer });
       };
-      return { runId, proposals: await solveAndStore(context, { action: "run", runId, load, store }, options) };
+      const proposals = await solveAndStore(context, { action: "run", runId, load, store }, options);
+      return { runId, proposals, unmatchedLimits: file?.unmatched ?? [] };
     }),
   );
 }

@@ -1,7 +1,7 @@
 import type { Eligibility } from "../../../domain/eligibility.js";
 import type { Goal } from "../../../domain/goal.js";
 import { localDate } from "../../../domain/local-date.js";
-import { parseSetting } from "../../../engine/pose-problem.js";
+import { parseSetting } from "../../../domain/money.js";
 import type { SolveOptions } from "../../../engine/solve-options.js";
 
 /** Eligibility as people give it, for every currency and every night. Dates may also be `today` or `today+30`. */

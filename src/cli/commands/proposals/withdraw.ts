@@ -21,7 +21,7 @@ export function register(parent: Command): void {
     .option("--invoice <number...>", "invoices, by number")
     .option("--invoice-id <id...>", "invoices, by their id in setoff.invoices", collectId)
     .option("--company <company...>", "all the invoices that these companies pay or collect")
-    .option("--changed", "only what was paid, credited or disputed since, which every withdrawal takes out")
+    .option("--changed", "only follow what was paid, credited or disputed since, as every withdrawal does")
     .addOption(noteOption())
     .addHelpText(
       "after",

@@ -1,0 +1,27 @@
+import type { CreditPolicy } from "../../domain/credit-limits.js";
+import type { Document } from "../../domain/document.js";
+import { type LimitRow, matchLimitsTo } from "../../domain/limit-table.js";
+import type { Progress } from "../../domain/progress.js";
+import { networksOfDocuments, type ReadNetworks } from "../intake/networks/networks-of-documents.js";
+
+/** Debts and limits that come with no ledger. */
+export interface LooseDebts {
+  readonly documents: AsyncIterable<readonly Document[]>;
+  readonly limitRows?: readonly LimitRow[];
+  readonly defaultLimit?: string;
+}
+
+/** The networks in the documents, with the limits matched to their companies. */
+export async function readLooseDebts(
+  { documents, limitRows, defaultLimit }: LooseDebts,
+  progress: Progress,
+): Promise<ReadNetworks & { credit: CreditPolicy }> {
+  const read = await networksOfDocuments(documents, progress);
+  const file =
+    limitRows &&
+    matchLimitsTo(
+      limitRows,
+      read.networks.flatMap(({ companyIds }) => companyIds),
+    );
+  return { ...read, credit: { file, defaultLimit } };
+}

@@ -1,0 +1,79 @@
+import { largestFirst, sumOf } from "./account.js";
+import type { MatchedLimits } from "./limit-table.js";
+import { formatAmount, parseSetting } from "./money.js";
+
+/** The limits that come with a run, as against those in the ledger. */
+export interface CreditPolicy {
+  readonly file?: MatchedLimits;
+  /** A plain decimal. */
+  readonly defaultLimit?: string;
+}
+
+/** The limits behind a run's file. */
+export interface StandingLimits extends Pick<CreditPolicy, "defaultLimit"> {
+  readonly currency: string;
+  /** From `companies import`, by company index. */
+  readonly imported?: readonly (bigint | undefined)[];
+}
+
+/** A loan that no limit bounds, to a company that has a limit in another currency. */
+export interface UnlimitedLoan {
+  readonly company: string;
+  readonly amount: bigint;
+}
+
+/**
+ * Each company's limit: that of the run's file, else the imported one, else the default, else Infinity. Null when
+ * none of them has a limit. `fileLimits` is NaN where the file gives none.
+ */
+export function limitsInForce(
+  companyCount: number,
+  fileLimits: Float64Array | null,
+  { currency, imported, defaultLimit }: StandingLimits,
+): Float64Array | null {
+  const fallback = defaultLimit === undefined ? Infinity : parseSetting("default limit", defaultLimit, currency);
+  const limits = Float64Array.from({ length: companyCount }, (_, company) =>
+    fileLimits && !Number.isNaN(fileLimits[company]) ? fileLimits[company] : Number(imported?.[company] ?? fallback),
+  );
+  return limits.every((limit) => limit === Infinity) ? null : limits;
+}
+
+/** What the file says of each of these companies; NaN where it says nothing. */
+export function fileLimitsOf(
+  file: MatchedLimits | undefined,
+  companies: readonly string[],
+  standing: StandingLimits,
+): Float64Array | null {
+  if (!file) return null;
+  const otherwise = limitsInForce(companies.length, null, standing);
+  return Float64Array.from(companies, (company, index) => {
+    const cap = file.capOf(company, standing.currency);
+    if (cap !== null && cap < (otherwise?.[index] ?? Infinity)) return Number(cap);
+    return Number(file.limitOf(company, standing.currency) ?? Number.NaN);
+  });
+}
+
+/** The largest first. All are by company index, and `limited` is 1 for a company that has a limit in any currency. */
+export function unlimitedLoansOf(
+  {
+    companyCodes,
+    limits,
+    limited,
+  }: { companyCodes: readonly string[]; limits: Float64Array | null; limited: Uint8Array | null },
+  positions: BigInt64Array,
+): UnlimitedLoan[] {
+  const loans = companyCodes.flatMap((company, index) =>
+    limited?.[index] && positions[index] < 0n && (limits?.[index] ?? Infinity) === Infinity
+      ? { company, amount: -positions[index] }
+      : [],
+  );
+  return largestFirst(loans);
+}
+
+/** As scripts read them, in JSON and in logs. */
+export function unlimitedLoansRecord(loans: readonly UnlimitedLoan[], currency: string): object {
+  return {
+    total: formatAmount(sumOf(loans), currency),
+    borrowers: loans.map(({ company, amount }) => ({ company, loan: formatAmount(amount, currency) })),
+  };
+}
