@@ -1,5 +1,6 @@
 import type { Progress } from "../domain/progress.js";
 import { type Ledger, withLedger } from "../ledger/ledger.js";
+import type { LedgerUser } from "../ledger/lock-wait.js";
 import type { Neo4jSettings, StoreSettings } from "./settings.js";
 
 /** What every use case works with. An entry point opens it once and hands it in. */
@@ -14,15 +15,16 @@ export interface Context {
   readonly dryRun: boolean;
 }
 
-export type ContextOptions = Partial<Pick<Context, "now" | "progress" | "dryRun">>;
+export type ContextOptions = Partial<Pick<Context, "now" | "progress" | "dryRun">> &
+  Pick<LedgerUser, "command" | "onWait">;
 
 export function withContext<Result>(
   settings: StoreSettings,
-  { now = (): Date => new Date(), progress = (): void => {}, dryRun = false }: ContextOptions,
+  { now = (): Date => new Date(), progress = (): void => {}, dryRun = false, command, onWait }: ContextOptions,
   work: (context: Context) => Promise<Result>,
 ): Promise<Result> {
   const { neo4j, home, actor } = settings;
-  return withLedger(settings, (ledger) =>
+  return withLedger({ ...settings, command, onWait }, (ledger) =>
     work({ ledger, graph: neo4j && { neo4j, home }, actor, now, progress, dryRun }),
   );
 }

@@ -22,3 +22,8 @@ export async function withProgress<Result>(work: (progress: Progress) => Promise
     process.stderr.write(ERASE_LINE);
   }
 }
+
+/** A line that stays, in place of the status line, and is also written when stderr is no terminal. */
+export function printNotice(notice: string): void {
+  process.stderr.write(`${process.stderr.isTTY ? ERASE_LINE : ""}${printable(notice)}\n`);
+}

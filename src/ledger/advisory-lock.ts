@@ -1,4 +1,6 @@
 import { type RawBuilder, sql } from "kysely";
+import { holderOf } from "./lock-holder.js";
+import { type Lock, takeOrAnnounce, takeWithin, type WaitListener } from "./lock-wait.js";
 import type { Database } from "./store/database.js";
 
 // These locks belong to the session, so they end with the process that holds them. A session never blocks itself.
@@ -7,13 +9,30 @@ function keyOf(name: string): RawBuilder<bigint> {
   return sql`hashtextextended(${`setoff:${name}`}, 0)`;
 }
 
-/** Runs the work under the named lock, waiting for as long as another process holds it. */
+/** A lock's name is one of these, or `feed:` and the feed's name. */
+const TITLES: Record<string, string> = { graph: "the graph", migrate: "the schema's upgrade", run: "the turn to run" };
+const STOP_CHECK_MILLISECONDS = 200;
+
+/**
+ * Runs the work under the named lock, waiting for as long as another process holds it. `checkStop` is called now and
+ * then during a long wait, and ends it by throwing.
+ */
 export async function withAdvisoryLock<Result>(
-  db: Database,
+  { db, onWait }: { readonly db: Database; readonly onWait?: WaitListener },
   name: string,
   work: () => Promise<Result>,
+  checkStop?: () => void,
 ): Promise<Result> {
-  await sql`select pg_advisory_lock(${keyOf(name)})`.execute(db);
+  const isHeld = sql`locktype = 'advisory' and objsubid = 1 and (classid::bigint << 32 | objid::bigint) = ${keyOf(name)}`;
+  const lock: Lock = {
+    title: TITLES[name] ?? `the ${name.replace(":", " ")}`,
+    tryTake: () => tryAdvisoryLock(db, name),
+    holder: () => holderOf(db, isHeld, "backend_start"),
+  };
+  if (!(await takeOrAnnounce(lock, onWait))) {
+    if (!checkStop) await sql`select pg_advisory_lock(${keyOf(name)})`.execute(db);
+    else while (!(await takeWithin(lock, STOP_CHECK_MILLISECONDS))) checkStop();
+  }
   try {
     return await work();
   } finally {
@@ -28,5 +47,6 @@ export async function tryAdvisoryLock(db: Database, name: string): Promise<boole
 }
 
 export async function releaseAdvisoryLock(db: Database, name: string): Promise<void> {
-  await sql`select pg_advisory_unlock(${keyOf(name)})`.execute(db);
+  // It fails only on a lost connection, which has released the lock already.
+  await sql`select pg_advisory_unlock(${keyOf(name)})`.execute(db).catch(() => {});
 }

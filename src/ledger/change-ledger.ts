@@ -1,6 +1,8 @@
 import { sql } from "kysely";
 import { type Author, type Journal, journalOf } from "./journal.js";
 import type { Database, Ledger } from "./ledger.js";
+import { holderOf } from "./lock-holder.js";
+import { takeOrAnnounce, type WaitListener } from "./lock-wait.js";
 
 /** A change under way. */
 export interface Change {
@@ -22,7 +24,7 @@ export function changeLedger<Result>(
   work: (change: Change) => Promise<Result>,
 ): Promise<Result> {
   return ledger.db.transaction().execute(async (tx) => {
-    const version = await lockLedger(tx);
+    const version = await lockLedger(tx, ledger.onWait);
     const apply = async (): Promise<Result> => {
       const result = await work({ tx, version, journal: journalOf(tx, terms) });
       await sql`update ledger set version = ${version} where ${version} = (select max(version) from invoices)`.execute(
@@ -34,8 +36,13 @@ export function changeLedger<Result>(
   });
 }
 
-async function lockLedger(tx: Database): Promise<number> {
-  const { version } = await tx.selectFrom("ledger").select("version").forUpdate().executeTakeFirstOrThrow();
+async function lockLedger(tx: Database, onWait: WaitListener | undefined): Promise<number> {
+  const row = tx.selectFrom("ledger").select("version").forUpdate();
+  // Those who wait for the row have locked its table too, but have no transaction id yet.
+  const isHeld = sql`relation = 'ledger'::regclass and mode <> 'AccessShareLock' and backend_xid is not null`;
+  const tryTake = async (): Promise<boolean> => (await row.skipLocked().execute()).length > 0;
+  await takeOrAnnounce({ title: "the ledger", tryTake, holder: () => holderOf(tx, isHeld, "xact_start") }, onWait);
+  const { version } = await row.executeTakeFirstOrThrow();
   return version + 1;
 }
 

@@ -1,10 +1,12 @@
+import { applicationNameOf } from "./lock-holder.js";
+import type { LedgerUser, WaitListener } from "./lock-wait.js";
 import { migrate } from "./migrate.js";
 import { type Database, databaseOn } from "./store/database.js";
 import type { Session } from "./store/session.js";
 
 export type { Database };
 
-export interface LedgerLocation {
+export interface LedgerAccess extends LedgerUser {
   /** Null selects the embedded ledger under `home`. */
   readonly databaseUrl: string | null;
   readonly home: string;
@@ -18,6 +20,7 @@ export interface Ledger {
   readonly embedded: boolean;
   /** The migrations that opening it applied. */
   readonly migrated: readonly string[];
+  readonly onWait?: WaitListener;
 }
 
 // Compiling plans and sampling large statistics cost more here than they save. Bulk joins should stay in memory, and
@@ -29,22 +32,22 @@ const SESSION_SETTINGS = `
 
 /** Opens the ledger, brings its schema up to date, runs the work and closes it. */
 export async function withLedger<Result>(
-  location: LedgerLocation,
+  access: LedgerAccess,
   work: (ledger: Ledger) => Promise<Result>,
 ): Promise<Result> {
-  const session = await openSession(location);
+  const session = await openSession(access);
   try {
     await session.script(SESSION_SETTINGS);
     const db = databaseOn(session);
-    const migrated = await migrate(db);
+    const migrated = await migrate(db, access.onWait);
     const { id } = await db.selectFrom("ledger").select("id").executeTakeFirstOrThrow();
-    return await work({ db, id, embedded: location.databaseUrl === null, migrated });
+    return await work({ db, id, embedded: access.databaseUrl === null, migrated, onWait: access.onWait });
   } finally {
     await session.close();
   }
 }
 
-async function openSession({ databaseUrl, home }: LedgerLocation): Promise<Session> {
-  if (databaseUrl === null) return (await import("./store/embedded-session.js")).openEmbeddedSession(home);
-  return (await import("./store/server-session.js")).openServerSession(databaseUrl);
+async function openSession({ databaseUrl, home, ...user }: LedgerAccess): Promise<Session> {
+  if (databaseUrl === null) return (await import("./store/embedded-session.js")).openEmbeddedSession(home, user);
+  return (await import("./store/server-session.js")).openServerSession(databaseUrl, applicationNameOf(user));
 }

@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { sql } from "kysely";
 import { SetoffError } from "../domain/errors.js";
 import { withAdvisoryLock } from "./advisory-lock.js";
+import type { WaitListener } from "./lock-wait.js";
 import { type Database, runScript } from "./store/database.js";
 
 const FOLDER = new URL("../../migrations/", import.meta.url);
@@ -13,9 +14,9 @@ export function knownMigrations(): string[] {
 }
 
 /** Brings the schema up to date in one transaction, and returns the migrations that took. */
-export async function migrate(db: Database): Promise<string[]> {
+export async function migrate(db: Database, onWait?: WaitListener): Promise<string[]> {
   if ((await pendingMigrations(db)).length === 0) return [];
-  return withAdvisoryLock(db, "migrate", () => db.transaction().execute(applyPending));
+  return withAdvisoryLock({ db, onWait }, "migrate", () => db.transaction().execute(applyPending));
 }
 
 async function applyPending(tx: Database): Promise<string[]> {

@@ -20,7 +20,9 @@ export async function openVisit(
   const limitTable = path === undefined ? undefined : readLimits(fileSource(path), {});
   // The run throws this failure, and records it as its own.
   await limitTable?.catch(() => {});
-  return withContext(plan.stores, { now }, (context) =>
+  const onWait = (notice: string): void =>
+    options.log({ level: "warn", message: "waiting for a lock", fields: { notice } });
+  return withContext(plan.stores, { now, command: "schedule", onWait }, (context) =>
     visitLedger(context, plan, occasion, { ...options, arrivedAt, limitTable }),
   );
 }

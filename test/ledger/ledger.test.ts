@@ -94,7 +94,7 @@ describe.skipIf(!hasServers)("a Postgres server", () => {
     async function* documents() {
       for (let batch = 0; batch < 10; batch++) {
         yield Array.from({ length: 2000 }, (_, number) => invoice(`${batch}-${number}`, 100));
-        const own = "datname = current_database() and application_name = 'setoff'";
+        const own = "datname = current_database() and application_name like 'setoff %'";
         await runSql(settings.databaseUrl, `select pg_terminate_backend(pid) from pg_stat_activity where ${own}`);
       }
     }
@@ -132,7 +132,7 @@ describe.skipIf(!hasServers)("a Postgres server", () => {
     const { settings } = await emptyLedger("servers");
     const tryIt = () => withLedger(settings, ({ db }) => tryAdvisoryLock(db, "job"));
     await withLedger(settings, async ({ db }) => {
-      expect(await withAdvisoryLock(db, "job", tryIt)).toBe(false);
+      expect(await withAdvisoryLock({ db }, "job", tryIt)).toBe(false);
       expect(await tryIt()).toBe(true);
     });
   });

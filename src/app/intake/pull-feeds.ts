@@ -47,7 +47,7 @@ export async function pullFeeds(context: Context, options: PullOptions): Promise
   const results: FeedResult[] = [];
   for (const provider of await chosenProviders(options)) {
     const pull = (): Promise<FeedResult> => pullFeed(context, provider, options);
-    results.push(await withAdvisoryLock(context.ledger.db, `feed:${provider.name}`, pull));
+    results.push(await withAdvisoryLock(context.ledger, `feed:${provider.name}`, pull));
   }
   return results;
 }

@@ -28,7 +28,7 @@ export async function withGraphMirror<Result>(
 ): Promise<Result> {
   return withNeo4jGraph(neo4j, await graphKeyOf(ledger, home), (graph) => {
     progress("Waiting for the graph");
-    return withAdvisoryLock(ledger.db, "graph", async () => {
+    return withAdvisoryLock(ledger, "graph", async () => {
       const writer = await graph.claim(ledger.id);
       return readLedger(ledger, (tx, version) => work(new GraphMirror(tx, version, graph, writer, progress)));
     });

@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { readStoreSettings } from "../../app/settings.js";
 import { EXIT_FAILED, examples, formatTable, printResult } from "../output.js";
+import { printNotice } from "../progress.js";
 
 export function register(program: Command): void {
   program
@@ -9,7 +10,7 @@ export function register(program: Command): void {
     .addHelpText("after", examples("setoff doctor", "setoff doctor --json"))
     .action(async (_options: unknown, command: Command) => {
       const { examine } = await import("../../app/operations/doctor/examine.js");
-      const checks = await examine(readStoreSettings());
+      const checks = await examine(readStoreSettings(), { command: "doctor", onWait: printNotice });
       const rows = checks.map(({ check, status, detail }) => [check, status, detail]);
       printResult(command, { checks }, () => formatTable(["Check", "Status", "Detail"], rows));
       if (checks.some(({ status }) => status === "failed")) process.exitCode = EXIT_FAILED;

@@ -27,8 +27,7 @@ export async function withNightLock<Result>(db: Database, work: () => Promise<Re
       .execute();
     return await work();
   } finally {
-    // A lost connection has released it already.
-    await releaseAdvisoryLock(db, NIGHT_LOCK).catch(() => {});
+    await releaseAdvisoryLock(db, NIGHT_LOCK);
   }
 }
 

@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import type { PGlite } from "@electric-sql/pglite";
 import { messageOf, SetoffError } from "../../domain/errors.js";
+import type { LedgerUser } from "../lock-wait.js";
 import { createDatabase, startDatabase } from "./embedded-database.js";
 import { lockFolder } from "./folder-lock.js";
 import { EXACT_PARSERS, type QueryResult, type Row, type Session, type TextResult } from "./session.js";
@@ -9,15 +10,15 @@ import { EXACT_PARSERS, type QueryResult, type Row, type Session, type TextResul
 /** PGlite takes a COPY's data whole, so a long stream becomes several of about this length. */
 const COPY_CHARACTERS = 4_000_000;
 
-export async function openEmbeddedSession(home: string): Promise<Session> {
-  const unlock = await lockFolder(home);
+export async function openEmbeddedSession(home: string, user: LedgerUser = {}): Promise<Session> {
+  const unlock = await lockFolder(home, user);
   const folder = join(home, "ledger");
   try {
     if (!existsSync(folder)) await createDatabase(folder);
     return new EmbeddedSession(await startDatabase(folder, { parsers: EXACT_PARSERS }), unlock);
   } catch (error) {
     unlock();
-    throw new SetoffError(`cannot open the ledger in ${folder}: ${messageOf(error)}`);
+    throw new SetoffError(`cannot open the ledger in ${folder}: ${messageOf(error)}`, { code: "ledger_unreachable" });
   }
 }
 

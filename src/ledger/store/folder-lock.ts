@@ -1,26 +1,23 @@
 import { closeSync, mkdirSync, openSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { setTimeout } from "node:timers/promises";
 import { tryLock } from "fs-native-extensions";
 import { messageOf, SetoffError } from "../../domain/errors.js";
+import { holderText, type LedgerUser, takeOrAnnounce, takeWithin, UNKNOWN_HOLDER } from "../lock-wait.js";
 
-const WAIT_MILLISECONDS = 10_000;
-const RETRY_MILLISECONDS = 50;
+/** After the wait has been announced. */
+const WAIT_MILLISECONDS_MAX = 9_000;
 
 /** Takes the folder's exclusive lock and returns what releases it. The system releases it if the process dies. */
-export async function lockFolder(folder: string): Promise<() => void> {
+export async function lockFolder(folder: string, user: LedgerUser): Promise<() => void> {
   const descriptor = openLockFile(folder);
   // A file of its own, because Windows lets nobody read a locked one.
   const holderFile = join(folder, "ledger.holder");
+  const holder = (): string => readFileSync(holderFile, { encoding: "utf8", flag: "a+" }) || UNKNOWN_HOLDER;
+  const lock = { title: `the ledger in ${folder}`, tryTake: () => tryLock(descriptor), holder };
   try {
-    const deadline = Date.now() + WAIT_MILLISECONDS;
-    while (!tryLock(descriptor)) {
-      if (Date.now() > deadline) throw inUse(folder, holderFile);
-      await setTimeout(RETRY_MILLISECONDS);
-    }
-    const command = process.argv.slice(2).find((word) => /^[a-z]+$/.test(word));
-    const holder = `process ${process.pid}${command ? ` (setoff ${command})` : ""}`;
-    writeFileSync(holderFile, `${holder} since ${new Date().toISOString()}`);
+    const isTaken = (await takeOrAnnounce(lock, user.onWait)) || (await takeWithin(lock, WAIT_MILLISECONDS_MAX));
+    if (!isTaken) throw inUse(folder, holder());
+    writeFileSync(holderFile, holderText(process.pid, user, new Date()));
     return () => closeSync(descriptor);
   } catch (error) {
     closeSync(descriptor);
@@ -39,8 +36,7 @@ function openLockFile(folder: string): number {
   }
 }
 
-function inUse(folder: string, holderFile: string): SetoffError {
-  const holder = readFileSync(holderFile, { encoding: "utf8", flag: "a+" }) || "another process";
+function inUse(folder: string, holder: string): SetoffError {
   return new SetoffError(`the ledger in ${folder} is in use by ${holder}`, {
     code: "ledger_in_use",
     facts: { holder },

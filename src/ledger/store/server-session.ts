@@ -9,13 +9,13 @@ const KEEP_ALIVE_MILLISECONDS = 10_000;
 /** SQLSTATE classes for a broken connection and for a server that is shutting down. */
 const CONNECTION_ENDED = /^(08|57P)/;
 
-export async function openServerSession(databaseUrl: string): Promise<Session> {
-  const session = new ServerSession(createClient(databaseUrl));
+export async function openServerSession(databaseUrl: string, applicationName: string): Promise<Session> {
+  const session = new ServerSession(createClient(databaseUrl, applicationName));
   await session.connect();
   return session;
 }
 
-function createClient(databaseUrl: string): pg.Client {
+function createClient(databaseUrl: string, applicationName: string): pg.Client {
   const url = /^postgres(?:ql)?:\/\/[^/?#]*([^?#]*)(?:\?([^=#]*)[^#]*)?$/.exec(databaseUrl);
   const malformed = new UsageError(
     "DATABASE_URL must look like postgres://user:password@host:5432/database, with any / ? # in the password percent-encoded",
@@ -25,7 +25,7 @@ function createClient(databaseUrl: string): pg.Client {
   try {
     return new pg.Client({
       connectionString: databaseUrl,
-      fallback_application_name: "setoff",
+      fallback_application_name: applicationName,
       connectionTimeoutMillis: CONNECT_TIMEOUT_MILLISECONDS,
       keepAlive: true,
       keepAliveInitialDelayMillis: KEEP_ALIVE_MILLISECONDS,

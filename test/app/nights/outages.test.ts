@@ -14,7 +14,11 @@ describe.skipIf(!canStartServers())("when a server fails", () => {
     const rounds = new Rounds(env, 1);
     const secrets = [new URL(env.DATABASE_URL).password, env.NEO4J_PASSWORD, WRONG_PASSWORD];
     const expectPlainFailure = ({ code, stdout, stderr }, server) => {
-      expect([code, stdout, stderr]).toEqual([1, "", expect.stringMatching(`^setoff: .*${server}.*\n$`)]);
+      expect([code, stdout, stderr]).toEqual([
+        1,
+        expect.stringContaining('"code"'),
+        expect.stringMatching(`^setoff: .*${server}.*\n$`),
+      ]);
       for (const secret of secrets) expect(stderr).not.toContain(secret);
     };
     const run = rounds.run();

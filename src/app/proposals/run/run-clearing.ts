@@ -1,8 +1,7 @@
-import { setTimeout as sleep } from "node:timers/promises";
 import type { LimitRow, MatchedLimits, UnmatchedLimit } from "../../../domain/limit-table.js";
 import type { Proposal } from "../../../domain/proposal.js";
 import type { StoredProposal } from "../../../domain/stored-proposal.js";
-import { releaseAdvisoryLock, tryAdvisoryLock } from "../../../ledger/advisory-lock.js";
+import { withAdvisoryLock } from "../../../ledger/advisory-lock.js";
 import type { Change } from "../../../ledger/change-ledger.js";
 import { supersedeProposed } from "../../../ledger/proposals/change-status.js";
 import { insertProposal } from "../../../ledger/proposals/insert-proposal.js";
@@ -27,14 +26,14 @@ export interface RunOptions extends RunObservers {
   readonly limitTable?: Promise<readonly LimitRow[] | undefined>;
 }
 
+/** One run at a time, so that the proposal left open is always from the newest snapshot. */
 const RUN_LOCK = "run";
-const POLL_MILLISECONDS = 200;
 
 /** Clears each currency from one snapshot of the ledger. A failure is recorded with its cause, then thrown. */
 export function runClearing(context: Context, request: RunRequest, options: RunOptions = {}): Promise<RunResult> {
   const { ledger } = context;
   const settings = settingsOf(request, context.now());
-  return inTurn(context, options.signal, () =>
+  const run = (): Promise<RunResult> =>
     withRun(ledger.db, { kind: "run", version: VERSION, settings }, async (runId) => {
       const limitRows = await options.limitTable;
       let file: MatchedLimits | undefined;
@@ -49,25 +48,6 @@ export function runClearing(context: Context, request: RunRequest, options: RunO
       };
       const proposals = await solveAndStore(context, { action: "run", runId, load, store }, options);
       return { runId, proposals, unmatchedLimits: file?.unmatched ?? [] };
-    }),
-  );
-}
-
-/** One run at a time, so that the proposal left open is always from the newest snapshot. */
-async function inTurn<Result>(
-  { ledger: { db }, progress }: Context,
-  signal: AbortSignal | undefined,
-  work: () => Promise<Result>,
-): Promise<Result> {
-  while (!(await tryAdvisoryLock(db, RUN_LOCK))) {
-    stopIfAborted(signal);
-    progress("Waiting for another run to end");
-    await sleep(POLL_MILLISECONDS);
-  }
-  try {
-    return await work();
-  } finally {
-    // A lost connection has released it already.
-    await releaseAdvisoryLock(db, RUN_LOCK).catch(() => {});
-  }
+    });
+  return withAdvisoryLock(ledger, RUN_LOCK, run, () => stopIfAborted(options.signal));
 }
