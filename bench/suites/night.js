@@ -1,7 +1,9 @@
 // A whole night on the servers (ingest the day's invoices, run, confirm) against its size and against history.
+
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { writeGenerated } from "../../dist/app/operations/generate/write-generated.js";
+import { generatedCsv } from "../../dist/app/operations/generate/generated-csv.js";
+import { writeWhole } from "../../dist/report/files/write-whole.js";
 import { measureSetoff, scratchFolder } from "../support/measure.js";
 import { Operator } from "../support/nights/operator.js";
 import { runSql, withServers } from "../support/servers.js";
@@ -85,7 +87,7 @@ const folder = scratchFolder();
 
 async function generated(invoices, seed) {
   const path = join(folder, `${invoices}-${seed}.csv`);
-  await writeGenerated(path, { invoices, seed }, () => {});
+  await writeWhole(path, generatedCsv({ invoices, seed }));
   return path;
 }
 

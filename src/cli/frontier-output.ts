@@ -1,4 +1,4 @@
-import { type Frontier, pointRecord } from "../domain/frontier-curve.js";
+import { type Frontier, pointRecord } from "../domain/frontier.js";
 import { displayAmount, formatAmount, groupThousands } from "../domain/money.js";
 import { formatTable } from "./output.js";
 import { amplificationText, percent } from "./proposal-output.js";

@@ -4,8 +4,8 @@ import {
   BILATERAL_LIMITS,
   COOLING_LAWS,
   DEFAULT_PAPER_SETTINGS,
-  MAX_PATH_INVOICES,
   PATH_CRITERIA,
+  PATH_INVOICES_MAX,
   type PaperSettings,
 } from "../domain/paper-settings.js";
 import { numberWhere, parseShare, shareWhere, wholeNumber } from "./number-arguments.js";
@@ -33,7 +33,7 @@ const FLAGS: readonly (readonly [flags: string, description: string, values?: Va
     shareWhere((ratio) => ratio > 0 && ratio <= 1, "above 0, up to 1"),
   ],
   ["--path-max-difference <amount>", "largest difference of consecutive amounts, d_max", plainDecimal],
-  ["--path-min-length <count>", "fewest invoices in a path, s_min", wholeNumber(2, MAX_PATH_INVOICES)],
+  ["--path-min-length <count>", "fewest invoices in a path, s_min", wholeNumber(2, PATH_INVOICES_MAX)],
   ["--path-net-positions", "extend and end paths by net positions"],
   ["--step-edge <count>", `invoices taken from each best-edge ranking ${SCALED}`, wholeNumber(1, 1e9)],
   ["--spreading-share <share>", "share of a net position that spreading may finance, φ", parseShare],

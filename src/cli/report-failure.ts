@@ -3,7 +3,9 @@ import { asSetoffError, UsageError } from "../domain/errors.js";
 import { withAdvice } from "./advice.js";
 import { EXIT_FAILED, EXIT_USAGE, hasPrintedResult, printable, writeResult } from "./output.js";
 
-/** Tells people of a failure on stderr, and programs on stdout unless a result is there already. Gives the exit code. */
+/**
+ * Tells people of a failure on stderr, and programs on stdout unless a result is there already. Gives the exit code.
+ */
 export function reportFailure(error: unknown, asJson: boolean): number {
   if (error instanceof CommanderError && error.exitCode === 0) return 0;
   const failure = error instanceof CommanderError ? usageErrorOf(error) : asSetoffError(error);

@@ -1,6 +1,7 @@
 import { type Command, InvalidArgumentError } from "commander";
-import { type EligibilityRules, RELATIVE_DATE, type RunRequest } from "../app/proposals/run/run-request.js";
+import type { EligibilityRules, RunRequest } from "../app/proposals/run/run-request.js";
 import type { Goal } from "../domain/goal.js";
+import { parseDateBound } from "./date-arguments.js";
 import { isSwitchedOn, setting } from "./setting.js";
 import { addSolveOptions, solveOptionsOf } from "./solve-options.js";
 import { currencyCode } from "./table-options.js";
@@ -8,10 +9,10 @@ import { currencyCode } from "./table-options.js";
 const ELIGIBILITY_FLAGS: readonly (readonly [flags: string, description: string, parse?: (text: string) => unknown])[] =
   [
     ["--currencies <codes>", "only these currencies, such as EUR,USD", parseCurrencies],
-    ["--issued-from <date>", "issued on or after this date: 2026-01-31, today or today-30", parseDate],
-    ["--issued-until <date>", "issued on or before this date", parseDate],
-    ["--due-from <date>", "due on or after this date", parseDate],
-    ["--due-until <date>", "due on or before this date", parseDate],
+    ["--issued-from <date>", "issued on or after this date: 2026-01-31, today or today-30", parseDateBound],
+    ["--issued-until <date>", "issued on or before this date", parseDateBound],
+    ["--due-from <date>", "due on or after this date", parseDateBound],
+    ["--due-until <date>", "due on or before this date", parseDateBound],
     ["--min-amount <amount>", "with at least this much open", parseDecimal],
     ["--max-amount <amount>", "with at most this much open", parseDecimal],
     ["--members-only", "between two members, as companies import set them"],
@@ -49,14 +50,6 @@ export function eligibilityRulesOf(command: Command): EligibilityRules {
 
 function parseCurrencies(text: string): string[] {
   return text.split(",").map(parseCurrency);
-}
-
-function parseDate(text: string): string {
-  const isDay = /^[12]\d{3}-\d\d-\d\d$/.test(text) && new Date(text).toJSON()?.startsWith(text);
-  if (!isDay && !RELATIVE_DATE.test(text)) {
-    throw new InvalidArgumentError("Expected a date such as 2026-01-31, today or today+30.");
-  }
-  return text;
 }
 
 function parseDecimal(text: string): string {

@@ -1,4 +1,4 @@
-import type { Command } from "commander";
+import { Command } from "commander";
 import { UsageError } from "../domain/errors.js";
 import type { Goal } from "../domain/goal.js";
 import { checkSolveOptions, DEFAULT_SEED, DEFAULT_STRATEGY, type SolveOptions } from "../engine/solve-options.js";
@@ -61,4 +61,12 @@ export function goalOf(command: Command): Goal | null {
     if (given.length === 1) return given[0] === "budget" ? { budget } : { inclusion };
   }
   return null;
+}
+
+/** Gives a command some of the solver's flags, so that each has one meaning and one variable everywhere. */
+export function borrowSolveOptions(command: Command, names: readonly string[]): Command {
+  for (const option of addSolveOptions(new Command()).options) {
+    if (names.includes(option.name())) command.addOption(option);
+  }
+  return command;
 }

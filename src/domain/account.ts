@@ -1,4 +1,4 @@
-export interface Party {
+export interface AccountHolder {
   readonly id: string;
   readonly name: string | null;
   readonly iban: string | null;
@@ -7,8 +7,8 @@ export interface Party {
 
 export interface SettledInvoice {
   readonly number: string;
-  readonly debtor: Party;
-  readonly creditor: Party;
+  readonly debtor: AccountHolder;
+  readonly creditor: AccountHolder;
   readonly issueDate: string | null;
   readonly dueDate: string | null;
   readonly amount: bigint;
@@ -18,7 +18,7 @@ export interface SettledInvoice {
 
 /** One company's dealings in a proposal. */
 export interface Account {
-  readonly company: Party;
+  readonly company: AccountHolder;
   readonly paid: readonly SettledInvoice[];
   readonly collected: readonly SettledInvoice[];
   readonly pays: bigint;
@@ -29,7 +29,7 @@ export interface Account {
 
 /** An account for every company that the invoices name, in order of id. */
 export function accountsOf(invoices: readonly SettledInvoice[]): Account[] {
-  const dealings = new Map<string, { company: Party; paid: SettledInvoice[]; collected: SettledInvoice[] }>();
+  const dealings = new Map<string, { company: AccountHolder; paid: SettledInvoice[]; collected: SettledInvoice[] }>();
   for (const invoice of invoices) {
     for (const company of [invoice.debtor, invoice.creditor]) {
       if (!dealings.has(company.id)) dealings.set(company.id, { company, paid: [], collected: [] });

@@ -9,8 +9,8 @@ export interface CreditPolicy {
   readonly defaultLimit?: string;
 }
 
-/** The limits behind a run's file. */
-export interface StandingLimits extends Pick<CreditPolicy, "defaultLimit"> {
+/** The limits that hold where a run's file gives none. */
+export interface FallbackLimits extends Pick<CreditPolicy, "defaultLimit"> {
   readonly currency: string;
   /** From `companies import`, by company index. */
   readonly imported?: readonly (bigint | undefined)[];
@@ -29,7 +29,7 @@ export interface UnlimitedLoan {
 export function limitsInForce(
   companyCount: number,
   fileLimits: Float64Array | null,
-  { currency, imported, defaultLimit }: StandingLimits,
+  { currency, imported, defaultLimit }: FallbackLimits,
 ): Float64Array | null {
   const fallback = defaultLimit === undefined ? Infinity : parseSetting("default limit", defaultLimit, currency);
   const limits = Float64Array.from({ length: companyCount }, (_, company) =>
@@ -42,14 +42,14 @@ export function limitsInForce(
 export function fileLimitsOf(
   file: MatchedLimits | undefined,
   companies: readonly string[],
-  standing: StandingLimits,
+  fallback: FallbackLimits,
 ): Float64Array | null {
   if (!file) return null;
-  const otherwise = limitsInForce(companies.length, null, standing);
+  const otherwise = limitsInForce(companies.length, null, fallback);
   return Float64Array.from(companies, (company, index) => {
-    const cap = file.capOf(company, standing.currency);
+    const cap = file.capOf(company, fallback.currency);
     if (cap !== null && cap < (otherwise?.[index] ?? Infinity)) return Number(cap);
-    return Number(file.limitOf(company, standing.currency) ?? Number.NaN);
+    return Number(file.limitOf(company, fallback.currency) ?? Number.NaN);
   });
 }
 

@@ -33,7 +33,9 @@ export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
-/** Any failure, with a code. One that carries a code of its own comes from the system or a driver; the rest are bugs. */
+/**
+ * Any failure, with a code. One that carries a code of its own comes from the system or a driver; the rest are bugs.
+ */
 export function asSetoffError(error: unknown): SetoffError {
   if (error instanceof SetoffError) return error;
   return error instanceof Error && "code" in error

@@ -1,3 +1,5 @@
+import { formatAmount } from "./money.js";
+
 /** One point of the curve of financing against inclusion, verified like a proposal. */
 export interface FrontierPoint {
   readonly strategy: string;
@@ -10,4 +12,28 @@ export interface FrontierPoint {
   readonly amplification: number | null;
   readonly financingBound: bigint;
   readonly gap: number;
+}
+
+/** One currency's curve. */
+export interface Frontier {
+  readonly currency: string;
+  readonly total: bigint;
+  readonly points: readonly FrontierPoint[];
+}
+
+export const DEFAULT_INCLUSIONS: readonly number[] = [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1];
+
+/** A point as scripts read it, in JSON and in CSV. */
+export function pointRecord(point: FrontierPoint, currency: string): Record<string, string | number | boolean | null> {
+  return {
+    strategy: point.strategy,
+    goal: point.goal,
+    goal_reached: point.goalReached,
+    inclusion: point.inclusion,
+    settlement: formatAmount(point.settlement, currency),
+    financing: formatAmount(point.financing, currency),
+    financing_bound: formatAmount(point.financingBound, currency),
+    amplification: point.amplification,
+    gap: point.gap,
+  };
 }

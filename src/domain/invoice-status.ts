@@ -3,7 +3,7 @@ export type InvoiceMark = "disputed" | "cancelled" | "refused" | "replaced";
 
 export type InvoiceStatus = "open" | "settled" | "paid" | "credited" | InvoiceMark;
 
-/** A person's word on some invoices. */
+/** A request to dispute, cancel or reopen invoices. */
 export interface InvoiceMarking {
   /** Their numbers, or with `byId` their ledger ids. */
   readonly invoices: readonly string[];

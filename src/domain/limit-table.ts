@@ -14,7 +14,10 @@ export interface LimitRow {
 /** A limit for a company that is not known. */
 export interface UnmatchedLimit extends Pick<LimitRow, "source" | "place" | "company"> {
   readonly nearMatches: readonly string[];
-  /** The near matches that are only another spelling and have no row of their own. They borrow no more than this row allows. */
+  /**
+   * The near matches that are only another spelling and have no row of their own. They borrow no more than this row
+   * allows.
+   */
   readonly caps: readonly string[];
 }
 

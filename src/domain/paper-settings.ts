@@ -19,8 +19,8 @@ export const ANNEALING_CHOICES = ["random", "frontier"] as const;
 export const COOLING_LAWS = ["geometric", "linear", "logarithmic", "none"] as const;
 export type CoolingLaw = (typeof COOLING_LAWS)[number];
 
-const MAX_STAGES = 32;
-export const MAX_PATH_INVOICES = 256;
+const STAGES_MAX = 32;
+export const PATH_INVOICES_MAX = 256;
 
 /** The parameters of the paper's heuristics (Vela-Mena, 2021), as plain JSON. Null scales with the network's size. */
 export interface PaperSettings {
@@ -89,7 +89,7 @@ const PAPER_STRATEGIES = new Map<string, readonly StageName[]>([
 /** The stages of `paper-add`, of `paper-remove`, or of a comma-separated list of stage names. */
 export function stagesOf(strategy: string): readonly StageName[] {
   const stages = PAPER_STRATEGIES.get(strategy) ?? strategy.split(",").map((name) => stageNamed(name.trim()));
-  if (stages.length > MAX_STAGES) throw new UsageError(`a strategy lists at most ${MAX_STAGES} stages`);
+  if (stages.length > STAGES_MAX) throw new UsageError(`a strategy lists at most ${STAGES_MAX} stages`);
   return stages;
 }
 

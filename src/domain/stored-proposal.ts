@@ -11,7 +11,7 @@ export interface StatusChange {
   readonly note: string | null;
 }
 
-/** A proposal in the ledger, without its bulk. */
+/** A proposal in the ledger, without its invoices, positions and certificate. */
 export interface StoredProposal extends Omit<Proposal, "settled" | "certificate" | "positions"> {
   readonly id: number;
   readonly runId: number;

@@ -1,5 +1,5 @@
-// The shape of each country's VAT number after its prefix. Check digits are not verified: a mistyped number is
-// still that document's name for the company.
+// The shape of each country's VAT number after its prefix. Check digits are not verified, since a mistyped
+// number is still the id that its document gives the company.
 const SHAPES: Readonly<Record<string, RegExp>> = {
   AT: /^U\d{8}$/,
   BE: /^[01]\d{9}$/,

@@ -5,7 +5,7 @@ import {
   type UnlimitedLoan,
   unlimitedLoansOf,
 } from "../domain/credit-limits.js";
-import { localDate } from "../domain/local-date.js";
+import { localDate } from "../domain/dates.js";
 import type { NamedNetwork } from "../domain/network.js";
 import { closenessOf } from "../domain/paper-settings.js";
 import type { Proposal } from "../domain/proposal.js";
@@ -45,6 +45,6 @@ export async function solveNetworks(
 }
 
 export function limitsOf({ currency, companyIds }: NamedNetwork, credit: CreditPolicy): Float64Array | null {
-  const standing = { currency, defaultLimit: credit.defaultLimit };
-  return limitsInForce(companyIds.length, fileLimitsOf(credit.file, companyIds, standing), standing);
+  const fallback = { currency, defaultLimit: credit.defaultLimit };
+  return limitsInForce(companyIds.length, fileLimitsOf(credit.file, companyIds, fallback), fallback);
 }

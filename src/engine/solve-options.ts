@@ -18,8 +18,8 @@ export interface SolveOptions {
 
 export const DEFAULT_STRATEGY = "best";
 export const DEFAULT_SEED = 1;
-const MOST_THREADS = 64;
-const LEAST_SECONDS = 0.001;
+const THREADS_MAX = 64;
+const SECONDS_MIN = 0.001;
 
 export function defaultSolveOptions(goal: Goal): SolveOptions {
   return {
@@ -42,8 +42,8 @@ export function checkSolveOptions(options: SolveOptions): void {
   need(Number.isSafeInteger(seed) && seed >= 0, "the seed is a whole number of 0 or more");
   need(timeLimitSeconds === null || timeLimitSeconds > 0, "the time limit is a positive number of seconds");
   need(
-    threads === null || (Number.isInteger(threads) && threads >= 1 && threads <= MOST_THREADS),
-    `the number of threads is from 1 to ${MOST_THREADS}`,
+    threads === null || (Number.isInteger(threads) && threads >= 1 && threads <= THREADS_MAX),
+    `the number of threads is from 1 to ${THREADS_MAX}`,
   );
   if (strategy !== DEFAULT_STRATEGY) stagesOf(strategy);
   need(!partial || strategy === DEFAULT_STRATEGY, "partial settlement is solved exactly and takes no other strategy");
@@ -59,7 +59,7 @@ export function withTimeShare(options: SolveOptions, invoices: number, allInvoic
 /** What is left of a time limit. One that is already spent still leaves a moment to find a first answer. */
 export function withTimeSpent(options: SolveOptions, seconds: number): SolveOptions {
   if (options.timeLimitSeconds === null) return options;
-  return { ...options, timeLimitSeconds: Math.max(LEAST_SECONDS, options.timeLimitSeconds - seconds) };
+  return { ...options, timeLimitSeconds: Math.max(SECONDS_MIN, options.timeLimitSeconds - seconds) };
 }
 
 function need(condition: boolean, rule: string): void {

@@ -1,6 +1,6 @@
 import { applicationNameOf } from "./lock-holder.js";
 import type { LedgerUser, WaitListener } from "./lock-wait.js";
-import { migrate } from "./migrate.js";
+import { knownMigrations, migrate } from "./migrate.js";
 import { type Database, databaseOn } from "./store/database.js";
 import type { Session } from "./store/session.js";
 
@@ -20,6 +20,8 @@ export interface Ledger {
   readonly embedded: boolean;
   /** The migrations that opening it applied. */
   readonly migrated: readonly string[];
+  /** The newest migration. */
+  readonly schema: string;
   readonly onWait?: WaitListener;
 }
 
@@ -41,7 +43,8 @@ export async function withLedger<Result>(
     const db = databaseOn(session);
     const migrated = await migrate(db, access.onWait);
     const { id } = await db.selectFrom("ledger").select("id").executeTakeFirstOrThrow();
-    return await work({ db, id, embedded: access.databaseUrl === null, migrated, onWait: access.onWait });
+    const schema = knownMigrations().at(-1) ?? "";
+    return await work({ db, id, embedded: access.databaseUrl === null, migrated, schema, onWait: access.onWait });
   } finally {
     await session.close();
   }

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 
-/** Hears, once for each wait, a sentence that says what is waited for and who holds it. */
+/** Called once for each wait, with a sentence that says what is waited for and who holds it. */
 export type WaitListener = (notice: string) => void;
 
 /** Who opens the ledger. Those who wait for its locks are told. */

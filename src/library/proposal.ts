@@ -40,7 +40,10 @@ export interface Proposal extends Figures, CreditLimits {
   readonly settled: readonly SettledInvoice[];
   /** In base64. */
   readonly certificate: string;
-  /** The ids in `limits` that no invoice names, each with the ids that it may be a slip for. Absent when there is none. */
+  /**
+   * The ids in `limits` that no invoice names, each with the ids that it may be a slip for. Absent when there is
+   * none.
+   */
   readonly unmatchedLimits?: readonly { readonly company: string; readonly nearMatches: readonly string[] }[];
 }
 

@@ -1,4 +1,4 @@
-import { type Frontier, pointRecord } from "../domain/frontier-curve.js";
+import { type Frontier, pointRecord } from "../domain/frontier.js";
 import { csvChunks } from "./files/csv.js";
 import { writeWhole } from "./files/write-whole.js";
 

@@ -100,7 +100,7 @@ class Scheduler {
 
   /**
    * Resolves true at `wakeAt`, false when stopped. node-cron drops late ticks and skips the hour that the clocks do,
-   * so it only keeps the beat: any later tick serves, after a suspend or a corrected clock too.
+   * so it only ticks each second. The first tick after `wakeAt` resolves, also after a suspend or a corrected clock.
    */
   private untilDue(): Promise<boolean> {
     return new Promise((resolve) => {

@@ -4,10 +4,11 @@ import { join } from "node:path";
 import type { Progress } from "../../domain/progress.js";
 import { defaultSolveOptions } from "../../engine/solve-options.js";
 import { readDocuments } from "../../feeds/read-documents.js";
+import { writeWhole } from "../../report/files/write-whole.js";
 import { withContext } from "../context.js";
 import { ingestDocuments } from "../intake/ingest.js";
 import { type RunResult, runClearing } from "../proposals/run/run-clearing.js";
-import { writeGenerated } from "./generate/write-generated.js";
+import { generatedCsv } from "./generate/generated-csv.js";
 
 export interface DemoRecipe {
   readonly invoices: number;
@@ -21,7 +22,7 @@ export async function runDemo(recipe: DemoRecipe, progress: Progress): Promise<R
   const stores = { databaseUrl: null, neo4j: null, home, actor: "demo" };
   const file = join(home, "invoices.csv");
   try {
-    await writeGenerated(file, recipe, progress);
+    await writeWhole(file, generatedCsv(recipe, progress));
     progress("Creating a ledger");
     return await withContext(stores, { progress }, async (context) => {
       await ingestDocuments(context, { label: "demo", documents: readDocuments([file], {}) });

@@ -16,7 +16,7 @@ export interface LoadedNetwork extends LedgerNetwork {
 }
 
 /** The ledger at one version, and a graph that equals it. */
-export interface Snapshot {
+export interface LedgerSnapshot {
   /** Read-only, for whatever else must be read as of this version. */
   readonly tx: Database;
   readonly version: number;
@@ -26,7 +26,7 @@ export interface Snapshot {
 /** Other processes can change the ledger during the work but wait to update the graph, so solve after it. */
 export async function withSnapshot<Result>(
   { graph, ledger, progress }: Context,
-  work: (snapshot: Snapshot) => Promise<Result>,
+  work: (snapshot: LedgerSnapshot) => Promise<Result>,
 ): Promise<Result> {
   if (!graph) {
     return readLedger(ledger, (tx, version) =>
@@ -40,7 +40,7 @@ export async function withSnapshot<Result>(
   });
 }
 
-type Request = Parameters<Snapshot["loadNetwork"]>;
+type NetworkRequest = Parameters<LedgerSnapshot["loadNetwork"]>;
 
 /** The network alone, straight from a snapshot of the ledger, for work that needs no candidates. */
 export async function readNetwork(tx: Database, currency: string, eligibility: Eligibility): Promise<LedgerNetwork> {
@@ -51,7 +51,7 @@ export async function readNetwork(tx: Database, currency: string, eligibility: E
   return builder.finish();
 }
 
-async function loadFromLedger(tx: Database, progress: Progress, ...request: Request): Promise<LoadedNetwork> {
+async function loadFromLedger(tx: Database, progress: Progress, ...request: NetworkRequest): Promise<LoadedNetwork> {
   const [currency, eligibility, closeness] = request;
   progress(`Reading the ${currency} network`);
   const loaded = await readNetwork(tx, currency, eligibility);
@@ -59,7 +59,7 @@ async function loadFromLedger(tx: Database, progress: Progress, ...request: Requ
   return { ...loaded, candidates: findCandidates(loaded.network, closeness) };
 }
 
-async function loadOrHeal(mirror: GraphMirror, request: Request): Promise<LoadedNetwork> {
+async function loadOrHeal(mirror: GraphMirror, request: NetworkRequest): Promise<LoadedNetwork> {
   try {
     return await loadFromGraph(mirror, ...request);
   } catch (error) {
@@ -71,7 +71,7 @@ async function loadOrHeal(mirror: GraphMirror, request: Request): Promise<Loaded
 
 async function loadFromGraph(
   { tx, graph, writer, progress }: GraphMirror,
-  ...request: Request
+  ...request: NetworkRequest
 ): Promise<LoadedNetwork> {
   const [currency, eligibility, closeness] = request;
   progress(`Reading the ${currency} network`);

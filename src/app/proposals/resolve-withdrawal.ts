@@ -4,7 +4,7 @@ import type { LedgerNetwork } from "../../domain/open-invoices.js";
 import type { NamedInvoice, WithdrawalCause } from "../../domain/stored-proposal.js";
 import { findCompanyIds } from "../../ledger/companies/resolve.js";
 import type { Database } from "../../ledger/ledger.js";
-import { invoicesNumbered } from "../../ledger/proposals/find-named.js";
+import { invoicesNumbered } from "../../ledger/proposals/read-lines.js";
 import { invoiceText } from "../settlement/obstacles.js";
 
 /** What to take out of a proposal, as people name it. */

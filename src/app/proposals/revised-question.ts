@@ -25,7 +25,8 @@ export interface RevisedQuestion extends Question {
 
 /**
  * The original's own network, less the named invoices and any that are no longer open, eligible and free. One of
- * which less is open stays, at its new amount. Nothing is ever added to it, so what one withdrawal took out stays out of the next.
+ * which less is open stays, at its new amount. Nothing is ever added to it, so what one withdrawal took out
+ * stays out of the next.
  */
 export async function revisedQuestion(
   tx: Database,

@@ -4,9 +4,9 @@ import type { Progress } from "../../domain/progress.js";
 import { type SolvedProposal, solveNetworks } from "../../engine/solve-networks.js";
 import { type SolveOptions, withTimeSpent } from "../../engine/solve-options.js";
 import type { Selection } from "../../report/write-selection.js";
-import { type LooseDebts, readLooseDebts } from "./read-debts.js";
+import { type DebtDocuments, readDebtDocuments } from "./debts-in-documents.js";
 
-export interface SolveRequest extends LooseDebts {
+export interface SolveRequest extends DebtDocuments {
   readonly options: SolveOptions;
 }
 
@@ -23,7 +23,7 @@ export async function solveDocuments(
   progress: Progress,
   listenForInterrupt: () => AbortSignal,
 ): Promise<Solved> {
-  const { networks, summary, credit } = await readLooseDebts(debts, progress);
+  const { networks, summary, credit } = await readDebtDocuments(debts, progress);
   const proposals = await solveNetworks(
     networks,
     { options: withTimeSpent(options, process.uptime()), credit },

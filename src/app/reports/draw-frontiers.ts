@@ -1,4 +1,4 @@
-import type { Frontier } from "../../domain/frontier-curve.js";
+import type { Frontier } from "../../domain/frontier.js";
 import type { Progress } from "../../domain/progress.js";
 import type { Debts } from "../../engine/pose-problem.js";
 import { DEFAULT_STRATEGY, type SolveOptions } from "../../engine/solve-options.js";

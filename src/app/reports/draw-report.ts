@@ -10,7 +10,7 @@ import { staleInvoices } from "../../ledger/proposals/stale-invoices.js";
 import { readPastRuns } from "../../ledger/reports/past-runs.js";
 import type { Content } from "../../report/files/write-whole.js";
 import { reportHtml } from "../../report/page/report-html.js";
-import { standingOf } from "../../report/standing.js";
+import { phaseOf } from "../../report/proposal-phase.js";
 import type { Context } from "../context.js";
 import { readRunSettings } from "../proposals/run/read-run-settings.js";
 import { eligibilityIn } from "../proposals/run/run-request.js";
@@ -43,7 +43,7 @@ export async function drawReport(
 
 async function readFacts(tx: Database, id: number): Promise<Omit<Report, "frontier">> {
   const proposal = await readProposal(tx, id);
-  const isOpen = standingOf(proposal.status) === "open";
+  const isOpen = phaseOf(proposal.status) === "open";
   const [accounts, runs] = [await loadAccounts(tx, proposal), await readPastRuns(tx, proposal)];
   return { proposal, accounts, runs, changedInvoices: isOpen ? await countStale(tx, proposal) : 0 };
 }

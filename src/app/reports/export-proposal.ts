@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { type Account, loansOf, payoutsOf, sumOf, type Transfer } from "../../domain/account.js";
+import { localDate } from "../../domain/dates.js";
 import { SetoffError } from "../../domain/errors.js";
-import { localDate } from "../../domain/local-date.js";
 import { formatAmount } from "../../domain/money.js";
 import type { StoredProposal } from "../../domain/stored-proposal.js";
 import { readLedger } from "../../ledger/change-ledger.js";

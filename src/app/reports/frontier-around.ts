@@ -1,12 +1,15 @@
 import type { FrontierPoint } from "../../domain/frontier.js";
-import { DEFAULT_INCLUSIONS } from "../../domain/frontier-curve.js";
+import { DEFAULT_INCLUSIONS } from "../../domain/frontier.js";
 import type { Progress } from "../../domain/progress.js";
 import type { StoredProposal } from "../../domain/stored-proposal.js";
 import type { Debts } from "../../engine/pose-problem.js";
 import { DEFAULT_STRATEGY } from "../../engine/solve-options.js";
 import { traceFrontier } from "../../engine/trace-frontier.js";
 
-/** A quick frontier with a point at the proposal's own goal: a straight line past it could put it below the bound. */
+/**
+ * A quick frontier. It has a point at the proposal's goal, or the line between two others could show the proposal
+ * below the bound.
+ */
 export async function frontierAround(
   proposal: StoredProposal,
   { network, limits }: Omit<Debts, "currency">,

@@ -6,8 +6,8 @@ import { limitsOf } from "../../engine/solve-networks.js";
 import { readLedger } from "../../ledger/change-ledger.js";
 import { openCurrencies } from "../../ledger/open-invoices/eligible.js";
 import type { Context } from "../context.js";
+import { type DebtDocuments, readDebtDocuments } from "../proposals/debts-in-documents.js";
 import { readNetwork } from "../proposals/load-network.js";
-import { type LooseDebts, readLooseDebts } from "../proposals/read-debts.js";
 import { creditRoom, fileFactsOf, matchLimitsInLedger } from "../proposals/run/credit-room.js";
 import { termsNow } from "../proposals/run/load-questions.js";
 import { type RunRequest, settingsOf } from "../proposals/run/run-request.js";
@@ -20,8 +20,8 @@ export interface FrontierDebts {
 }
 
 /** The debts as `solve` would see them. */
-export async function debtsInDocuments(loose: LooseDebts, progress: Progress): Promise<FrontierDebts> {
-  const { networks, summary, credit } = await readLooseDebts(loose, progress);
+export async function debtsInDocuments(input: DebtDocuments, progress: Progress): Promise<FrontierDebts> {
+  const { networks, summary, credit } = await readDebtDocuments(input, progress);
   const debts = networks.map((named) => ({
     currency: named.currency,
     network: named.network,

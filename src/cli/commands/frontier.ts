@@ -1,11 +1,10 @@
 import { type Command, InvalidArgumentError } from "commander";
 import type { FrontierDebts } from "../../app/reports/frontier-debts.js";
 import { UsageError } from "../../domain/errors.js";
-import { DEFAULT_INCLUSIONS } from "../../domain/frontier-curve.js";
+import { DEFAULT_INCLUSIONS } from "../../domain/frontier.js";
 import { defaultSolveOptions } from "../../engine/solve-options.js";
 import { checkWritable } from "../../report/files/write-whole.js";
 import { batchJson } from "../batch-output.js";
-import { borrowSolveOptions } from "../borrow-solve-options.js";
 import { frontierJson, frontierText } from "../frontier-output.js";
 import { inContext } from "../in-context.js";
 import { readLimitsFile, tellOfUnmatchedLimits } from "../limits-file.js";
@@ -15,6 +14,7 @@ import { withProgress } from "../progress.js";
 import { addReadOptions, readOptionsOf } from "../read-options.js";
 import { addEligibilityOptions, eligibilityRulesOf } from "../run-options.js";
 import { isSwitchedOn } from "../setting.js";
+import { borrowSolveOptions } from "../solve-options.js";
 import { tellOfInput } from "../tell-of-input.js";
 
 const INCLUSIONS_MAX = 100;

@@ -8,8 +8,7 @@ export function register(program: Command): void {
     .description("create or upgrade the ledger's schema now, which any other command would do when it starts")
     .addHelpText("after", examples("setoff migrate"))
     .action(async (_flags: unknown, command: Command) => {
-      const { migrateLedger } = await import("../../app/operations/migrate-ledger.js");
-      const { applied, schema } = await inContext(command, async (context) => migrateLedger(context));
+      const { migrated: applied, schema } = await inContext(command, async ({ ledger }) => ledger);
       printResult(command, { applied, schema }, () =>
         applied.length > 0 ? `Applied ${applied.join(", ")}.` : `The schema is up to date (${schema}).`,
       );

@@ -1,10 +1,10 @@
 import type { Command } from "commander";
 import { checkWritable, writeWhole } from "../../report/files/write-whole.js";
-import { borrowSolveOptions } from "../borrow-solve-options.js";
 import { inContext } from "../in-context.js";
 import { examples, printable, printResult } from "../output.js";
 import { withProgress } from "../progress.js";
 import { proposalArgument } from "../proposal-arguments.js";
+import { borrowSolveOptions } from "../solve-options.js";
 
 export function register(program: Command): void {
   const report = program

@@ -1,4 +1,5 @@
 import { isCurrency } from "../currency.js";
+import { isIsoDate } from "../dates.js";
 import { type Document, emptyDocument, type Party } from "../document.js";
 
 /** A debt or credit with all that the ledger needs. */
@@ -64,7 +65,7 @@ const checkedDates = new Set<string>();
 
 function faultInDate(date: string | null): string | null {
   if (date === null || checkedDates.has(date)) return null;
-  const exists = /^[1-9]\d{3}-\d\d-\d\d$/.test(date) && new Date(date).toJSON()?.startsWith(date);
+  const exists = isIsoDate(date);
   if (!exists) return `${JSON.stringify(date)} is not a date`;
   checkedDates.add(date);
   return null;

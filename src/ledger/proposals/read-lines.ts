@@ -1,4 +1,5 @@
 import { sql } from "kysely";
+import type { NamedInvoice } from "../../domain/stored-proposal.js";
 import type { Database } from "../ledger.js";
 import { readPages } from "../open-invoices/read-pages.js";
 
@@ -44,4 +45,12 @@ export function readPositions(tx: Database, proposalId: number): Promise<Positio
 export async function readLoansOf(tx: Database, proposalId: number): Promise<Map<number, bigint>> {
   const loans = tx.selectFrom("loans").select(["company_id", "amount"]).where("proposal_id", "=", proposalId);
   return new Map((await loans.execute()).map((loan) => [loan.company_id, loan.amount]));
+}
+
+export async function invoicesNumbered(tx: Database, numbers: readonly string[]): Promise<NamedInvoice[]> {
+  if (numbers.length === 0) return [];
+  const { rows } = await sql<NamedInvoice>`
+    select id as "invoiceId", number, debtor, creditor from setoff.invoices
+    where number = any (${numbers}::text[]) order by id`.execute(tx);
+  return rows;
 }

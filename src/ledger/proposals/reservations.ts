@@ -1,7 +1,7 @@
 import { sql } from "kysely";
 import type { Database } from "../ledger.js";
 
-/** The currency's published proposals, whose invoices and loans are spoken for; all but `exceptId`. */
+/** The currency's published proposals, which reserve their invoices and their credit; all but `exceptId`. */
 export async function publishedProposalIds(tx: Database, currency: string, exceptId: number | null): Promise<number[]> {
   const published = tx.selectFrom("proposals").where("currency", "=", currency).where("status", "=", "published");
   const rows = await published.select("id").orderBy("id").execute();

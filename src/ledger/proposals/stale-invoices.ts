@@ -23,7 +23,10 @@ interface StaleRow extends NamedInvoice {
 
 const NAMED_MAX = 50;
 
-/** The proposal's invoices that are no longer as its run saw them, are no longer eligible, or are reserved by one of the `published`. */
+/**
+ * The proposal's invoices that are no longer as its run saw them, are no longer eligible, or are reserved by one of
+ * the `published`.
+ */
 export async function staleInvoices(
   tx: Database,
   proposalId: number,

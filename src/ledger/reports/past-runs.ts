@@ -3,7 +3,7 @@ import type { PastRun } from "../../domain/report.js";
 import type { StoredProposal } from "../../domain/stored-proposal.js";
 import type { Database } from "../ledger.js";
 
-const RUNS_SHOWN = 10;
+const RUNS_SHOWN_MAX = 10;
 
 type Row = Omit<PastRun, "proposal"> & (NonNullable<PastRun["proposal"]> | { id: null });
 
@@ -14,7 +14,7 @@ export async function readPastRuns(tx: Database, { runId, currency }: StoredProp
       proposal.id, total, settlement, financing
     from setoff.runs run left join proposals proposal on proposal.run_id = run.id and currency = ${currency}
     where run.id <= ${runId} and (proposal.id is not null or run.status = 'failed')
-    order by run.id desc limit ${RUNS_SHOWN}`.execute(tx);
+    order by run.id desc limit ${RUNS_SHOWN_MAX}`.execute(tx);
   return rows.map(({ startedAt, outcome, ...made }) => ({
     startedAt,
     outcome,

@@ -1,5 +1,5 @@
 import { type RawBuilder, sql } from "kysely";
-import type { Party, SettledInvoice } from "../../domain/account.js";
+import type { AccountHolder, SettledInvoice } from "../../domain/account.js";
 import type { Database } from "../ledger.js";
 import { readPages } from "../open-invoices/read-pages.js";
 
@@ -24,12 +24,12 @@ export async function readSettledInvoices(
   proposalId: number,
   companyId: string | null,
 ): Promise<SettledInvoice[]> {
-  const parties = new Map<string, Party>();
-  const partyOf = (id: string): Party => parties.get(id) ?? { id, name: null, iban: null, bic: null };
+  const parties = new Map<string, AccountHolder>();
+  const partyOf = (id: string): AccountHolder => parties.get(id) ?? { id, name: null, iban: null, bic: null };
   const invoices: SettledInvoice[] = [];
   for await (const page of readPages(tx, settledInvoicesQuery(proposalId, companyId))) {
     const unseen = new Set(page.flatMap(({ debtor, creditor }) => [debtor, creditor]).filter((id) => !parties.has(id)));
-    const found = await sql<Party>`
+    const found = await sql<AccountHolder>`
       select code as id, name, iban, bic from companies where code = any (${[...unseen]}::text[])`.execute(tx);
     for (const party of found.rows) parties.set(party.id, party);
     for (const row of page) invoices.push({ ...row, debtor: partyOf(row.debtor), creditor: partyOf(row.creditor) });

@@ -58,7 +58,7 @@ export async function readStoredSettings(db: Database, runId: number): Promise<u
   return run.settings;
 }
 
-/** One statement, so that nobody sees the row before its lock. */
+/** One statement, since `setoff.runs` would show the run as failed if its row were there before its lock. */
 async function startRun(db: Database, { kind, version, settings }: NewRun): Promise<number> {
   const { rows } = await sql<{ id: number }>`
     insert into runs (kind, version, settings) values (${kind}, ${version}, ${JSON.stringify(settings)}::text::jsonb)

@@ -19,7 +19,7 @@ export interface Attempt {
 export async function withNightLock<Result>(db: Database, work: () => Promise<Result>): Promise<Result | null> {
   if (!(await tryAdvisoryLock(db, NIGHT_LOCK))) return null;
   try {
-    // With the lock free, whoever left a night running is gone.
+    // The lock was free, so a night that is still marked as running has lost its process.
     await db
       .updateTable("nights")
       .set({ status: "failed", error: "its process was stopped, or lost the database, before the night ended" })

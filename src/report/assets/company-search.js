@@ -1,5 +1,5 @@
 // Runs in the report: finds a company and builds its statement. Users' text only ever becomes text nodes.
-const MATCHES_SHOWN = 10;
+const MATCHES_SHOWN_MAX = 10;
 const ROWS_AT_FIRST = 25;
 const ROWS_PER_STEP = 1000;
 const STATEMENT_HASH = "#company=";
@@ -60,7 +60,7 @@ async function search() {
   await load();
   const query = byId("query").value.trim();
   const matches = query ? matching(query) : [];
-  const shown = matches.slice(0, MATCHES_SHOWN);
+  const shown = matches.slice(0, MATCHES_SHOWN_MAX);
   const more = matches.length > shown.length ? `; the first ${shown.length} are listed` : "";
   const found =
     matches.length > 0

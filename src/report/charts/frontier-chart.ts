@@ -1,6 +1,5 @@
 import type { EChartsOption, SeriesOption } from "echarts";
-import type { FrontierPoint } from "../../domain/frontier.js";
-import type { Frontier } from "../../domain/frontier-curve.js";
+import type { Frontier, FrontierPoint } from "../../domain/frontier.js";
 import type { Figures } from "../../domain/proposal.js";
 import { compact, plotted, share } from "../format.js";
 import { AXIS, COLOURS, drawSvg, isNarrow, LEGEND } from "./draw.js";
@@ -100,7 +99,7 @@ function strategyLines(
   }));
 }
 
-/** A bound speaks of its goal, or of what was settled if that is less, and holds from there upwards for any strategy. */
+/** A bound holds for any strategy at its goal, or at the inclusion reached if that is less, and at every higher one. */
 function boundLine(points: readonly FrontierPoint[], currency: string): SeriesOption {
   const placeOf = ({ goal, inclusion }: FrontierPoint): number => Math.min(goal, inclusion);
   const strongestAt = (place: number): number =>

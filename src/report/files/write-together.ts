@@ -47,7 +47,10 @@ function writeAll(folder: string, files: Iterable<NamedFile>): void {
   }
 }
 
-/** The old all leave before the new arrive, so the two are never seen side by side. A failed move undoes the rest. */
+/**
+ * Moves every old entry out before any new one in, so that the folder never mixes them. A failed move undoes the
+ * rest.
+ */
 function swap(folder: string, entries: readonly string[], fresh: string, stale: string): void {
   const moves = [
     [folder, stale],

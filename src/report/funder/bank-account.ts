@@ -1,5 +1,5 @@
 import { isValidBIC, isValidIBAN } from "ibantools";
-import type { Party } from "../../domain/account.js";
+import type { AccountHolder } from "../../domain/account.js";
 import { UsageError } from "../../domain/errors.js";
 
 export interface BankAccount {
@@ -25,7 +25,7 @@ export function funderAccount({ name, iban, bic }: FunderSettings): BankAccount 
 }
 
 /** Null when it has no IBAN, or one that fails its checks. A bad BIC is dropped, since the IBAN is enough. */
-export function companyAccount({ id, name, iban, bic }: Party): BankAccount | null {
+export function companyAccount({ id, name, iban, bic }: AccountHolder): BankAccount | null {
   if (iban === null || !isValidIBAN(electronic(iban))) return null;
   const code = electronic(bic ?? "");
   return { holder: name?.trim() || id, iban: electronic(iban), bic: isValidBIC(code) ? code : null };

@@ -5,12 +5,12 @@ import { alignedShare, grouped } from "../format.js";
 import { type Markup, markup } from "../markup.js";
 import { statementLink } from "./companies-section.js";
 
-const BORROWERS_SHOWN = 10;
+const BORROWERS_SHOWN_MAX = 10;
 
 export function borrowersSection({ proposal: { currency, financing }, accounts }: Report): Markup | null {
   const loans = loansOf(accounts);
   if (loans.length === 0) return null;
-  const largest = loans.slice(0, BORROWERS_SHOWN);
+  const largest = loans.slice(0, BORROWERS_SHOWN_MAX);
   const shareOf = (amount: bigint): string => alignedShare(Number(amount) / Number(financing));
   const bar = ({ amount }: Transfer): Markup =>
     markup`<span class="bar" style="width:${Number((100n * amount) / largest[0].amount)}%"></span>`;

@@ -1,14 +1,14 @@
 import { gzipSync } from "node:zlib";
-import type { Party } from "../../domain/account.js";
+import type { AccountHolder } from "../../domain/account.js";
 import { currencyExponent } from "../../domain/currency.js";
 import type { Report } from "../../domain/report.js";
 import { countedCompanies } from "../format.js";
 import { Markup, markup, showable } from "../markup.js";
-import { standingOf } from "../standing.js";
+import { phaseOf } from "../proposal-phase.js";
 import { partyName } from "../statements/statement-html.js";
 import { OUTCOMES } from "../statements/wording.js";
 
-export function statementLink(company: Party): Markup {
+export function statementLink(company: AccountHolder): Markup {
   return markup`<a href="#company=${encodeURIComponent(company.id)}">${partyName(company)}</a>`;
 }
 
@@ -34,7 +34,7 @@ function statementData({ proposal: { currency, status }, accounts }: Report): ob
   return {
     currency,
     exponent: currencyExponent(currency),
-    outcomes: OUTCOMES[standingOf(status)],
+    outcomes: OUTCOMES[phaseOf(status)],
     ids: accounts.map(({ company }) => company.id),
     names: accounts.map(({ company }) => company.name && showable(company.name)),
     numbers: invoices.map(({ number }) => showable(number)),

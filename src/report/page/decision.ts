@@ -4,7 +4,7 @@ import type { Report } from "../../domain/report.js";
 import { figures, warning } from "../blocks.js";
 import { counted, countedCompanies, grouped, share, times, unbroken } from "../format.js";
 import { type Markup, markup } from "../markup.js";
-import { masthead, standingOf, voidNotice } from "../standing.js";
+import { masthead, phaseOf, voidNotice } from "../proposal-phase.js";
 
 type Proposal = Report["proposal"];
 
@@ -49,7 +49,7 @@ function headline({ status, currency, settlement, financing }: Proposal, borrowe
       markup`Lending ${loan} would have settled ${debt}.`,
       markup`${debt} would have been settled with nothing lent.`,
     ],
-  }[standingOf(status)];
+  }[phaseOf(status)];
   return financing === 0n ? free : lending;
 }
 

@@ -7,10 +7,10 @@ import { type Markup, markup } from "../markup.js";
 import { statementLink } from "./companies-section.js";
 import { folded, picture } from "./picture.js";
 
-const FLOWS_SHOWN = 12;
+const FLOWS_SHOWN_MAX = 12;
 
 export function flowsSection({ proposal: { currency, settlement }, accounts }: Report): Markup | null {
-  const flows = largestFirst(flowsOf(accounts)).slice(0, FLOWS_SHOWN);
+  const flows = largestFirst(flowsOf(accounts)).slice(0, FLOWS_SHOWN_MAX);
   if (flows.length === 0) return null;
   const columns: Column<Flow>[] = [
     { title: "From", cell: ({ debtor }) => statementLink(debtor.company) },

@@ -1,9 +1,9 @@
-import type { Account, Party, SettledInvoice } from "../../domain/account.js";
+import type { Account, AccountHolder, SettledInvoice } from "../../domain/account.js";
 import type { ProposalHeading } from "../../domain/report.js";
 import { type Column, figures, section, table, warning } from "../blocks.js";
 import { counted, grouped, unbroken } from "../format.js";
 import { htmlPage, type Markup, markup, readStyle } from "../markup.js";
-import { masthead, standingOf, voidNotice } from "../standing.js";
+import { masthead, phaseOf, voidNotice } from "../proposal-phase.js";
 import { OUTCOMES, outcomeOf } from "./wording.js";
 
 const STYLE = readStyle("page.css");
@@ -18,7 +18,7 @@ export function statementHtml(proposal: ProposalHeading, account: Account): stri
 ${masthead("Set-off statement", proposal)}
 ${warning(voidNotice(proposal))}
 <h1>${partyName(company)}</h1>
-<p class="lead">${OUTCOMES[standingOf(proposal.status)][outcome].replace("AMOUNT", transfer)}</p>
+<p class="lead">${OUTCOMES[phaseOf(proposal.status)][outcome].replace("AMOUNT", transfer)}</p>
 ${figures([
   ["Collected", money(collects), counted(collected.length, "invoice")],
   ["Paid", money(pays), counted(paid.length, "invoice")],
@@ -31,7 +31,7 @@ ${section("collected", "Invoices collected", invoiceTable(collected, "debtor", p
   return htmlPage(`Set-off statement of ${company.name ?? company.id}, proposal ${proposal.id}`, STYLE, body);
 }
 
-export function partyName({ id, name }: Party): Markup {
+export function partyName({ id, name }: AccountHolder): Markup {
   return name === null ? markup`<bdi>${id}</bdi>` : markup`<bdi>${name}</bdi> <small><bdi>${id}</bdi></small>`;
 }
 

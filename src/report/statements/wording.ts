@@ -1,9 +1,9 @@
-import type { Standing } from "../standing.js";
+import type { ProposalPhase } from "../proposal-phase.js";
 
 /** What a company is told, by its net position. AMOUNT stands for its loan or payout. */
 export type Outcomes = Readonly<Record<"loan" | "payout" | "even", string>>;
 
-export const OUTCOMES: Record<Standing, Outcomes> = {
+export const OUTCOMES: Record<ProposalPhase, Outcomes> = {
   open: {
     loan: "If this proposal is confirmed, the amounts below are settled and the company owes the funder a loan of AMOUNT.",
     payout: "If this proposal is confirmed, the amounts below are settled and the funder pays the company AMOUNT.",

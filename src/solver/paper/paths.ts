@@ -1,4 +1,4 @@
-import { MAX_PATH_INVOICES } from "../../domain/paper-settings.js";
+import { PATH_INVOICES_MAX } from "../../domain/paper-settings.js";
 import type { Configuration } from "../configuration.js";
 import { flipAll, hasSettledEnough, isAffordable } from "../moves/guards.js";
 import { indexLinks, type LinkLists, type PathLinks } from "./path-links.js";
@@ -56,7 +56,7 @@ class PathBuilder {
       if (this.configuration.selected[farEnd[link]]) return Number.POSITIVE_INFINITY;
       return this.context.settings.pathNetPositions ? this.financingShare(farEnd[link]) : this.distance(link);
     };
-    for (let last = from; this.path.length < MAX_PATH_INVOICES; ) {
+    for (let last = from; this.path.length < PATH_INVOICES_MAX; ) {
       const link = cheapest(ways, last, costOf);
       if (link === NO_LINK) return;
       last = farEnd[link];

@@ -10,15 +10,15 @@ export interface ExpectedGraph {
 }
 
 /** The first release with `CALL (variable) { ... }`. */
-const OLDEST_NEO4J = "5.23";
+const NEO4J_VERSION_MIN = "5.23";
 
 /** Reads only. `expected` is null when the ledger could not be opened, which leaves just the server to check. */
 export function examineGraph(settings: Neo4jSettings, expected: ExpectedGraph | null): Promise<Finding[]> {
   return orFailure("neo4j", () =>
     withNeo4jGraph(settings, expected?.key ?? "", async (graph) => {
       const version = await graph.serverVersion();
-      if (version.localeCompare(OLDEST_NEO4J, "en", { numeric: true }) < 0) {
-        return [{ check: "neo4j", status: "failed", detail: `Neo4j ${version} is older than ${OLDEST_NEO4J}` }];
+      if (version.localeCompare(NEO4J_VERSION_MIN, "en", { numeric: true }) < 0) {
+        return [{ check: "neo4j", status: "failed", detail: `Neo4j ${version} is older than ${NEO4J_VERSION_MIN}` }];
       }
       const keys = await graph.allKeys();
       const others = keys.filter((key) => key !== graph.key);

@@ -9,7 +9,7 @@ import { VERSION } from "../../version.js";
 import { type ExpectedGraph, examineGraph } from "./examine-graph.js";
 import { type Finding, orFailure } from "./finding.js";
 
-const OLDEST_NODE = 20;
+const NODE_VERSION_MIN = 20;
 
 /** Checks that each configured store can be used, and that the graph equals the ledger. */
 export async function examine(settings: StoreSettings, options: ContextOptions): Promise<Finding[]> {
@@ -28,9 +28,9 @@ export async function examine(settings: StoreSettings, options: ContextOptions):
 
 function examineNode(): Finding {
   const detail = `setoff ${VERSION} on Node ${process.versions.node}`;
-  return Number.parseInt(process.versions.node, 10) >= OLDEST_NODE
+  return Number.parseInt(process.versions.node, 10) >= NODE_VERSION_MIN
     ? { check: "node", status: "ok", detail }
-    : { check: "node", status: "failed", detail: `${detail}, which is older than ${OLDEST_NODE}` };
+    : { check: "node", status: "failed", detail: `${detail}, which is older than ${NODE_VERSION_MIN}` };
 }
 
 async function describeLedger(ledger: Ledger, home: string, { totals }: ExpectedGraph): Promise<Finding> {

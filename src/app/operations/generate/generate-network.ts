@@ -8,13 +8,13 @@ export interface NetworkRecipe {
 }
 
 const INVOICES_PER_COMPANY = 4.1;
-const MAX_INVOICES_PER_RELATIONSHIP = 80;
+const INVOICES_PER_RELATIONSHIP_MAX = 80;
 const REPEAT_TAIL = 1.7;
 /** Log-normal amounts with the mean of the paper's Table 1, about 1,177.00. */
 const MEDIAN_AMOUNT_MINOR = 39_000;
 const SPREAD_BETWEEN_RELATIONSHIPS = 1.3;
 const SPREAD_WITHIN_RELATIONSHIP = 0.72;
-const MIN_AMOUNT_MINOR = 100;
+const AMOUNT_MINOR_MIN = 100;
 
 /**
  * A made-up trade network: the same for the same recipe, and of the same shape at any size. Two companies that trade
@@ -38,7 +38,7 @@ export function generateNetwork({ invoices, seed }: NetworkRecipe): Network {
     creditor.fill(numberOf(sellers[relationship]), invoice, invoice + count);
     const typical = MEDIAN_AMOUNT_MINOR * logNormal(SPREAD_BETWEEN_RELATIONSHIPS, random);
     for (const end = invoice + count; invoice < end; invoice++) {
-      amount[invoice] = Math.max(MIN_AMOUNT_MINOR, Math.round(typical * logNormal(SPREAD_WITHIN_RELATIONSHIP, random)));
+      amount[invoice] = Math.max(AMOUNT_MINOR_MIN, Math.round(typical * logNormal(SPREAD_WITHIN_RELATIONSHIP, random)));
     }
   }
   return { companyCount: numbers.size, debtor, creditor, amount };
@@ -49,7 +49,7 @@ function drawRepeats(invoices: number, random: Random): number[] {
   const repeats: number[] = [];
   for (let left = invoices; left > 0; left -= repeats[repeats.length - 1]) {
     const count = Math.floor((1 - random.next()) ** (-1 / REPEAT_TAIL));
-    repeats.push(Math.min(count, MAX_INVOICES_PER_RELATIONSHIP, Math.ceil(invoices / 20), left));
+    repeats.push(Math.min(count, INVOICES_PER_RELATIONSHIP_MAX, Math.ceil(invoices / 20), left));
   }
   return repeats;
 }

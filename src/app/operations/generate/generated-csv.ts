@@ -1,4 +1,5 @@
 import { DEFAULT_CURRENCY } from "../../../domain/currency.js";
+import { addDays } from "../../../domain/dates.js";
 import { formatAmount } from "../../../domain/money.js";
 import type { Progress } from "../../../domain/progress.js";
 import { Random } from "../../../solver/random.js";
@@ -12,7 +13,6 @@ export interface CsvRecipe extends NetworkRecipe {
 const ROWS_PER_CHUNK = 4096;
 const ISSUE_DAYS = 30;
 const TERM_DAYS = [30, 30, 60, 90];
-const DAY_MILLISECONDS = 86_400_000;
 
 /** A generated network as CSV, in chunks. Invoice numbers hold the seed, so two seeds can go into one ledger. */
 export function* generatedCsv(recipe: CsvRecipe, progress?: Progress): Generator<string> {
@@ -32,9 +32,7 @@ export function* generatedCsv(recipe: CsvRecipe, progress?: Progress): Generator
 }
 
 function dateCells(from: string, random: Random): () => string {
-  const dates = Array.from({ length: ISSUE_DAYS + Math.max(...TERM_DAYS) }, (_, day) =>
-    new Date(Date.parse(from) + day * DAY_MILLISECONDS).toISOString().slice(0, 10),
-  );
+  const dates = Array.from({ length: ISSUE_DAYS + Math.max(...TERM_DAYS) }, (_, day) => addDays(from, day));
   return () => {
     const issued = random.below(ISSUE_DAYS);
     return `,${dates[issued]},${dates[issued + TERM_DAYS[random.below(TERM_DAYS.length)]]}`;

@@ -37,7 +37,7 @@ export async function runNight(
   log({ level: "info", message: "night started", fields: night });
   try {
     const lacking = await pull(context, plan, surroundings);
-    // Debts that a feed has yet to correct may be stale, so it is given time; but a morning needs its proposal.
+    // A failed feed may hold credit notes, so the night is retried. The last attempt clears without it.
     if (lacking !== null && attempt.number < plan.job.feed_attempts)
       throw new SetoffError(lacking, { code: "feed_failed" });
     const today = new Calendar(plan.timetable).localTime(now()).slice(0, 10);
@@ -66,7 +66,7 @@ export async function runNight(
     log({ level: lacking === null ? "info" : "warn", message: "night succeeded", fields });
     return "succeeded";
   } catch (error) {
-    // Being stopped is no reason to back off.
+    // A night that was stopped did not fail, so it may be retried at once.
     const retryAt = signal.aborted ? now() : retryTime(plan.job, attempt.number, now());
     const cause = messageOf(signal.aborted ? signal.reason : error);
     log({ level: "error", message: "night failed", fields: { ...night, error: cause, retry_at: retryAt } });

@@ -24,7 +24,7 @@ const OK: Verdict = { state: "ok", problem: null };
 const RUNNING: Verdict = { state: "running", problem: null };
 /** Runs are stamped by the database's clock, which may be behind that of the machine whose cron starts them. */
 const CLOCK_SKEW_MILLISECONDS = 30_000;
-const SHORTEST_GRACE_MILLISECONDS = 5_000;
+const GRACE_MILLISECONDS_MIN = 5_000;
 
 /** Judges by the scheduler's own timetable unless given one, as it must be for runs that system cron starts. */
 export async function readStatus(context: Context, expected: Partial<Timetable>): Promise<ScheduleStatus> {
@@ -66,12 +66,12 @@ function judgeNights(history: History, calendar: Calendar, job: Job, now: Date):
   if (lastNight?.status === "running" && lastNight.error === null) return RUNNING;
   const tonight = calendar.latest(now);
   const interval = calendar.next(now).getTime() - tonight.getTime();
-  const grace = Math.min(1000 * job.grace_seconds, Math.max(SHORTEST_GRACE_MILLISECONDS, interval));
+  const grace = Math.min(1000 * job.grace_seconds, Math.max(GRACE_MILLISECONDS_MIN, interval));
   const overdue = calendar.latest(new Date(now.getTime() - grace));
   const skew = Math.min(CLOCK_SKEW_MILLISECONDS, interval / 2);
   for (const dueAt of [tonight, overdue]) {
     if (!isOwed(history, dueAt) || isSameNight(lastNight, dueAt)) continue;
-    // No scheduler has taken it up, but system cron may have.
+    // No scheduler began this night, but system cron may have started a run for it.
     const run = runSince(history, dueAt.getTime() - skew);
     if (run !== null) return judgeRun(run);
     if (dueAt === overdue) return { state: "missed", problem: `${name(dueAt)} was missed` };

@@ -1,4 +1,4 @@
-import { fileLimitsOf, limitsInForce, type StandingLimits } from "../../../domain/credit-limits.js";
+import { type FallbackLimits, fileLimitsOf, limitsInForce } from "../../../domain/credit-limits.js";
 import { type LimitRow, type MatchedLimits, matchLimits } from "../../../domain/limit-table.js";
 import { spellingKey } from "../../../domain/near-match.js";
 import type { ProposalNetwork } from "../../../domain/stored-proposal.js";
@@ -19,13 +19,15 @@ export interface CreditTerms {
   readonly published: readonly number[];
 }
 
-/** What each company may still borrow: its limit, less its loans outstanding and promised. Null when none has a limit. */
+/**
+ * What each company may still borrow: its limit, less its loans outstanding and promised. Null when none has a limit.
+ */
 export async function creditRoom(
   tx: Database,
   { companyIds, fileLimits }: Pick<ProposalNetwork, "companyIds" | "fileLimits">,
   terms: CreditTerms,
 ): Promise<Float64Array | null> {
-  const limits = limitsInForce(companyIds.length, fileLimits, await standingLimits(tx, companyIds, terms));
+  const limits = limitsInForce(companyIds.length, fileLimits, await fallbackLimits(tx, companyIds, terms));
   if (!limits) return null;
   const owed = await exposures(tx, terms.currency, terms.published);
   return limits.map((limit, company) => Math.max(0, limit - Number(owed.get(companyIds[company]) ?? 0n)));
@@ -63,16 +65,16 @@ export async function fileFactsOf(
   if (!file) return { fileLimits: null, limited: null };
   const codes = await companyCodesOf(tx, companyIds);
   return {
-    fileLimits: fileLimitsOf(file, codes, await standingLimits(tx, companyIds, terms)),
+    fileLimits: fileLimitsOf(file, codes, await fallbackLimits(tx, companyIds, terms)),
     limited: Uint8Array.from(codes, (code) => Number(file.hasLimitInAnyCurrency(code))),
   };
 }
 
-async function standingLimits(
+async function fallbackLimits(
   tx: Database,
   companyIds: Int32Array,
   { currency, settings }: CreditTerms,
-): Promise<StandingLimits> {
+): Promise<FallbackLimits> {
   const stored = await storedLimits(tx, currency);
   const imported = Array.from(companyIds, (id) => stored.get(id));
   return { currency, imported, defaultLimit: settings.limits?.defaultLimit };

@@ -6,13 +6,13 @@ import { openCurrencies } from "../../../ledger/open-invoices/eligible.js";
 import { invoiceIdsOf, lastCommitment, publishedProposalIds } from "../../../ledger/proposals/reservations.js";
 import { limitedCompanyIds } from "../../../ledger/runs/known-companies.js";
 import { companyCodesOf, overdueFlags } from "../../../ledger/runs/network-facts.js";
-import type { LoadedNetwork, Snapshot } from "../load-network.js";
+import type { LedgerSnapshot, LoadedNetwork } from "../load-network.js";
 import { creditRoom, type FileFacts, fileFactsOf } from "./credit-room.js";
 import { eligibilityIn, type RunSettings } from "./run-request.js";
 import type { Question } from "./solve-and-store.js";
 
 /** A run's settings as they apply to one currency, given what is published in it. */
-export interface Terms {
+export interface CurrencyTerms {
   readonly currency: string;
   readonly settings: RunSettings;
   readonly published: readonly number[];
@@ -21,7 +21,7 @@ export interface Terms {
 
 /** A question for each currency that has eligible invoices. */
 export async function loadQuestions(
-  { tx, loadNetwork }: Snapshot,
+  { tx, loadNetwork }: LedgerSnapshot,
   settings: RunSettings,
   file?: MatchedLimits,
 ): Promise<Question[]> {
@@ -42,7 +42,7 @@ export async function termsNow(
   currency: string,
   settings: RunSettings,
   revisedId: number | null,
-): Promise<Terms> {
+): Promise<CurrencyTerms> {
   const published = await publishedProposalIds(tx, currency, revisedId);
   const eligibility = { ...eligibilityIn(currency, settings), excludedInvoiceIds: await invoiceIdsOf(tx, published) };
   return { currency, settings, published, eligibility };
@@ -52,7 +52,7 @@ export async function termsNow(
 export async function completeQuestion(
   tx: Database,
   loaded: LoadedNetwork,
-  terms: Terms,
+  terms: CurrencyTerms,
   { fileLimits, limited }: FileFacts,
 ): Promise<Question> {
   const { currency, settings } = terms;

@@ -1,6 +1,6 @@
+import { addDays, localDate } from "../../../domain/dates.js";
 import type { Eligibility } from "../../../domain/eligibility.js";
 import type { Goal } from "../../../domain/goal.js";
-import { localDate } from "../../../domain/local-date.js";
 import { parseSetting } from "../../../domain/money.js";
 import type { SolveOptions } from "../../../engine/solve-options.js";
 
@@ -35,7 +35,6 @@ export interface RunSettings extends RunRequest {
 }
 
 export const RELATIVE_DATE = /^today([+-]\d{1,4})?$/;
-const DAY_MILLISECONDS = 86_400_000;
 
 export function settingsOf(request: RunRequest, now: Date): RunSettings {
   return { ...request, version: RUN_SETTINGS_VERSION, today: request.today ?? localDate(now) };
@@ -44,7 +43,7 @@ export function settingsOf(request: RunRequest, now: Date): RunSettings {
 export function eligibilityIn(currency: string, { eligibility: rules = {}, today }: RunSettings): Eligibility {
   const date = (text?: string): string | undefined => {
     const relative = RELATIVE_DATE.exec(text ?? "");
-    return relative ? isoDate(Date.parse(today) + Number(relative[1] ?? 0) * DAY_MILLISECONDS) : text;
+    return relative ? addDays(today, Number(relative[1] ?? 0)) : text;
   };
   const amount = (name: string, text?: string): bigint | undefined =>
     text === undefined ? undefined : parseSetting(name, text, currency);
@@ -57,8 +56,4 @@ export function eligibilityIn(currency: string, { eligibility: rules = {}, today
     maxAmount: amount("maximum amount", rules.maxAmount),
     membersOnly: rules.membersOnly,
   };
-}
-
-function isoDate(milliseconds: number): string {
-  return new Date(milliseconds).toISOString().slice(0, 10);
 }

@@ -12,7 +12,7 @@ import { finishRun } from "../../../ledger/runs/record-run.js";
 import { change } from "../../change.js";
 import type { Context } from "../../context.js";
 
-/** One currency's question, as of one snapshot of the ledger. */
+/** All that the solver is given for one currency, as of one snapshot of the ledger. */
 export interface Question extends ClearingInput, ProposalNetwork {
   readonly companyCodes: readonly string[];
   readonly options: SolveOptions;

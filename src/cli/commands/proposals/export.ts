@@ -1,7 +1,8 @@
 import { join } from "node:path";
-import { type Command, InvalidArgumentError } from "commander";
+import type { Command } from "commander";
 import type { FileSet } from "../../../app/reports/export-proposal.js";
 import { checkFolder, writeTogether } from "../../../report/files/write-together.js";
+import { parseDay } from "../../date-arguments.js";
 import { exportJson, exportText, wroteText } from "../../export-output.js";
 import { inContext } from "../../in-context.js";
 import { examples, printResult } from "../../output.js";
@@ -55,9 +56,4 @@ export function register(parent: Command): void {
 function save(folder: string, { entries, files, names }: FileSet): string[] {
   writeTogether(folder, entries, files);
   return names.map((name) => join(folder, name));
-}
-
-function parseDay(text: string): string {
-  if (/^2\d{3}-\d\d-\d\d$/.test(text) && new Date(text).toJSON()?.startsWith(text)) return text;
-  throw new InvalidArgumentError("Expected a date such as 2026-01-31.");
 }

@@ -4,9 +4,9 @@ import { minuteOf } from "./format.js";
 import { type Markup, markup } from "./markup.js";
 
 /** Whether a proposal may still take effect, has done so, or never will. It sets the tense of every sentence. */
-export type Standing = "open" | "done" | "void";
+export type ProposalPhase = "open" | "done" | "void";
 
-const STANDINGS: Record<ProposalStatus, readonly [Standing, string]> = {
+const PHASES: Record<ProposalStatus, readonly [ProposalPhase, string]> = {
   proposed: ["open", "Proposed, not yet confirmed"],
   published: ["open", "Published, not yet confirmed"],
   confirmed: ["done", "Confirmed"],
@@ -14,16 +14,16 @@ const STANDINGS: Record<ProposalStatus, readonly [Standing, string]> = {
   superseded: ["void", "Superseded"],
 };
 
-export function standingOf(status: ProposalStatus): Standing {
-  return STANDINGS[status][0];
+export function phaseOf(status: ProposalStatus): ProposalPhase {
+  return PHASES[status][0];
 }
 
 export function voidNotice({ status }: ProposalHeading): string | null {
-  if (standingOf(status) !== "void") return null;
+  if (phaseOf(status) !== "void") return null;
   const fate = status === "cancelled" ? "was cancelled" : "was replaced by a later one";
   return `This proposal ${fate}. It settles nothing, and no money is to move on it.`;
 }
 
 export function masthead(kind: string, { id, status, createdAt }: ProposalHeading): Markup {
-  return markup`<div class="masthead"><b>${kind}</b><span>Proposal ${id}, made ${minuteOf(createdAt)}</span><span class="status">${STANDINGS[status][1]}</span></div>`;
+  return markup`<div class="masthead"><b>${kind}</b><span>Proposal ${id}, made ${minuteOf(createdAt)}</span><span class="status">${PHASES[status][1]}</span></div>`;
 }

@@ -4,16 +4,16 @@ import { type LimitRow, matchLimitsTo } from "../../domain/limit-table.js";
 import type { Progress } from "../../domain/progress.js";
 import { networksOfDocuments, type ReadNetworks } from "../intake/networks/networks-of-documents.js";
 
-/** Debts and limits that come with no ledger. */
-export interface LooseDebts {
+/** What `solve` and `frontier` work on when they have no ledger. */
+export interface DebtDocuments {
   readonly documents: AsyncIterable<readonly Document[]>;
   readonly limitRows?: readonly LimitRow[];
   readonly defaultLimit?: string;
 }
 
 /** The networks in the documents, with the limits matched to their companies. */
-export async function readLooseDebts(
-  { documents, limitRows, defaultLimit }: LooseDebts,
+export async function readDebtDocuments(
+  { documents, limitRows, defaultLimit }: DebtDocuments,
   progress: Progress,
 ): Promise<ReadNetworks & { credit: CreditPolicy }> {
   const read = await networksOfDocuments(documents, progress);
