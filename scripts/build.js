@@ -5,7 +5,10 @@ import { fileURLToPath } from "node:url";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 rmSync(`${root}dist`, { recursive: true, force: true });
-const { status } = spawnSync("tsc", { cwd: root, stdio: "inherit", shell: true });
+const { status } = spawnSync(process.execPath, [`${root}node_modules/typescript/bin/tsc`], {
+  cwd: root,
+  stdio: "inherit",
+});
 if (status !== 0) process.exit(status ?? 1);
 cpSync(`${root}src/report/assets`, `${root}dist/report/assets`, { recursive: true });
 chmodSync(`${root}dist/cli/main.js`, 0o755);

@@ -19,18 +19,19 @@ export function announceTestServers(access) {
   for (const [name, value] of Object.entries(environmentOf(access))) process.env[PREFIX + name] = value;
 }
 
-/** A new, empty database on the servers. `drop()` removes it and its graph. */
-export async function createScratchLedger(servers) {
+/** A new database on the servers: empty, or a copy of the ledger in `template`. `drop()` removes it and its graph. */
+export async function createScratchLedger(servers, template = null) {
   const name = `setoff_scratch_${randomBytes(8).toString("hex")}`;
-  await runSql(servers.databaseUrl, `create database ${name}`);
+  await runSql(servers.databaseUrl, `create database ${name} template ${template ?? "default"}`);
   const url = new URL(servers.databaseUrl);
   url.pathname = `/${name}`;
+  if (template) await runSql(url.href, "update setoff_private.ledger set id = gen_random_uuid()");
   const access = { databaseUrl: url.href, neo4j: servers.neo4j };
   const drop = async () => {
     await eraseGraph(access);
     await runSql(servers.databaseUrl, `drop database ${name} with (force)`);
   };
-  return { access, env: environmentOf(access), drop };
+  return { name, access, env: environmentOf(access), drop };
 }
 
 async function eraseGraph({ databaseUrl, neo4j }) {

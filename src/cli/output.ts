@@ -21,6 +21,10 @@ export function writeResult(text: string): boolean {
   return process.stdout.write(text);
 }
 
+export function beginResult(): void {
+  isResultPrinted = false;
+}
+
 export function hasPrintedResult(): boolean {
   return isResultPrinted;
 }

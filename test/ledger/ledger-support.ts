@@ -10,8 +10,8 @@ import { freshStores } from "../support/stores.js";
 export const quiet = () => {};
 
 /** An empty ledger with no Neo4j. */
-export async function emptyLedger(backEnd: string) {
-  const stores = await freshStores(backEnd);
+export async function emptyLedger(backEnd: string, options = {}) {
+  const stores = await freshStores(backEnd, options);
   const settings = { ...stores.settings, neo4j: null };
   const env = { ...stores.env, NEO4J_URI: "" };
   const ingest = (...documents) => call(settings, ingestDocuments, { label: "test", documents: [documents] });

@@ -46,7 +46,7 @@ describe.each(BACK_ENDS)("the ledger (%s)", (backEnd) => {
 describe("the embedded ledger", () => {
   it("tells a second process who holds it", async () => {
     const { settings, env } = await emptyLedger("embedded");
-    const second = await withLedger(settings, () => setoff(["migrate"], { env }));
+    const second = await withLedger(settings, () => startSetoff(["migrate"], { env }).finished);
     expect(second).toMatchObject({ code: 1, stderr: expect.stringContaining(`in use by process ${process.pid}`) });
   });
 
@@ -122,7 +122,7 @@ describe.skipIf(!hasServers)("a Postgres server", () => {
   });
 
   it("migrates once and counts each invoice once when commands race", async () => {
-    const { ingest, rows } = await emptyLedger("servers");
+    const { ingest, rows } = await emptyLedger("servers", { migrated: false });
     const summaries = await Promise.all([1, 2, 3].map((own) => ingest(invoice("0", 100), invoice(`${own}`, 100))));
     expect(summaries.map(({ counts }) => counts.added).sort()).toEqual([1, 1, 2]);
     expect(await rows("select version from ledger")).toEqual(["3"]);

@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
-import { afterAll, expect, onTestFinished } from "vitest";
+import { expect, inject, onTestFinished } from "vitest";
 
 const PROGRAMS = ["chromium", "chromium-browser", "google-chrome"];
 const OFFLINE_FLAGS = [
@@ -20,16 +20,21 @@ const onPath = (process.env.PATH ?? "")
 const executablePath = process.env.SETOFF_TEST_CHROMIUM || onPath.find((path) => existsSync(path));
 
 /** For `describe.skipIf(!hasBrowser)`. */
-export const hasBrowser = executablePath !== undefined;
+export const hasBrowser = !inject("isQuick") && executablePath !== undefined;
 
-if (!hasBrowser) {
+if (!hasBrowser && !inject("isQuick")) {
   const notice = "The tests in a browser need Chromium on PATH, or its path in SETOFF_TEST_CHROMIUM.";
   if (process.env.CI === "true") throw new Error(`${notice} With CI=true they may not be skipped.`);
   process.stderr.write(`${notice} They were skipped.\n`);
 }
 
 let launched: ReturnType<typeof chromium.launch> | undefined;
-afterAll(async () => (await launched)?.close());
+
+/** For `afterAll`. */
+export async function closeBrowser() {
+  await (await launched)?.close();
+  launched = undefined;
+}
 
 /** Opens a file offline. The running test fails if the page logs an error or asks for anything else. */
 export async function openPage(path: string, options = {}) {

@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { onTestFinished } from "vitest";
 import { cleanEnvironment } from "../../scripts/clean-environment.js";
+import { canRunInProcess, runInProcess } from "./in-process.js";
 
 const MAIN = fileURLToPath(new URL("../../dist/cli/main.js", import.meta.url));
 
@@ -15,7 +16,7 @@ export function scratchFolder() {
   return folder;
 }
 
-/** Starts the built command, blind to the developer's own settings and `.env`. */
+/** Starts the built command as a process of its own, blind to the developer's own settings and `.env`. */
 export function startSetoff(args, { env = {}, cwd = tmpdir(), input = "" as string | Uint8Array } = {}) {
   const child = spawn(process.execPath, [MAIN, ...args], { cwd, env: cleanEnvironment(env) });
   const output = { stdout: "", stderr: "" };
@@ -31,6 +32,9 @@ export function startSetoff(args, { env = {}, cwd = tmpdir(), input = "" as stri
   return { child, output, finished };
 }
 
-export function setoff(args, options = {}) {
-  return startSetoff(args, options).finished;
+/** Runs the built command to its end, within this process where that makes no difference. See also `startSetoff`. */
+export async function setoff(args, { env = {}, cwd = tmpdir(), input = "" as string | Uint8Array } = {}) {
+  if (!canRunInProcess(args, env)) return startSetoff(args, { env, cwd, input }).finished;
+  const result = await runInProcess(args, { env, cwd, input });
+  return { ...result, json: () => JSON.parse(result.stdout) };
 }

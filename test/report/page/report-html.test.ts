@@ -1,10 +1,10 @@
 import { statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, it } from "vitest";
+import { afterAll, describe, expect, it } from "vitest";
 import { generateNetwork } from "../../../src/app/operations/generate/generate-network.js";
 import { displayAmount } from "../../../src/domain/money.js";
 import { reportHtml } from "../../../src/report/page/report-html.js";
-import { hasBrowser, openPage } from "../../support/browser.js";
+import { closeBrowser, hasBrowser, openPage } from "../../support/browser.js";
 import { scratchFolder } from "../../support/cli.js";
 import { ALFA, BRAVO, CREATED_AT, invoice, party, reportOf, TRIANGLE } from "../samples.js";
 
@@ -36,6 +36,8 @@ async function statementOf(page, query) {
   await page.locator("#statement:focus").waitFor();
   return page.locator("#statement").innerText();
 }
+
+afterAll(closeBrowser);
 
 describe.skipIf(!hasBrowser)("the report in a browser", () => {
   it("shows every section and four charts with no network, even with no JavaScript", async () => {
