@@ -39,7 +39,7 @@ export async function privateStores() {
   return { ...storesOf(environmentOf(pair.access)), postgres: pair.postgres, neo4j: pair.neo4j };
 }
 
-function storesOf(serverEnv, home = scratchFolder()) {
+export function storesOf(serverEnv, home = scratchFolder()) {
   const env = { ...serverEnv, SETOFF_HOME: home };
   return { env, settings: readStoreSettings(env) };
 }

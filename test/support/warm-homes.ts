@@ -25,6 +25,15 @@ export async function warmHome() {
   return home;
 }
 
+/** Does the same for a SETOFF_HOME that the running test has made, until that test ends. */
+export function keepWarm(home: string) {
+  homes.set(home, {});
+  onTestFinished(async () => {
+    await homes.get(home).database?.fs.closeFs();
+    homes.delete(home);
+  });
+}
+
 async function erase(home) {
   for (const name of readdirSync(home)) if (name !== "ledger") rmSync(join(home, name), { recursive: true });
   const session = await openEmbeddedSession(home);

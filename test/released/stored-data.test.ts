@@ -1,0 +1,42 @@
+import { describe, expect, it } from "vitest";
+import { knownMigrations } from "../../src/ledger/migrate.js";
+import { releasedFixture, releasedLedger } from "../support/released.js";
+import { BACK_ENDS } from "../support/stores.js";
+import { viewColumnsOf, viewRowsOf } from "./interface.js";
+
+const COLUMNS = JSON.parse(releasedFixture("columns.json").toString());
+const RELEASED_MIGRATIONS = 6;
+
+describe.each(BACK_ENDS)("a ledger written by the release (%s)", (backEnd) => {
+  it("opens with every view's columns and rows as the release showed them", async () => {
+    const { run, query } = await releasedLedger(backEnd);
+    expect((await run("migrate")).json().applied).toEqual(knownMigrations().slice(RELEASED_MIGRATIONS));
+    expect(await viewColumnsOf(query)).toEqual(expect.arrayContaining(COLUMNS));
+    const released = JSON.parse(releasedFixture(`rows-${backEnd}.json`).toString());
+    expect(Object.keys(released).filter((view) => released[view].length === 0)).toEqual([]);
+    expect(await viewRowsOf(query, COLUMNS)).toEqual(released);
+  });
+
+  it("has proposals that verify, and open ones that confirm", async () => {
+    const { run, query } = await releasedLedger(backEnd);
+    const succeeds = async (...args) => {
+      const { code, stderr } = await run(...args);
+      expect(code, `${args.join(" ")}: ${stderr}`).toBe(0);
+    };
+    const proposals = await query("select id, status from setoff.proposals order by id");
+    const open = proposals.filter(({ status }) => ["proposed", "published"].includes(status)).map(({ id }) => id);
+    expect([proposals.length, open]).toEqual([8, [5, 6, 7, 8]]);
+    for (const { id } of proposals) await succeeds("proposals", "verify", id);
+    for (const id of open) await succeeds("proposals", "confirm", id);
+    for (const id of open) await succeeds("proposals", "verify", id);
+
+    const stillOpen = "select number from setoff.invoices where status = 'open' and number <> 'F1' order by id";
+    expect(await query(stillOpen)).toEqual([{ number: "A4" }, { number: "J1" }]);
+    const owed = "select currency, sum(outstanding) as owed from setoff.loans group by currency order by currency";
+    expect(await query(owed)).toEqual([
+      { currency: "EUR", owed: "393.50" },
+      { currency: "JPY", owed: "7000" },
+      { currency: "USD", owed: "180.00" },
+    ]);
+  });
+});
