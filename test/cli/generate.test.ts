@@ -35,7 +35,7 @@ it.each([["--invoices", "0"], ["--invoices", "1.5"], ["--dates-from", "2026-02-3
   "refuses %s as wrong usage",
   async (...args) => {
     const { code, stdout, stderr } = await setoff(["generate", ...args]);
-    expect([code, stdout]).toEqual([2, ""]);
+    expect([code, stdout]).toEqual([2, args[0] === "--json" ? expect.stringContaining("invalid_usage") : ""]);
     expect(stderr).toContain(args[0]);
   },
 );

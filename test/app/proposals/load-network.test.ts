@@ -61,7 +61,7 @@ describe.each(BACK_ENDS)("on the %s back end", (backEnd) => {
     const { settings } = await freshStores(backEnd);
     await withLedger(settings, async (ledger) => {
       await addInvoices(ledger, [...ROWS, [0, 1, 2n ** 62n + 1n], [0, 1, 2n ** 62n]]);
-      await expect(load(settings, ledger)).rejects.toThrow(/at most 90,071,992,547,409.91 EUR can be cleared/);
+      await expect(load(settings, ledger)).rejects.toThrow(/90,071,992,547,409.91 EUR, the most that can be cleared/);
       expect((await load(settings, ledger, { eligibility: { maxAmount: 1000n } })).invoiceIds).toHaveLength(4);
     });
   });
