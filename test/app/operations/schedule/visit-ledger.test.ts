@@ -95,3 +95,18 @@ it("does not run a second time on the day its hour is moved", async () => {
   await visit("03-02T12:00", { occasion: "start", timetable });
   expect(await visit("03-02T12:00", { timetable })).toMatchObject({ outcome: "idle", wakeAt: at("03-03T03:00") });
 });
+
+it("reads its limits file anew each night, fails without it, and logs a row that matches no company", async () => {
+  const [folder, file] = [scratchFolder(), join(scratchFolder(), "limits.csv")];
+  writeFileSync(join(folder, "invoices.csv"), INVOICES);
+  const { visit } = await scheduled(BACK_ENDS.at(-1), { SETOFF_DROP_FOLDER: folder, SETOFF_DROP_QUIET_SECONDS: "0" });
+  const request = { options: { ...defaultSolveOptions({ inclusion: 1 }), partial: true }, limits: { file } };
+  expect((await visit("03-02T02:00", { request })).status.lastRun.error).toContain("limits.csv");
+  writeFileSync(file, "company,limit\nA,4\n");
+  const logged = {};
+  await visit("03-02T02:01", { request, log: ({ message, fields }) => Object.assign(logged, { [message]: fields }) });
+  expect(logged).toMatchObject({
+    "limits match no company": { unmatched_limits: [{ company: "A", caps: ["a"] }] },
+    "night succeeded": { proposals: [{ financing: "4.00" }] },
+  });
+});
