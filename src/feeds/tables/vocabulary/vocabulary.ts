@@ -1,0 +1,90 @@
+import { readdirSync, readFileSync } from "node:fs";
+
+/** The lists of one `.txt` file in this folder, by name. */
+type Language = ReadonlyMap<string, readonly string[]>;
+
+const FOLDER = new URL(".", import.meta.url);
+const LANGUAGES: readonly Language[] = readdirSync(FOLDER)
+  .filter((file) => file.endsWith(".txt"))
+  .sort()
+  .map((file) => parseLanguage(readFileSync(new URL(file, FOLDER), "utf8")));
+const CONNECTIVES = new Set(phrases("connective"));
+
+function parseLanguage(text: string): Language {
+  const lines = text.replace(/\r?\n +/g, " ").split(/\r?\n/);
+  const lists = lines.map((line) => /^([^#\s:]+): (.+)$/.exec(line)).filter((list) => list !== null);
+  return new Map(lists.map(([, name, items]) => [name, items.split(/, +/)]));
+}
+
+/** The named lists of every language, as one. */
+export function phrases(...names: readonly string[]): string[] {
+  return names.flatMap((name) => LANGUAGES.flatMap((language) => language.get(name) ?? []));
+}
+
+export function listsStartingWith(prefix: string): string[] {
+  return [...new Set(LANGUAGES.flatMap((language) => [...language.keys()].filter((name) => name.startsWith(prefix))))];
+}
+
+/** The phrases of the named lists, each with the country of its language, if it has one. */
+export function phrasesByCountry(...names: readonly string[]): [string, string | null][] {
+  return LANGUAGES.flatMap((language) => {
+    const country = language.get("country")?.[0] ?? null;
+    return names.flatMap((name) => language.get(name) ?? []).map((phrase): [string, string | null] => [phrase, country]);
+  });
+}
+
+/** A text without what does not count: case, accents, spaces and punctuation. */
+export function textKey(text: string): string {
+  return text
+    .normalize("NFD")
+    .toLowerCase()
+    .replace(/([aou])e/g, "$1")
+    .replaceAll("ß", "ss")
+    .replaceAll("#", "no")
+    .replaceAll("%", "pct")
+    .replace(/[^\p{L}\p{N}]|º/gu, "");
+}
+
+/** The key of each word. A capital inside a word starts another, as in `AmountDue`. */
+export function wordKeys(text: string): string[] {
+  const spaced = text.replace(/(\p{Ll})(\p{Lu})/gu, "$1 $2").replace(/[#%]/g, " $& ");
+  return spaced
+    .split(/[^\p{L}\p{M}\p{N}#%]+/u)
+    .map(textKey)
+    .filter((key) => key !== "");
+}
+
+/** The keys that a phrase is looked up by: as it stands, and without "of", "di", "de" and their like. */
+export function phraseKeys(text: string): string[] {
+  const whole = textKey(text) || text.trim();
+  if (/^[a-z]*$/.test(text)) return [whole];
+  const words = wordKeys(text);
+  const telling = words.filter((word, at) => !CONNECTIVES.has(word) || at === 0 || at === words.length - 1);
+  return telling.length === words.length ? [whole] : [whole, telling.join("")];
+}
+
+/** What phrases mean. Of two meanings for one phrase, the first stands. */
+export class Glossary<Meaning> {
+  private readonly meanings = new Map<string, Meaning>();
+
+  constructor(entries: Iterable<readonly [string, Meaning]>) {
+    for (const [phrase, meaning] of entries) {
+      for (const key of phraseKeys(phrase)) if (!this.meanings.has(key)) this.meanings.set(key, meaning);
+    }
+  }
+
+  /** From the names of lists, each with the meaning of its phrases. */
+  static of<const Meaning>(lists: Readonly<Record<string, Meaning>>): Glossary<Meaning> {
+    const entries = Object.entries(lists);
+    return new Glossary(entries.flatMap(([name, meaning]) => phrases(name).map((phrase) => [phrase, meaning] as const)));
+  }
+
+  ofKey(key: string): Meaning | undefined {
+    return this.meanings.get(key);
+  }
+
+  get(text: string): Meaning | undefined {
+    const [whole, telling = whole] = phraseKeys(text);
+    return this.meanings.get(whole) ?? this.meanings.get(telling);
+  }
+}
