@@ -11,6 +11,11 @@ const { status } = spawnSync(process.execPath, [`${root}node_modules/typescript/
 });
 if (status !== 0) process.exit(status ?? 1);
 cpSync(`${root}src/report/assets`, `${root}dist/report/assets`, { recursive: true });
+const vocabulary = "feeds/tables/vocabulary";
+cpSync(`${root}src/${vocabulary}`, `${root}dist/${vocabulary}`, {
+  recursive: true,
+  filter: (path) => !path.endsWith(".ts"),
+});
 chmodSync(`${root}dist/cli/main.js`, 0o755);
 
 // It uses the code that was just compiled.

@@ -1,4 +1,4 @@
-import { compactId, isVatCountry, knownVatNumber, withoutDoubledPrefix } from "./vat-number.js";
+import { compactId, isPartitaIva, isVatCountry, knownVatNumber, withoutDoubledPrefix } from "./vat-number.js";
 
 const OFFICIAL_ID_CHARACTERS_MIN = 7;
 const PERSONAL_TAX_CODE = /^(?:IT)?([A-Z]{6}[\dL-V]{2}[A-EHLMPRST][\dL-V]{2}[A-Z][\dL-V]{3}[A-Z])$/;
@@ -53,6 +53,27 @@ export function vatId(value: string, country = ""): string {
   const prefixed = compactId(country) + compact;
   const known = knownVatNumber(prefixed) ?? knownVatNumber(compact) ?? PERSONAL_TAX_CODE.exec(prefixed)?.[1];
   return known ?? withoutDoubledPrefix(prefixed);
+}
+
+/** Whether a text is an id that means the same in everyone's books. */
+export function isOfficialId(text: string): boolean {
+  return text.length >= OFFICIAL_ID_CHARACTERS_MIN && officialId(text) !== null;
+}
+
+/** A tax number written without its country, under a header such as `Partita IVA`; null when it is none of those. */
+export function nationalTaxId(text: string, country: string | null): string | null {
+  if (isOfficialId(text)) return null;
+  const compact = compactId(text);
+  // A spreadsheet drops the zeros that most Italian numbers start with.
+  const italian = country === "IT" && /^\d{8,10}$/.test(compact) ? compact.padStart(11, "0") : compact;
+  if ((country === null || italian !== compact) && isPartitaIva(italian)) return `IT${italian}`;
+  if (country === null) return null;
+  return knownVatNumber(country + compact) ?? (country === "FR" ? frenchVatNumber(compact) || null : null);
+}
+
+/** An exporter's own number for a customer or supplier, which another exporter gives to someone else. */
+export function ownNumberId(exporter: string, number: string): string {
+  return `${exporter}#${number}`;
 }
 
 /** An Italian tax code. A company's has eleven digits and comes from the same series as VAT numbers. */

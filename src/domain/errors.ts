@@ -47,3 +47,8 @@ export function asSetoffError(error: unknown): SetoffError {
 export function assert(condition: unknown, invariant: string): asserts condition {
   if (!condition) throw new Error(`internal error: ${invariant}`);
 }
+
+/** A failed call to the operating system. */
+export function isSystemError(error: unknown): error is NodeJS.ErrnoException {
+  return error instanceof Error && "syscall" in error;
+}

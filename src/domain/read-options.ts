@@ -1,4 +1,4 @@
-import type { TableOptions } from "./table-options.js";
+import type { InvoiceTableOptions } from "./table-options.js";
 import type { TableListener } from "./table-reading.js";
 
 /** How e-invoices are read. */
@@ -7,7 +7,7 @@ export interface InvoiceOptions {
   readonly excludeCollected?: boolean;
 }
 
-export interface ReadOptions extends TableOptions, InvoiceOptions {}
+export interface ReadOptions extends InvoiceTableOptions, InvoiceOptions {}
 
 /** The options as they are handed down to each file. */
 export interface ReadContext extends ReadOptions {

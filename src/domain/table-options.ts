@@ -14,3 +14,33 @@ export interface TableOptions {
   /** Of amounts whose table names none. */
   readonly currency?: string;
 }
+
+export const WORD_MEANINGS = [
+  "invoice",
+  "credit",
+  "payment",
+  "no-debt",
+  "held",
+  "open",
+  "partial",
+  "paid",
+  "void",
+  "receivable",
+  "payable",
+] as const;
+
+export type WordMeaning = (typeof WORD_MEANINGS)[number];
+
+/** What a table of invoices may leave open besides. */
+export interface InvoiceTableOptions extends TableOptions {
+  /** The company whose sales the table lists. */
+  readonly receivablesOf?: string;
+  /** The company whose purchases the table lists. With both, they must be the same. */
+  readonly payablesOf?: string;
+  /** Headers, or `#3` for the third column, to read the table without. */
+  readonly ignoreColumns?: readonly string[];
+  /** What the words of type, status and side columns mean. */
+  readonly words?: Readonly<Record<string, WordMeaning>>;
+  /** The sign that the table gives an invoice. A credit has the other. */
+  readonly invoiceSign?: "positive" | "negative";
+}

@@ -60,6 +60,13 @@ export function knownVatNumber(compact: string): string | null {
   return wellShaped(compact) ?? wellShaped(withoutDoubledPrefix(compact));
 }
 
+/** Seven digits, those of a tax office, and a Luhn check digit. */
+export function isPartitaIva(digits: string): boolean {
+  if (!/^(?!0{7})\d{7}(?:0\d\d|100|12[01]|888|999)\d$/.test(digits)) return false;
+  const weighted = [...digits].map((digit, at) => Number(at % 2 === 0 ? digit : "0246813579"[Number(digit)]));
+  return weighted.reduce((sum, value) => sum + value) % 10 === 0;
+}
+
 export function withoutDoubledPrefix(compact: string): string {
   return compact.replace(/^(?:([A-Z]{2})(?=\1)|GR(?=EL)|GB(?=XI))/, "");
 }

@@ -1,10 +1,9 @@
-import { isPlaceholderId } from "../domain/company-id.js";
-import { type Document, emptyDocument, type Party } from "../domain/document.js";
+import { type Document, emptyDocument } from "../domain/document.js";
 import type { ReadContext } from "../domain/read-options.js";
 import { type Content, streamOf } from "./containers/content.js";
 import type { InputFile } from "./containers/input-file.js";
 import { memberNames } from "./containers/zip.js";
-import { readInvoiceTable } from "./tables/invoice-table.js";
+import { readInvoiceTable } from "./tables/invoices/invoice-table.js";
 import { isWorkbook, looksLikeTable } from "./tables/sniff.js";
 
 const SNIFF_BYTES = 2 ** 16;
@@ -43,26 +42,5 @@ export async function* readTableEntry(
   content: Content,
   options: ReadContext,
 ): AsyncGenerator<Document[]> {
-  for await (const rows of readInvoiceTable(
-    { name: entry.source, open: () => streamOf(content) },
-    options,
-    options.onTable,
-  )) {
-    yield rows.map(withoutPlaceholders);
-  }
-}
-
-function withoutPlaceholders(row: Document): Document {
-  const placeholder = placeholderOf(row.seller) ?? placeholderOf(row.buyer);
-  if (placeholder === null || row.amount === 0n) return row;
-  const [seller, buyer] = [row.seller, row.buyer].map((party) =>
-    party && placeholderOf(party) ? { ...party, id: null } : party,
-  );
-  const reason = `${placeholder} is a placeholder, not one company's id`;
-  const awaitsAlias = [seller, buyer].every((party) => party?.id ?? party?.name);
-  return { ...row, kind: "held", seller, buyer, reason, awaitsAlias };
-}
-
-function placeholderOf(party: Party | null): string | null {
-  return party?.id && isPlaceholderId(party.id) ? party.id : null;
+  yield* readInvoiceTable({ name: entry.source, open: () => streamOf(content) }, options, options.onTable);
 }

@@ -8,6 +8,7 @@ import type { TableOptions } from "../../domain/table-options.js";
 import * as names from "../../feeds/tables/header-names.js";
 import type { TableSource } from "../../feeds/tables/read-table.js";
 import { type Columns, minorUnits, type Values } from "../../feeds/tables/read-table.js";
+import { phrases } from "../../feeds/tables/vocabulary/vocabulary.js";
 import { inBatch } from "../../ledger/batches.js";
 import { withRejectedRows } from "../../ledger/ingest/reject-rows.js";
 import { importPayments as storePayments } from "../../ledger/payments/import-payments.js";
@@ -17,7 +18,7 @@ import type { ImportTable } from "./read-rows.js";
 import { readRows } from "./read-rows.js";
 
 const COLUMNS = {
-  invoice: { type: "id", required: true, headers: names.INVOICE_NUMBER_HEADERS },
+  invoice: { type: "id", required: true, headers: names.invoiceNumberHeaders() },
   amount: {
     type: "amount",
     required: true,
@@ -26,10 +27,10 @@ const COLUMNS = {
       ["amount", "importo", "montant", "betrag"],
     ],
   },
-  creditor: { type: "id", headers: names.companyHeaders(names.CREDITOR_NOUNS) },
-  debtor: { type: "id", headers: names.companyHeaders(names.DEBTOR_NOUNS) },
+  creditor: { type: "id", headers: names.companyHeaders(phrases("noun.creditor", "noun.creditor.other")) },
+  debtor: { type: "id", headers: names.companyHeaders(phrases("noun.debtor", "noun.debtor.other")) },
   currency: { type: "currency", headers: names.CURRENCY_HEADERS },
-  issue_date: { type: "date", headers: [names.ISSUE_DATE_HEADERS[0]] },
+  issue_date: { type: "date", headers: [phrases("issue_date.invoice")] },
   paid_on: {
     type: "date",
     headers: [

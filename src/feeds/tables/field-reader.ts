@@ -6,13 +6,13 @@ import { Ambiguity, type Cell, type Grid, type NumberCell } from "./grid.js";
 import { looksWestern } from "./text/decode.js";
 import { plainDecimal, type WrittenAmount } from "./values/amount.js";
 import { Convention } from "./values/convention.js";
-import { currencyOfSigns, currencySign } from "./values/currency-sign.js";
+import { currencyOfName, currencyOfSigns, currencySign } from "./values/currency-sign.js";
 import { dateOfCount, dateOfSerial } from "./values/date.js";
 import { identifierOfNumber, readIdentifier } from "./values/identifier.js";
 import { AMOUNTS, DATES } from "./values/notations.js";
 
 /** What exports put in a date, amount or currency that has no value. */
-const NO_VALUE = /^(?:[-–—]+|null|none|nil|nan|nat|n\/?a|n\.a\.|\\N|0000-00-00|00[./]00[./]0000)$/i;
+export const NO_VALUE = /^(?:[-–—]+|null|none|nil|nan|nat|n\/?a|n\.a\.|\\N|0000-00-00|00[./]00[./]0000)$/i;
 const BEYOND_ASCII = /[^\s -~]/;
 const REMEMBERED_DATES_MAX = 20_000;
 
@@ -42,13 +42,15 @@ export class FieldReader {
       return null;
     }
     if (typeof value === "string") return value;
+    const { decimal, mark } = value;
+    if (mark !== undefined && !this.column.mayBeMarked) throw new SetoffError("is not an amount");
     // A cell's format is often applied to a whole column unthinkingly, so anything written outranks it.
     const sign = typeof cell === "object" && (rowSign ?? headerSign) !== null ? null : value.sign;
     const fallback = this.options.currency ?? null;
-    if ((rowSign ?? headerSign ?? sign) === null) return { decimal: value.decimal, currency: fallback };
+    if ((rowSign ?? headerSign ?? sign) === null) return { decimal, currency: fallback, mark };
     // Beside a currency column, `Amount (EUR)` is the amount converted, or mislabelled: neither may pass in silence.
     const signs = [rowSign, headerSign, sign].filter((each) => each !== null);
-    return { decimal: value.decimal, currency: currencyOfSigns(signs, fallback) };
+    return { decimal, currency: currencyOfSigns(signs, fallback), mark };
   }
 
   private readWritten(text: string): string | WrittenAmount | null {
@@ -60,7 +62,7 @@ export class FieldReader {
     if (NO_VALUE.test(text)) return null;
     if (this.amounts !== null) return this.amounts.read(text);
     if (this.dates !== null) return this.knownDates.get(text) ?? this.remember(text, this.dates.read(text));
-    const sign = currencySign(text);
+    const sign = currencySign(text) ?? currencyOfName(text);
     if (sign === null) throw new SetoffError("is not an ISO 4217 currency code");
     return sign;
   }

@@ -1,6 +1,6 @@
 import { SetoffError } from "../../domain/errors.js";
-import { type Grid, textOf } from "./grid.js";
-import type { HeaderMatcher, Layout } from "./header.js";
+import { type Grid, type Row, textOf } from "./grid.js";
+import type { Layout, Matcher } from "./header.js";
 import { COLUMNS_MAX } from "./limits.js";
 import type { Candidate } from "./text/text-grids.js";
 
@@ -9,17 +9,23 @@ export interface Table {
   readonly layout: Layout;
   /** Rows up to this position are titles and the header. */
   readonly headerPosition: number;
+  readonly titles: readonly Row[];
 }
 
 /** The first row that has every required column, or else the one that comes nearest. Null for no rows at all. */
-export function findHeader({ grid, firstRows }: Candidate, matcher: HeaderMatcher): Table | null {
+export function findHeader({ grid, firstRows }: Candidate, matcher: Matcher): Table | null {
   let nearest: Table | null = null;
   for (const { position, cells, keys, fault } of firstRows) {
     if (fault !== undefined || cells.length > COLUMNS_MAX) continue;
     const headers = keys ?? Array.from(cells, textOf);
     const isHeaderless = matcher.isPositional && keys === undefined && headers.some((text) => /^[-\d.,]+$/.test(text));
     const layout = matcher.match(isHeaderless ? headers.map(() => "") : headers);
-    const table = { grid, layout, headerPosition: keys === undefined ? position - Number(isHeaderless) : 0 };
+    const table = {
+      grid,
+      layout,
+      titles: firstRows.filter((row) => keys === undefined && row.position < position),
+      headerPosition: keys === undefined ? position - Number(isHeaderless) : 0,
+    };
     if (layout.isComplete && layout.slots.every((slot) => slot === null || slot.index < headers.length)) return table;
     nearest = nearer(nearest, { ...table, layout: { ...layout, isComplete: false } });
   }

@@ -3,12 +3,15 @@ import type { TableOptions } from "../../domain/table-options.js";
 import type { Column, Columns } from "./columns.js";
 import { quoted } from "./grid.js";
 import { currencySign } from "./values/currency-sign.js";
+import { textKey } from "./vocabulary/vocabulary.js";
 
 /** Where one field is in a row. */
 export interface Slot {
   readonly index: number;
   /** The currency in a header such as `Amount (USD)`. */
   readonly sign: string | null;
+  /** Set where the row can do without the value, so that a bad cell counts as an empty one. */
+  readonly isDispensable?: boolean;
 }
 
 export interface Layout {
@@ -25,18 +28,14 @@ export interface Layout {
 const LISTED_HEADERS_MAX = 20;
 const TRAILING_WORD = /^(.+?)(?:[\s_]in)?[\s_([]+([^\s_()[\]]+)[)\]]?$/;
 
-export function headerKey(header: string): string {
-  return header
-    .normalize("NFD")
-    .toLowerCase()
-    .replace(/([aou])e/g, "$1")
-    .replaceAll("ß", "ss")
-    .replaceAll("#", "no")
-    .replace(/[^\p{L}\p{N}]|º/gu, "");
+export interface Matcher {
+  /** Whether `--map` gives every required column by number, so that the table needs no header. */
+  readonly isPositional: boolean;
+  match(headers: readonly string[]): Layout;
 }
 
 /** Finds the fields' columns in a row of headers. */
-export class HeaderMatcher {
+export class HeaderMatcher implements Matcher {
   private readonly fields: readonly [string, Column][];
   private readonly ranks: readonly Map<string, number>[];
   private readonly map: ReadonlyMap<string, string>;
@@ -45,25 +44,22 @@ export class HeaderMatcher {
     this.fields = Object.entries(columns);
     this.ranks = this.fields.map(([field, column]) => ranksOf(field, column));
     this.map = new Map(Object.entries(options.map ?? {}));
-    const unknown = [...this.map.keys()].find((field) => !Object.hasOwn(columns, field));
-    if (unknown === undefined) return;
-    throw new UsageError(`--map knows no field ${quoted(unknown)}; it takes ${Object.keys(columns).join(", ")}`);
+    checkMappedFields(options.map, Object.keys(columns));
   }
 
-  /** Whether `--map` gives every required column by number, so that the table needs no header. */
   get isPositional(): boolean {
     const isNumbered = (field: string): boolean => numberedColumn(this.map.get(field)) !== null;
     return this.map.size > 0 && this.fields.every(([field, column]) => !column.required || isNumbered(field));
   }
 
   match(headers: readonly string[]): Layout {
-    const keys = headers.map(headerKey);
+    const keys = headers.map(textKey);
     const mapped = this.fields.map(([field]) => mappedSlots(this.map.get(field), headers));
     const taken = new Set(mapped.flatMap((slots) => slots?.map(({ index }) => index) ?? []));
     // In a table written for this program, other columns never take the place of those it names.
-    const isOwn = this.fields.every(([field, column]) => !column.required || keys.includes(headerKey(field)));
+    const isOwn = this.fields.every(([field, column]) => !column.required || keys.includes(textKey(field)));
     const rivals = this.fields.map(([field, column], at) => {
-      const own = isOwn && keys.includes(headerKey(field)) ? ranksOf(field, { type: column.type }) : null;
+      const own = isOwn && keys.includes(textKey(field)) ? ranksOf(field, { type: column.type }) : null;
       return mapped[at] ?? bestSlots(headers, own ?? this.ranks[at], column, taken);
     });
     const missing = this.fields.filter(([field, { required }], at) => {
@@ -74,57 +70,81 @@ export class HeaderMatcher {
       slots: rivals.map((slots) => slots[0] ?? null),
       found: rivals.filter((slots) => slots.length > 0).length,
       isComplete: missing.length === 0,
-      fault: missing.length > 0 ? this.lack(missing, headers) : this.rivalry(rivals, headers),
+      fault:
+        missing.length > 0
+          ? lackFault(
+              missing.map(([field]) => field),
+              headers,
+              Object.fromEntries(this.map),
+            )
+          : this.rivalry(rivals, headers),
     };
-  }
-
-  private lack(missing: readonly [string, Column][], headers: readonly string[]): string {
-    const named = headers.filter((header) => header !== "").map(quoted);
-    const listed = named.slice(0, LISTED_HEADERS_MAX).join(", ") + (named.length > LISTED_HEADERS_MAX ? ", …" : "");
-    const wanted = missing.map(([field]) => (this.map.has(field) ? `${field} (${this.map.get(field)})` : field));
-    const flag = missing.map(([field]) => `${field}=HEADER`).join(",");
-    return `no column for ${wanted.join(", ")} among ${listed || "no headers"}: name it with --map ${flag}`;
   }
 
   private rivalry(rivals: readonly Slot[][], headers: readonly string[]): string | null {
     const at = rivals.findIndex((slots) => slots.length > 1);
-    if (at < 0) return null;
-    const [field] = this.fields[at];
-    const choices = rivals[at].map(({ index }) => `${quoted(headers[index])} (--map '${field}=#${index + 1}')`);
-    return `${field} may be the column ${choices.slice(0, LISTED_HEADERS_MAX).join(" or ")}`;
+    return at < 0 ? null : rivalryFault(this.fields[at][0], rivals[at], headers);
   }
 }
 
+export function checkMappedFields(map: TableOptions["map"], fields: readonly string[]): void {
+  const field = Object.keys(map ?? {}).find((name) => !fields.includes(name));
+  if (field === undefined) return;
+  throw new UsageError(`--map knows no field ${quoted(field)}; it takes ${fields.join(", ")}`, {
+    code: "unknown_field",
+    facts: { field },
+  });
+}
+
+export function lackFault(fields: readonly string[], headers: readonly string[], map: TableOptions["map"]): string {
+  const named = headers.filter((header) => header !== "").map(quoted);
+  const listed = named.slice(0, LISTED_HEADERS_MAX).join(", ") + (named.length > LISTED_HEADERS_MAX ? ", …" : "");
+  const wanted = fields.map((field) => (map?.[field] === undefined ? field : `${field} (${map[field]})`));
+  const flag = fields.map((field) => `${field}=HEADER`).join(",");
+  return `no column for ${wanted.join(", ")} among ${listed || "no headers"}: name it with --map ${flag}`;
+}
+
+export function rivalryFault(field: string, rivals: readonly Slot[], headers: readonly string[]): string {
+  const choices = rivals.map(({ index }) => `${quoted(headers[index])} (--map '${field}=#${index + 1}')`);
+  return `${field} may be the column ${choices.slice(0, LISTED_HEADERS_MAX).join(" or ")}`;
+}
+
+/** A column as `--map` names it. */
+export function columnName(headers: readonly string[], index: number): string {
+  return headers[index] || `#${index + 1}`;
+}
+
 function ranksOf(field: string, { headers = [] }: Column): Map<string, number> {
-  const listed = headers.flatMap((names, rank) => [names].flat().map((name) => [headerKey(name), rank] as const));
-  return new Map([[headerKey(field), -1], ...listed]);
+  const listed = headers.flatMap((names, rank) => [names].flat().map((name) => [textKey(name), rank] as const));
+  return new Map([[textKey(field), -1], ...listed]);
 }
 
 function bestSlots(headers: readonly string[], ranks: Map<string, number>, column: Column, taken: Set<number>): Slot[] {
   const ranked = headers.flatMap((header, index) => {
     const { name, sign } = column.type === "amount" ? withoutCurrency(header) : { name: header, sign: null };
-    const rank = ranks.get(headerKey(name));
+    const rank = ranks.get(textKey(name));
     return rank === undefined || taken.has(index) ? [] : [{ index, sign, rank }];
   });
   const best = Math.min(...ranked.map(({ rank }) => rank));
   return ranked.filter(({ rank }) => rank === best).map(({ index, sign }) => ({ index, sign }));
 }
 
-function mappedSlots(wanted: string | undefined, headers: readonly string[]): Slot[] | null {
+/** The columns that a header or `#3` names; null when nothing is asked for. */
+export function mappedSlots(wanted: string | undefined, headers: readonly string[]): Slot[] | null {
   if (wanted === undefined) return null;
   const number = numberedColumn(wanted);
   const matching = (same: (header: string) => boolean): number[] =>
     headers.flatMap((header, index) => (header !== "" && same(header) ? [index] : []));
   const exact = number === null ? matching((header) => header === wanted) : [number - 1];
-  const indices = exact.length > 0 ? exact : matching((header) => headerKey(header) === headerKey(wanted));
+  const indices = exact.length > 0 ? exact : matching((header) => textKey(header) === textKey(wanted));
   return indices.map((index) => ({ index, sign: withoutCurrency(headers[index] ?? "").sign }));
 }
 
-function numberedColumn(wanted: string | undefined): number | null {
+export function numberedColumn(wanted: string | undefined): number | null {
   return wanted !== undefined && /^#[1-9]\d*$/.test(wanted) ? Number(wanted.slice(1)) : null;
 }
 
-function withoutCurrency(header: string): { name: string; sign: string | null } {
+export function withoutCurrency(header: string): { name: string; sign: string | null } {
   const [, name, word] = (header.length < 100 && (TRAILING_WORD.exec(header) ?? /^(.+)(\p{Sc})$/u.exec(header))) || [];
   const sign = word === undefined || /^[Aa]ll$/.test(word) ? null : currencySign(word);
   return name === undefined || sign === null ? { name: header, sign: null } : { name, sign };

@@ -1,9 +1,9 @@
-import { SetoffError, UsageError } from "../../domain/errors.js";
+import { isSystemError, SetoffError, UsageError } from "../../domain/errors.js";
 import type { TableOptions } from "../../domain/table-options.js";
 import type { TableListener, TableReading } from "../../domain/table-reading.js";
-import type { Columns, TableRow } from "./columns.js";
+import type { BadRow, Columns, TableRow } from "./columns.js";
 import { findHeader, nearer, type Table, usable } from "./find-table.js";
-import { HeaderMatcher } from "./header.js";
+import { columnName, HeaderMatcher, type Matcher } from "./header.js";
 import { RowReader } from "./row-reader.js";
 import { bodyOf, ColumnSettler } from "./settle-columns.js";
 import { headOf, type TableSource } from "./source.js";
@@ -12,16 +12,6 @@ import { textCandidates } from "./text/text-grids.js";
 export type { Columns, TableAmount, TableRow, Values } from "./columns.js";
 export { bufferSource, fileSource, type TableSource } from "./source.js";
 export { minorUnits } from "./values/amount.js";
-
-/** A failure of a whole table, as against one of its rows. */
-export class TableError extends SetoffError {
-  constructor(
-    source: string,
-    readonly reason: string,
-  ) {
-    super(`${source}: ${reason}`);
-  }
-}
 
 /** Streams the rows of a CSV, TSV, JSON Lines or xlsx table as typed values. Declare `columns` with `as const`. */
 export async function* readTable<Of extends Columns>(
@@ -34,15 +24,24 @@ export async function* readTable<Of extends Columns>(
   try {
     for await (const table of tablesIn(source, matcher, options)) {
       yield* readRows(new RowReader(table, columns, matcher, options));
-      onTable?.(readingOf(source, table, Object.keys(columns)));
+      const fields = Object.keys(columns);
+      const used = table.layout.slots.flatMap((slot, at) => (slot ? [{ field: fields[at], index: slot.index }] : []));
+      onTable?.(readingOf(source.name, table, used));
     }
   } catch (error) {
-    const isAboutFile = (error instanceof SetoffError && !(error instanceof UsageError)) || isSystemError(error);
-    throw isAboutFile ? new TableError(source.name, error.message) : error;
+    if (!isAboutContent(error) && !isSystemError(error)) throw error;
+    throw new SetoffError(`${source.name}: ${error.message}`, {
+      code: "unreadable_table",
+      facts: { source: source.name, reason: error.message },
+    });
   }
 }
 
-async function* tablesIn(source: TableSource, matcher: HeaderMatcher, options: TableOptions): AsyncGenerator<Table> {
+export function isAboutContent(error: unknown): error is SetoffError {
+  return error instanceof SetoffError && !(error instanceof UsageError);
+}
+
+export async function* tablesIn(source: TableSource, matcher: Matcher, options: TableOptions): AsyncGenerator<Table> {
   const head = await headOf(source);
   const magic = head.toString("hex", 0, 4);
   if (magic === "d0cf11e0") throw new SetoffError("it is an .xls or has a password: save it as a plain .xlsx or CSV");
@@ -61,23 +60,28 @@ async function* readRows<Of extends Columns>(reader: RowReader<Of>): AsyncGenera
     await settler.settle(batch);
     const rows: TableRow<Of>[] = [];
     for (let at = 0; at < batch.length && !reader.hasEnded; at++) rows.push(reader.read(batch[at]));
-    // While nothing has been handed on, a doubt refuses the table whole; later it can only refuse rows.
-    if (isFirst && reader.ambiguity) throw new SetoffError(`${reader.ambiguity.place}: ${reader.ambiguity.error}`);
+    if (isFirst) refuseIfAmbiguous(rows.filter((row) => row.error !== undefined));
     yield rows;
     if (reader.hasEnded) return;
     isFirst = false;
   }
 }
 
-function readingOf(source: TableSource, { grid, layout }: Table, fields: readonly string[]): TableReading {
-  const { headers, slots } = layout;
-  const columns = slots.flatMap((slot, at) =>
-    slot ? [[fields[at], headers[slot.index] || `#${slot.index + 1}`]] : [],
-  );
-  const ignored = headers.filter((header, index) => header !== "" && slots.every((slot) => slot?.index !== index));
-  return { source: source.name, sheet: grid.sheet, columns: Object.fromEntries(columns), ignored };
+/** For the first batch: while nothing has been handed on, a doubt refuses the table whole. Later it refuses its row. */
+export function refuseIfAmbiguous(rows: readonly Pick<BadRow, "place" | "error" | "isAmbiguous">[]): void {
+  const row = rows.find(({ isAmbiguous }) => isAmbiguous);
+  if (row !== undefined) throw new SetoffError(`${row.place}: ${row.error}`);
 }
 
-function isSystemError(error: unknown): error is Error {
-  return error instanceof Error && "syscall" in error;
+export function readingOf(
+  source: string,
+  { grid, layout: { headers } }: Table,
+  used: readonly { field: string; index: number }[],
+): TableReading {
+  const columns: Record<string, string> = {};
+  for (const { field, index } of used) {
+    columns[field] = (field in columns ? `${columns[field]}, ` : "") + columnName(headers, index);
+  }
+  const indices = new Set(used.map(({ index }) => index));
+  return { source, sheet: grid.sheet, columns, ignored: headers.filter((header, at) => header && !indices.has(at)) };
 }

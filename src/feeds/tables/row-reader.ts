@@ -4,22 +4,24 @@ import type { BadRow, Columns, TableAmount, TableRow, Values } from "./columns.j
 import { FieldReader } from "./field-reader.js";
 import type { Table } from "./find-table.js";
 import { Ambiguity, isBlank, placeIn, quoted, type Row, textOf } from "./grid.js";
-import type { HeaderMatcher, Layout } from "./header.js";
+import type { Layout, Matcher, Slot } from "./header.js";
 import { currencyOfSigns } from "./values/currency-sign.js";
+import { Glossary, wordKeys } from "./vocabulary/vocabulary.js";
 
-const TOTAL = /^(?:(?:grand|sub|sous)[- ]?)?(?:total[esi]?|totaux|sum|somm[ae]|(?:gesamt|zwischen)?summe|gesamt)\b/i;
+export const A_TOTAL = "a total";
+const TOTAL_WORDS = Glossary.of({ "word.total": true });
 const GUESS_WARNING = "the text is not UTF-8 and was read as Windows-1252; if names look wrong, pass --encoding";
 const REMEMBERED_LAYOUTS_MAX = 1000;
 
 /** Turns the rows of one table into typed values, or into the reason why a row has none. */
 export class RowReader<Of extends Columns> {
   readonly fields: readonly FieldReader[];
-  /** The first doubt met that a flag would settle. */
-  ambiguity: BadRow | null = null;
   /** Set at a different header, under which the same cells would mean something else. */
   hasEnded = false;
   private readonly currencyAt: number;
-  private readonly emptyValues: Record<string, null>;
+  /** Absent fields are null by inheritance, so that a row costs only as much as the columns it has. */
+  private readonly EmptyValues = class {} as new () => Record<string, null>;
+  private readingOrder: readonly number[];
   private readonly layouts = new Map<string, Layout>();
   private lastLayout: Layout;
   private hasWarned = false;
@@ -27,12 +29,13 @@ export class RowReader<Of extends Columns> {
   constructor(
     readonly table: Table,
     columns: Of,
-    private readonly matcher: HeaderMatcher,
+    private readonly matcher: Matcher,
     private readonly options: TableOptions,
   ) {
     this.fields = Object.entries(columns).map(([name, column]) => new FieldReader(name, column, table.grid, options));
     this.currencyAt = this.fields.findIndex(({ column }) => column.type === "currency");
-    this.emptyValues = Object.fromEntries(this.fields.map(({ name }) => [name, null]));
+    for (const { name } of this.fields) this.EmptyValues.prototype[name] = null;
+    this.readingOrder = this.orderOf(table.layout);
     this.lastLayout = table.layout;
   }
 
@@ -43,6 +46,7 @@ export class RowReader<Of extends Columns> {
     const layout = this.layouts.get(signature) ?? this.matcher.match(keys);
     this.layouts.set(signature, layout);
     this.lastLayout = { ...layout, headers: keys };
+    this.readingOrder = this.orderOf(layout);
     return this.lastLayout;
   }
 
@@ -50,7 +54,7 @@ export class RowReader<Of extends Columns> {
     const place = placeIn(this.table.grid, row.position);
     const layout = this.layoutOf(row);
     const fault = row.fault ?? layout.fault ?? this.overflow(row, layout);
-    if (fault !== null) return this.aside(row, place) ?? { place, error: fault };
+    if (fault !== null) return this.aside(row, place) ?? { place, error: fault, legible: this.legible(row, layout) };
     if (row.keys === undefined && repeatsHeader(row, layout)) return { place, error: "a header", isAside: true };
     const result = this.readValues(row, layout, place);
     if (result.error !== undefined) return this.aside(row, place) ?? result;
@@ -61,26 +65,39 @@ export class RowReader<Of extends Columns> {
   }
 
   private readValues({ cells }: Row, { slots }: Layout, place: string): TableRow<Of> {
-    const values: Record<string, string | TableAmount | null> = { ...this.emptyValues };
-    let at = this.currencyAt;
-    try {
-      const currencySlot = at < 0 ? null : slots[at];
-      const sign = currencySlot && (this.fields[at].read(cells[currencySlot.index], null, null) as string | null);
-      for (at = 0; at < slots.length; at++) {
-        const slot = slots[at];
-        const field = this.fields[at];
-        if (slot === null) continue;
-        if (at === this.currencyAt) values[field.name] = sign && currencyOfSigns([sign], this.options.currency ?? null);
-        else values[field.name] = field.read(cells[slot.index], sign, slot.sign);
+    const values: Record<string, string | TableAmount | null> = new this.EmptyValues();
+    let bad: BadRow<Of> | null = null;
+    let sign: string | null = null;
+    for (const at of this.readingOrder) {
+      const slot = slots[at] as Slot;
+      const field = this.fields[at];
+      try {
+        const value = field.read(cells[slot.index], sign, slot.sign);
+        if (at !== this.currencyAt) values[field.name] = value;
+        else {
+          sign = value as string | null;
+          values[field.name] = sign && currencyOfSigns([sign], this.options.currency ?? null);
+        }
+      } catch (error) {
+        if (!(error instanceof SetoffError)) throw error;
+        if (slot.isDispensable || bad !== null) continue;
+        const text = textOf(cells[slot.index]);
+        const reason = `${field.name} ${text && `${quoted(text)} `}${error.message}`;
+        bad = { place, error: reason, isAmbiguous: error instanceof Ambiguity, legible: values as Values<Of> };
       }
-      return { place, values: values as Values<Of> };
-    } catch (error) {
-      if (!(error instanceof SetoffError)) throw error;
-      const text = textOf(cells[slots[at]?.index ?? -1]);
-      const bad = { place, error: `${this.fields[at].name} ${text && `${quoted(text)} `}${error.message}` };
-      if (error instanceof Ambiguity) this.ambiguity ??= bad;
-      return bad;
     }
+    return bad ?? { place, values: values as Values<Of> };
+  }
+
+  private legible(row: Row, layout: Layout): Partial<Values<Of>> | undefined {
+    const { values, ...bad } = this.readValues(row, layout, "");
+    return values ?? (bad as BadRow<Of>).legible;
+  }
+
+  /** The fields that the layout has, with the currency first because the amounts depend on it. */
+  private orderOf({ slots }: Layout): number[] {
+    const present = slots.flatMap((slot, at) => (slot === null ? [] : [at]));
+    return present.sort((one, other) => Number(other === this.currencyAt) - Number(one === this.currencyAt));
   }
 
   /** A delimiter inside an unquoted cell shifts the cells after it, and `12,50` would be read as 12. */
@@ -100,7 +117,7 @@ export class RowReader<Of extends Columns> {
   }
 
   /** What a row that cannot be read is instead, if it is no mistake. */
-  private aside({ cells, keys, fault }: Row, place: string): BadRow | null {
+  aside({ cells, keys, fault }: Row, place: string): BadRow<Of> | null {
     if (keys !== undefined || fault !== undefined) return null;
     const texts = Array.from(cells, textOf);
     const [first = "", ...others] = texts.filter((text) => text !== "");
@@ -113,8 +130,8 @@ export class RowReader<Of extends Columns> {
       this.hasEnded = true;
       return { place, error: "another table starts here, with other columns; the rest was not read" };
     }
-    if (TOTAL.test(first) && others.every((text) => !/\p{L}{4}/u.test(text)) && this.lacksIds(texts)) {
-      return { place, error: "a total", isAside: true };
+    if (totalLabel(first) !== null && others.every((text) => !/\p{L}{4}/u.test(text)) && this.lacksIds(texts)) {
+      return { place, error: A_TOTAL, isAside: true };
     }
     const isNote = /^(?:#|\/\/)\s/.test(first) || [first, ...others].every((text) => /^[-=_+]{3,}$/.test(text));
     return isNote ? { place, error: "a comment", isAside: true } : null;
@@ -125,6 +142,13 @@ export class RowReader<Of extends Columns> {
     const { slots } = this.table.layout;
     return slots.filter((slot, at) => slot && this.fields[at].column.type === "id" && texts[slot.index]).length <= 1;
   }
+}
+
+/** What follows the word for "total" that a text starts with; null when it starts with none. */
+export function totalLabel(text: string): string | null {
+  const words = wordKeys(text);
+  const length = [3, 2, 1].find((count) => TOTAL_WORDS.ofKey(words.slice(0, count).join("")));
+  return length === undefined ? null : words.slice(length).join("");
 }
 
 function repeatsHeader({ cells }: Row, { headers, slots }: Layout): boolean {

@@ -55,6 +55,7 @@ export class ColumnSettler {
     for (const [at, { amounts, dates }] of this.reader.fields.entries()) {
       const convention = amounts ?? dates;
       if (convention === null || convention.isSettled) continue;
+      if (this.reader.table.layout.slots[at] === null && rows[0]?.keys === undefined) continue;
       for (const row of rows) {
         const slot = this.reader.layoutOf(row).slots[at];
         const cell = slot && row.cells[slot.index];

@@ -1,7 +1,6 @@
-import type { TableOptions } from "../../domain/table-options.js";
+import type { InvoiceTableOptions } from "../../domain/table-options.js";
 import { findHeader } from "./find-table.js";
-import { HeaderMatcher } from "./header.js";
-import { INVOICE_COLUMNS } from "./invoice-table.js";
+import { InvoiceMatcher } from "./invoices/invoice-matcher.js";
 import { bufferSource } from "./source.js";
 import { type Candidate, textCandidates } from "./text/text-grids.js";
 
@@ -12,8 +11,8 @@ const REGULAR_COLUMNS_MIN = 4;
  * Whether a file that starts with these bytes (64 KiB will do) is meant as a text table of invoices. One with
  * regular columns and unknown headers is: reading it says which `--map` it needs.
  */
-export function looksLikeTable(head: Buffer, options: TableOptions = {}): boolean {
-  const matcher = new HeaderMatcher(INVOICE_COLUMNS, options);
+export function looksLikeTable(head: Buffer, options: InvoiceTableOptions = {}): boolean {
+  const matcher = new InvoiceMatcher(options);
   return textCandidates(bufferSource("", head), head, options.encoding).some((candidate) => {
     const layout = findHeader(candidate, matcher)?.layout;
     return layout !== undefined && (layout.found >= TELLING_COLUMNS || isRegular(candidate));

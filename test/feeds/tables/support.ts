@@ -1,5 +1,5 @@
 import { formatAmount } from "../../../src/domain/money.js";
-import { readInvoiceTable } from "../../../src/feeds/tables/invoice-table.js";
+import { readInvoiceTable } from "../../../src/feeds/tables/invoices/invoice-table.js";
 import { bufferSource } from "../../../src/feeds/tables/source.js";
 
 export const HEADER = "id,debtor,creditor,amount";

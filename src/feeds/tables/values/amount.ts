@@ -1,6 +1,8 @@
 import { currencyExponent } from "../../../domain/currency.js";
 import { formatAmount, parseAmount } from "../../../domain/money.js";
 import type { DecimalMark } from "../../../domain/table-options.js";
+import type { Mark } from "../columns.js";
+import { Glossary } from "../vocabulary/vocabulary.js";
 import { currencySign } from "./currency-sign.js";
 
 export interface WrittenAmount {
@@ -8,7 +10,11 @@ export interface WrittenAmount {
   readonly decimal: string;
   /** The currency sign or code beside it. */
   readonly sign: string | null;
+  readonly mark?: Mark;
 }
+
+export const MARKS = Glossary.of({ "word.debit_mark": "debit", "word.credit_mark": "credit" });
+const TRAILING_MARK = /^(.*[^\p{L}\s])\s*(\p{L}{1,6})\.?$|^(.*\s\p{L}{3})\s+(\p{L}{1,6})\.?$/u;
 
 const PLAIN = /^-?\d+(?:\.\d+)?$/;
 const BARE: Record<DecimalMark, RegExp> = { point: PLAIN, comma: /^-?\d+(?:,\d+)?$/ };
@@ -26,6 +32,13 @@ const SIGNS = /^(?:\+?#|#\+|(-#|#-|\(#\)))$/;
 export function readAmount(text: string, mark: DecimalMark): WrittenAmount | null {
   if (BARE[mark].test(text)) return { decimal: mark === "point" ? text : text.replace(",", "."), sign: null };
   if (SCIENTIFIC[mark].test(text)) return scientificAmount(text);
+  const [, ...parts] = TRAILING_MARK.exec(text) ?? [];
+  const side = parts.length > 0 ? MARKS.get(parts[1] ?? parts[3]) : undefined;
+  const amount = decoratedAmount(side === undefined ? text : (parts[0] ?? parts[2]), mark);
+  return amount === null || side === undefined ? amount : { ...amount, mark: side };
+}
+
+function decoratedAmount(text: string, mark: DecimalMark): WrittenAmount | null {
   const tidy = text
     .replace(/[！-～]/g, (wide) => wide.normalize("NFKC"))
     .replace(/\s+/g, " ")

@@ -71,8 +71,13 @@ export class Convention<Style extends string, Value> {
     if (custom !== null && others.length === 0) this.narrowTo([custom]);
   }
 
+  /** The value in the likeliest style, for a cell that only serves as a check. */
+  peek(text: string): Value | null {
+    return this.notation.read(text, this.candidates[0], this.declared !== undefined);
+  }
+
   read(text: string): Value {
-    const value = this.notation.read(text, this.candidates[0], this.declared !== undefined);
+    const value = this.peek(text);
     if (value === null) throw this.refusal(text);
     if ((this.isSettled && !this.isMixed) || this.notation.neutral.test(text)) return value;
     const meanings = this.meanings(text, this.isMixed ? this.notation.styles : this.candidates);

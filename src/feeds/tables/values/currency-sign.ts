@@ -1,6 +1,7 @@
 import { isCurrency } from "../../../domain/currency.js";
 import { SetoffError } from "../../../domain/errors.js";
 import { Ambiguity, quoted } from "../grid.js";
+import { Glossary, listsStartingWith, phrases } from "../vocabulary/vocabulary.js";
 
 /** Signs and words that mean one currency. */
 const CURRENCY_OF_SIGN = new Map(
@@ -26,6 +27,30 @@ export function currencySign(text: string): string | null {
   if (isCurrency(text)) return text;
   const sign = text.normalize("NFKC").toUpperCase().replace(/\.$/, "");
   return isCurrency(sign) || CURRENCY_OF_SIGN.has(sign) || CURRENCIES_OF_SIGN.has(sign) ? sign : null;
+}
+
+const NAME_LOCALES = ["en", "it", "de", "fr", "es", "nl"];
+/** Built on first use, since few tables spell currencies out. */
+let currencyNames: Glossary<string> | undefined;
+
+/** The sign for a currency's name, such as `US Dollar` or `EUR - Euro`; null for any other text. */
+export function currencyOfName(text: string): string | null {
+  currencyNames ??= new Glossary(namedCurrencies());
+  const [, first, second] = /^(.+?) ?(?:- |\()(.+?)\)?$/.exec(text) ?? [];
+  if (first === undefined) return currencyNames.get(text) ?? null;
+  const [one, other] = [first, second].map((part) => currencySign(part) ?? currencyNames?.get(part));
+  return one !== undefined && one === other ? one : (currencyNames.get(text) ?? null);
+}
+
+function* namedCurrencies(): Generator<[string, string]> {
+  for (const list of listsStartingWith("currency.")) {
+    const sign = currencySign(list.slice("currency.".length));
+    if (sign !== null) for (const name of phrases(list)) yield [name, sign];
+  }
+  for (const locale of NAME_LOCALES) {
+    const names = new Intl.DisplayNames(locale, { type: "currency", fallback: "none" });
+    for (const code of Intl.supportedValuesOf("currency")) yield [names.of(code) ?? code, code];
+  }
 }
 
 /**

@@ -1,19 +1,19 @@
 import type { DateOrder } from "../../../domain/table-options.js";
 
-/** English, Italian, French and German, without accents. */
+/** English, Italian, French, German, Spanish and Dutch, without accents. */
 const MONTH_NAMES = [
-  "january gennaio janvier januar janner",
-  "february febbraio fevrier februar",
-  "march marzo mars marz maerz mrz",
-  "april aprile avril",
-  "may maggio mai",
-  "june giugno juin juni",
-  "july luglio juillet juli",
-  "august agosto aout",
-  "september settembre septembre",
-  "october ottobre octobre oktober",
-  "november novembre",
-  "december dicembre decembre dezember",
+  "january gennaio janvier januar janner enero januari",
+  "february febbraio fevrier februar febrero februari",
+  "march marzo mars marz maerz mrz maart mrt",
+  "april aprile avril abril",
+  "may maggio mai mayo mei",
+  "june giugno juin juni junio",
+  "july luglio juillet juli julio",
+  "august agosto aout augustus",
+  "september settembre septembre septiembre",
+  "october ottobre octobre oktober octubre",
+  "november novembre noviembre",
+  "december dicembre decembre dezember diciembre",
 ].map((names) => names.split(" "));
 
 const TIME =
@@ -22,7 +22,7 @@ const WEEKDAY =
   /^(?:(?:mon|tue|wed|thu|fri|sat|sun|lun|mer|gio|jeu|ven|sab|sam|dom|dim|die|mit|don|fre|son|mardi|marted)[a-z]*)\.?,? /;
 const YEAR_FIRST = /^(\d{4})(?:[-/. ] ?(\d\d?)[-/. ] ?(\d\d?)\.?|(\d\d)(\d\d))(?:z|[+-]\d\d:\d\d)?$/;
 const YEAR_LAST = /^(\d\d?)([-/. ]) ?(\d\d?)\2 ?(\d{4}|\d\d)\.?$/;
-const DAY_THEN_NAME = /^(\d\d?)(?:st|nd|rd|th|er|°|º)?[-/. ]*(?:of )?([a-z]{3,})[-/., ]*(\d{4}|\d\d)$/;
+const DAY_THEN_NAME = /^(\d\d?)(?:st|nd|rd|th|er|°|º)?[-/. ]*(?:of |de )?([a-z]{3,})[-/., ]*(?:de )?(\d{4}|\d\d)$/;
 const NAME_THEN_DAY = /^([a-z]{3,})[-/. ]*(\d\d?)(?:st|nd|rd|th)?[-/., ]+(\d{4}|\d\d)$/;
 const YEAR_THEN_NAME = /^(\d{4})[-/. ]([a-z]{3,})[-/. ]+(\d\d?)$/;
 const SERIAL = /^\d{5}(?:[.,]\d+)?$/;

@@ -5,7 +5,7 @@ import { FLOAT_DIGITS, plainDecimal } from "./amount.js";
 const SIMPLE = /^[\w/ -]*$/;
 const INVISIBLE = /[\u00ad\u200b\u200e\u200f\u2060\ufeff]/g;
 /** How exports keep a spreadsheet from dropping zeros, or from running a formula. */
-const PROTECTED = /^="(.*)"$|^'(\d+|[=+\-@].*)$/;
+const PROTECTED = /^="(.*)"$|^'([^']*)'$|^'(\d+|[=+\-@].*)$/;
 const ROUNDED = /^\d[.,]\d+E\+\d\d$/;
 const LOST_DIGITS = "was rounded by a spreadsheet; format the column as text and enter it again";
 
@@ -17,8 +17,8 @@ export function readIdentifier(text: string, delimiter: string | null): string {
   }
   if (ROUNDED.test(text)) throw new SetoffError(LOST_DIGITS);
   if (/^#(?:N\/A|REF!|VALUE!|NAME\?|DIV\/0!|NV|N\/D|#+)$/.test(text)) throw new SetoffError("is a spreadsheet's error");
-  const [, formula, escaped] = PROTECTED.exec(text) ?? [];
-  return (formula ?? escaped ?? text)
+  const [, formula, enclosed, escaped] = PROTECTED.exec(text) ?? [];
+  return (formula ?? enclosed ?? escaped ?? text)
     .replace(INVISIBLE, "")
     .replace(/ ?[\u00a0\r\n]+ ?/g, " ")
     .trim();

@@ -29,7 +29,9 @@ export function listsStartingWith(prefix: string): string[] {
 export function phrasesByCountry(...names: readonly string[]): [string, string | null][] {
   return LANGUAGES.flatMap((language) => {
     const country = language.get("country")?.[0] ?? null;
-    return names.flatMap((name) => language.get(name) ?? []).map((phrase): [string, string | null] => [phrase, country]);
+    return names
+      .flatMap((name) => language.get(name) ?? [])
+      .map((phrase): [string, string | null] => [phrase, country]);
   });
 }
 
@@ -54,12 +56,16 @@ export function wordKeys(text: string): string[] {
     .filter((key) => key !== "");
 }
 
+export function isConnective(key: string): boolean {
+  return CONNECTIVES.has(key);
+}
+
 /** The keys that a phrase is looked up by: as it stands, and without "of", "di", "de" and their like. */
 export function phraseKeys(text: string): string[] {
   const whole = textKey(text) || text.trim();
   if (/^[a-z]*$/.test(text)) return [whole];
   const words = wordKeys(text);
-  const telling = words.filter((word, at) => !CONNECTIVES.has(word) || at === 0 || at === words.length - 1);
+  const telling = words.filter((word, at) => !isConnective(word) || at === 0 || at === words.length - 1);
   return telling.length === words.length ? [whole] : [whole, telling.join("")];
 }
 
@@ -76,7 +82,9 @@ export class Glossary<Meaning> {
   /** From the names of lists, each with the meaning of its phrases. */
   static of<const Meaning>(lists: Readonly<Record<string, Meaning>>): Glossary<Meaning> {
     const entries = Object.entries(lists);
-    return new Glossary(entries.flatMap(([name, meaning]) => phrases(name).map((phrase) => [phrase, meaning] as const)));
+    return new Glossary(
+      entries.flatMap(([name, meaning]) => phrases(name).map((phrase) => [phrase, meaning] as const)),
+    );
   }
 
   ofKey(key: string): Meaning | undefined {

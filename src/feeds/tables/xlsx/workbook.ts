@@ -3,7 +3,7 @@ import { keepStream } from "../../containers/content.js";
 import { FILE_BYTES_MAX, mebibytes } from "../../limits.js";
 import { findHeader, nearer, type Table, usable } from "../find-table.js";
 import { type Grid, quoted, type Row } from "../grid.js";
-import type { HeaderMatcher } from "../header.js";
+import type { Matcher } from "../header.js";
 import { SHEETS_MAX, TITLE_ROWS_MAX } from "../limits.js";
 import type { TableSource } from "../source.js";
 import { numberFormat, readFormats } from "./formats.js";
@@ -22,7 +22,7 @@ const EVERY_SHEET = "*";
 /** The tables of a workbook: that of the one visible sheet with the right columns, unless `wanted` says otherwise. */
 export async function* workbookTables(
   source: TableSource,
-  matcher: HeaderMatcher,
+  matcher: Matcher,
   wanted: string | undefined,
 ): AsyncGenerator<Table> {
   // A zip is read from its end, which a stream does not allow.

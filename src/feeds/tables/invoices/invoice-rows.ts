@@ -1,0 +1,241 @@
+import { DEFAULT_CURRENCY } from "../../../domain/currency.js";
+import { SetoffError } from "../../../domain/errors.js";
+import type { InvoiceTableOptions } from "../../../domain/table-options.js";
+import type { TableRow } from "../columns.js";
+import type { Table } from "../find-table.js";
+import { isBlank, type Row, textOf } from "../grid.js";
+import { A_TOTAL, RowReader } from "../row-reader.js";
+import { bodyOf, ColumnSettler } from "../settle-columns.js";
+import { minorUnits, readAmount } from "../values/amount.js";
+import { currencySign } from "../values/currency-sign.js";
+import { INVOICE_COLUMNS, type InvoiceLayout, type InvoiceValues } from "./fields.js";
+import { isAmountField } from "./header-meaning.js";
+import { type InvoiceMatcher, LEADING_AMOUNTS } from "./invoice-matcher.js";
+import { hasOneAmount, leadingAmount, type Money, RowMoney, simpleMoney } from "./money.js";
+import { type Headings, PrintedTotals, shapeOf } from "./outline.js";
+import type { Parties, PartyReader } from "./parties.js";
+import { NO_WORDS, type RowWords, WordReader } from "./words.js";
+
+/** A row that stands for an invoice, or for a line or instalment of one. */
+export interface InvoiceRow {
+  readonly place: string;
+  readonly number: string;
+  readonly parties: Parties;
+  readonly money: Money;
+  readonly words: RowWords;
+  readonly values: InvoiceValues;
+  readonly cells: Row["cells"];
+  readonly layout: InvoiceLayout;
+  readonly hold: string | undefined;
+  readonly warning: string | undefined;
+  readonly error?: undefined;
+}
+
+/** A row that cannot be read, or with `isAside` one that is no invoice. */
+export interface OtherRow {
+  readonly place: string;
+  readonly error: string;
+  readonly isAside?: boolean;
+  readonly isAmbiguous?: boolean;
+  /** Set when the table has no column for a party, and no heading names it either. */
+  readonly lacksColumn?: boolean;
+  readonly number?: string | null;
+  readonly parties?: Parties;
+  readonly currency?: string | null;
+}
+
+/** One pass over a table of invoices. */
+export class InvoiceRows {
+  readonly printedTotals = new PrintedTotals();
+  private readonly reader: RowReader<typeof INVOICE_COLUMNS>;
+  private readonly words: WordReader;
+  private layout: InvoiceLayout;
+  private isSimple: boolean;
+  private previous: Row | null = null;
+
+  constructor(
+    table: Table,
+    matcher: InvoiceMatcher,
+    private readonly options: InvoiceTableOptions,
+    private readonly parties: PartyReader,
+    private readonly headings: Headings,
+  ) {
+    this.reader = new RowReader(table, INVOICE_COLUMNS, matcher, options);
+    this.words = new WordReader(options);
+    this.layout = table.layout as InvoiceLayout;
+    this.isSimple = hasOneAmount(this.layout);
+  }
+
+  async *batches(): AsyncGenerator<(InvoiceRow | OtherRow)[]> {
+    const { reader } = this;
+    const settler = new ColumnSettler(reader);
+    for await (const batch of bodyOf(reader.table)) {
+      await settler.settle(batch);
+      const rows: (InvoiceRow | OtherRow)[] = [];
+      for (let at = 0; at < batch.length && !reader.hasEnded; at++) rows.push(this.read(batch[at]));
+      yield rows;
+      if (reader.hasEnded) return;
+    }
+  }
+
+  private read(written: Row): InvoiceRow | OtherRow {
+    if (written.keys !== undefined && written.keys !== this.layout.headers) {
+      this.layout = this.reader.layoutOf(written) as InvoiceLayout;
+      this.isSimple = hasOneAmount(this.layout);
+    }
+    const { layout } = this;
+    const row = layout.partColumns.length === 0 ? written : this.filledDown(written);
+    const read = this.reader.read(row);
+    const { place, values } = read;
+    const number = values === undefined ? null : this.numberOf(values, undefined);
+    const lead = values === undefined ? null : leadingAmount(values);
+    if (values === undefined || number === null || lead === null) return this.other(row, read, row !== written);
+    const words = layout.wordColumns.length === 0 ? NO_WORDS : this.words.read(row, layout);
+    const parties = this.parties.read(values, layout, words, this.headings.party);
+    if (parties.seller === null || parties.buyer === null) return this.other(row, read, false);
+    this.previous = row;
+    this.headings.passRow();
+    let money: Money;
+    try {
+      money = this.isSimple ? simpleMoney(lead) : new RowMoney(values, layout, words, this.options).read();
+    } catch (error) {
+      if (!(error instanceof SetoffError)) throw error;
+      return this.unreadable({ place, error: `amount ${error.message}` }, row, values);
+    }
+    this.printedTotals.addRow(money.currency, this.isSimple ? money.open : writtenAmount(values, money));
+    const isCreditInDoubt = values.credit_number !== null && values.id !== null;
+    return {
+      place,
+      number: layout.isPlain ? number : (this.numberOf(values, parties.reportedBy) ?? number),
+      parties,
+      money,
+      words: values.credit_number === null ? words : { ...words, type: "credit" },
+      values,
+      cells: row.cells,
+      layout,
+      hold:
+        words.hold ?? parties.hold ?? money.hold ?? this.headings.doubt ?? (isCreditInDoubt ? TWO_NUMBERS : undefined),
+      warning: read.warning ?? words.warning ?? money.warning ?? this.numberWarning(values, parties),
+    };
+  }
+
+  private numberOf(
+    { id, seller_number, credit_number, series }: InvoiceValues,
+    side: Parties["reportedBy"],
+  ): string | null {
+    if (seller_number !== null && (side === "buyer" || id === null)) return seller_number;
+    const number = credit_number ?? id;
+    if (series === null || number === null) return number;
+    const { byField } = this.layout;
+    const isPrefix = (byField.series?.index ?? 0) < (byField.id?.index ?? 0) && /^[\p{L}\d]/u.test(series);
+    const bare = series.replace(/^[-/]|[-/]$/g, "");
+    if (bare === "" || (/\p{L}/u.test(bare) && (number.startsWith(bare) || number.endsWith(bare)))) return number;
+    const joint = bare === series ? "/" : "";
+    return isPrefix ? series + joint + number : number + joint + series;
+  }
+
+  private numberWarning({ seller_number }: InvoiceValues, { reportedBy }: Parties): string | undefined {
+    if (reportedBy !== "buyer" || seller_number !== null || this.layout.byField.seller_number === undefined) return;
+    return "the seller's number is missing, so it goes by the buyer's own and will not match the seller's books";
+  }
+
+  /** Some exports give an invoice's number, parties and dates on its first line only. */
+  private filledDown(row: Row): Row {
+    const { previous } = this;
+    const { byField, claims, partColumns } = this.layout;
+    const numberAt = byField.id?.index;
+    if (previous === null || row.keys !== undefined || numberAt === undefined) return row;
+    if (!isBlank(row.cells[numberAt]) && row.cells[numberAt] !== previous.cells[numberAt]) return row;
+    const shared = claims.filter((claim) => !isAmountField(claim.field) && !partColumns.includes(claim));
+    const isLine =
+      partColumns.some(({ field, index }) => field !== "line_amount" && !isBlank(row.cells[index])) &&
+      shared.every(
+        ({ field, index }) =>
+          field === "due_date" ||
+          isBlank(row.cells[index]) ||
+          textOf(row.cells[index]) === textOf(previous.cells[index]),
+      ) &&
+      shared.some(
+        ({ field, index }) =>
+          /^(?:id|debtor|creditor|counterparty)$|_name$/.test(field) &&
+          isBlank(row.cells[index]) &&
+          !isBlank(previous.cells[index]),
+      ) &&
+      shapeOf(row, { ...this.layout, claims: claims.filter((claim) => !partColumns.includes(claim)) })?.kind !==
+        "total";
+    if (!isLine) return row;
+    const cells = [...row.cells];
+    for (const { index } of shared) if (isBlank(cells[index])) cells[index] = previous.cells[index];
+    return { ...row, cells };
+  }
+
+  private other(row: Row, read: TableRow<typeof INVOICE_COLUMNS>, isFilledDown: boolean): OtherRow {
+    const { place } = read;
+    const { layout } = this;
+    const aside = read.error === undefined ? this.reader.aside(row, place) : read;
+    const isOver = this.reader.hasEnded || (aside?.isAside && aside.error !== A_TOTAL);
+    if (isOver && aside) return aside;
+    const shape = row.fault === undefined ? shapeOf(row, layout) : null;
+    if (shape !== null) this.headings.pass(shape, layout);
+    if (shape?.kind === "heading") return { place, error: "a heading", isAside: true };
+    if (shape !== null || aside?.isAside) {
+      this.addPrintedTotal(row);
+      return { place, error: A_TOTAL, isAside: true };
+    }
+    const values = (read.values ?? read.legible) as InvoiceValues | undefined;
+    if (read.error !== undefined) return this.unreadable(read, row, values);
+    const isItemised = layout.byField.line_amount !== undefined || layout.byField.amount?.list !== "amount.bare";
+    if (isFilledDown && isItemised) return { place, error: "a line of the invoice above it", isAside: true };
+    const bad = this.unreadable({ place, error: "" }, row, values);
+    const lacks = { id: !bad.number, debtor: !bad.parties?.buyer, creditor: !bad.parties?.seller, amount: true };
+    const [field] = Object.entries(lacks).filter(([, isLacking]) => isLacking)[0];
+    const hasColumn = layout.claims.some((claim) => claim.field.startsWith(field) || claim.field.startsWith("counter"));
+    const advice = hasColumn || !/tor$/.test(field) ? "" : `: name its column with --map ${field}=HEADER`;
+    return { ...bad, error: `${field} has no value${advice}`, lacksColumn: advice !== "" };
+  }
+
+  /** It keeps what can be read, so that a list of open items does not take its invoice for omitted. */
+  private unreadable({ place, error, isAmbiguous }: OtherRow, row: Row, values: InvoiceValues | undefined): OtherRow {
+    if (values === undefined) return { place, error, isAmbiguous };
+    const parties = this.parties.read(values, this.layout, this.words.read(row, this.layout), this.headings.party);
+    const currency = leadingAmount(values)?.currency ?? values.currency;
+    return { place, error, isAmbiguous, number: this.numberOf(values, parties.reportedBy), parties, currency };
+  }
+
+  private addPrintedTotal({ cells }: Row): void {
+    const { byField } = this.layout;
+    const field = LEADING_AMOUNTS.find((each) => byField[each] !== undefined);
+    const cell = field && cells[byField[field]?.index ?? -1];
+    if (field === undefined || field === "debit" || field === "credit" || isBlank(cell)) return;
+    const named = currencySign(textOf(cells[byField.currency?.index ?? -1]));
+    const currency = named?.length === 3 ? named : null;
+    const unit = currency ?? this.printedTotals.currency ?? DEFAULT_CURRENCY;
+    try {
+      const amounts = this.reader.fields.find(({ name }) => name === field)?.amounts;
+      const text = textOf(cell);
+      const amount = typeof cell === "string" ? amounts?.peek(text) : readAmount(text, "point");
+      // A workbook's sums carry a float's noise.
+      const decimal = amount && typeof cell === "object" ? Number(text).toFixed(4) : amount?.decimal;
+      if (decimal) this.printedTotals.addTotal(currency, minorUnits(decimal, unit));
+    } catch (error) {
+      if (!(error instanceof SetoffError)) throw error;
+    }
+  }
+}
+
+const TWO_NUMBERS = "it has both a credit note's number and an invoice's: use --map id=HEADER and --ignore-columns";
+
+/** The figure in the column that a printed total adds up. */
+function writtenAmount({ open, amount, net }: InvoiceValues, money: Money): bigint {
+  const cell = open ?? amount ?? net;
+  if (cell === null || open !== null) return money.open;
+  try {
+    return (
+      (money.isMarked && money.original < 0n && !cell.decimal.startsWith("-") ? -1n : 1n) *
+      minorUnits(cell.decimal, money.currency)
+    );
+  } catch (error) {
+    if (error instanceof SetoffError) return money.original;
+    throw error;
+  }
+}

@@ -1,0 +1,139 @@
+import { isCurrency } from "../../../domain/currency.js";
+import { type Document, emptyDocument } from "../../../domain/document.js";
+import { SetoffError } from "../../../domain/errors.js";
+import { formatAmount } from "../../../domain/money.js";
+import type { InvoiceTableOptions } from "../../../domain/table-options.js";
+import type { TableListener } from "../../../domain/table-reading.js";
+import { type Table, usable } from "../find-table.js";
+import { textOf } from "../grid.js";
+import { isAboutContent, readingOf, refuseIfAmbiguous, tablesIn } from "../read-table.js";
+import type { TableSource } from "../source.js";
+import { Glossary, wordKeys } from "../vocabulary/vocabulary.js";
+import { fieldsOf, type InvoiceLayout } from "./fields.js";
+import { InvoiceMatcher } from "./invoice-matcher.js";
+import { InvoiceRows } from "./invoice-rows.js";
+import { RowMerger } from "./merge-rows.js";
+import { Headings } from "./outline.js";
+import { PartyReader } from "./parties.js";
+import { Repeats } from "./repeats.js";
+import { type Sample, sampleOf } from "./sample.js";
+import { Signs } from "./signs.js";
+
+const CURRENCY_LABELS = Glossary.of({ "word.currency_label": true });
+
+/** Streams a CSV, TSV, JSON Lines or xlsx table of invoices. Each invoice gives one document; a bad table, one error. */
+export async function* readInvoiceTable(
+  source: TableSource,
+  options: InvoiceTableOptions = {},
+  onTable?: TableListener,
+): AsyncGenerator<Document[]> {
+  const matcher = new InvoiceMatcher(options);
+  try {
+    for await (const table of tablesIn(source, matcher, options)) {
+      yield* readInvoices(
+        source.name,
+        table,
+        { ...options, currency: currencyOfTitles(table) ?? options.currency },
+        onTable,
+      );
+    }
+  } catch (error) {
+    if (!isAboutContent(error)) throw error;
+    yield [emptyDocument(source.name, "error", error.message)];
+  }
+}
+
+async function* readInvoices(
+  source: string,
+  found: Table,
+  options: InvoiceTableOptions,
+  onTable: TableListener | undefined,
+): AsyncGenerator<Document[]> {
+  const sample = await sampleOf(found, !(found.layout as InvoiceLayout).isPlain);
+  const matcher = new InvoiceMatcher(options, sample);
+  const layout = matcher.match(found.layout.headers);
+  const table = usable({ ...found, layout });
+  const parties = new PartyReader(options, layout, hasOneExporter(layout, sample, options));
+  const signs = new Signs(options, layout);
+  const merger = new RowMerger(source, signs);
+  const repeats = new Repeats();
+  const headings = new Headings(false);
+  // A plain table has one row an invoice and one meaning for a sign, so it is read only once.
+  if (!layout.isPlain || layout.partColumns.length > 0) {
+    await survey(new InvoiceRows(table, matcher, options, parties, headings), signs, merger, repeats);
+  }
+  const rows = new InvoiceRows(table, matcher, options, parties, new Headings(headings.closesByName));
+  const totals = new Map<string, bigint>();
+  let isFirst = true;
+  for await (const batch of rows.batches()) {
+    if (isFirst) refuseIfAmbiguous(batch.filter((row) => row.error !== undefined));
+    isFirst = false;
+    const documents = repeats.isEmpty
+      ? batch.map((row) => merger.documentOf(row))
+      : batch.flatMap((row) => repeats.gather(row)).flatMap((group) => merger.documentsOf(group));
+    yield added(documents, totals);
+  }
+  yield added(
+    repeats.rest().flatMap((group) => merger.documentsOf(group)),
+    totals,
+  );
+  const printedTotal = rows.printedTotals.compare(totals);
+  const warnings = [...layout.warnings, ...signs.warnings];
+  if (printedTotal?.agrees === false) warnings.push("its rows do not add up to the total that it prints");
+  onTable?.({
+    ...readingOf(source, table, layout.claims),
+    totals: Object.fromEntries([...totals].map(([currency, total]) => [currency, formatAmount(total, currency)])),
+    ...(printedTotal && { printedTotal }),
+    warnings,
+  });
+}
+
+/** Reads the whole table for what no single row shows: its signs, and which invoices have several rows. */
+async function survey(rows: InvoiceRows, signs: Signs, merger: RowMerger, repeats: Repeats): Promise<void> {
+  let unnamed: string | null = null;
+  let hasInvoice = false;
+  for await (const batch of rows.batches()) {
+    for (const row of batch) {
+      repeats.observe(row);
+      if (row.error === undefined) {
+        signs.observe(row);
+        merger.observe(row);
+        hasInvoice = true;
+      } else if (row.lacksColumn) unnamed ??= `${row.place}: ${row.error}`;
+    }
+  }
+  if (!hasInvoice && unnamed !== null) throw new SetoffError(unnamed, { code: "missing_column" });
+  signs.conclude();
+  repeats.conclude();
+}
+
+function added(documents: Document[], totals: Map<string, bigint>): Document[] {
+  let [current, sum] = ["", 0n];
+  for (const { kind, currency, amount } of documents) {
+    if ((kind !== "debt" && kind !== "credit") || currency === null || amount === null) continue;
+    if (currency !== current) {
+      if (current !== "") totals.set(current, sum);
+      [current, sum] = [currency, totals.get(currency) ?? 0n];
+    }
+    sum += amount;
+  }
+  if (current !== "") totals.set(current, sum);
+  return documents;
+}
+
+/** Whether the columns on the exporter's side name one company throughout. */
+function hasOneExporter({ claims, headers }: InvoiceLayout, sample: Sample, options: InvoiceTableOptions): boolean {
+  const fields: string[] = [...fieldsOf("company"), ...fieldsOf(options.payablesOf ? "debtor" : "creditor")];
+  return claims.every(
+    ({ field, index }) => !fields.includes(field) || sample.column(headers, index).distinct.length <= 1,
+  );
+}
+
+/** A title such as `Amounts in USD` or `Currency: CHF`. */
+function currencyOfTitles({ titles }: Table): string | undefined {
+  const text = titles.map(({ cells }) => Array.from(cells, textOf).join(" ")).join("\n");
+  const named = [...text.matchAll(/(\p{L}+(?: \p{L}{2})?)[: ]+([A-Z]{3})(?![\p{L}\d])/gu)].filter(([, label, code]) => {
+    return isCurrency(code) && (CURRENCY_LABELS.get(label) ?? CURRENCY_LABELS.ofKey(wordKeys(label).at(-1) ?? ""));
+  });
+  return new Set(named.map(([, , code]) => code)).size === 1 ? named[0][2] : undefined;
+}

@@ -1,0 +1,166 @@
+import { isCurrency } from "../../../domain/currency.js";
+import { MARKS } from "../values/amount.js";
+import { currencyOfName, currencySign } from "../values/currency-sign.js";
+import { readDate } from "../values/date.js";
+import { Glossary } from "../vocabulary/vocabulary.js";
+import type { DraftLayout } from "./draft-layout.js";
+import type { Claim, Field } from "./fields.js";
+import { hintsOf, isAmountField, NO_NOUN_RANK } from "./header-meaning.js";
+import type { SampledColumn } from "./sample.js";
+import { ANSWERS, sideWord, statusWord, typeWord, WordReader } from "./words.js";
+
+const HOMONYMS = Glossary.of({ "currency.homonym": true });
+/** Shorter words, such as `NC` or `OD`, may be anything under an unknown header. */
+const TELLING_CHARACTERS_MIN = 4;
+const FLAG_OF_AMOUNT: Partial<Record<Field, Field>> = { paid: "is_paid", open: "is_open", credit: "is_credit" };
+const AMOUNT_OF_FLAG: Partial<Record<Field, Field>> = { is_paid: "paid", is_open: "open" };
+const CENT = 0.005;
+
+/** Corrects headers that have two uses, such as `Paid`, which may head an amount, a yes or no, or a date. */
+export function confirmHeaders(draft: DraftLayout): void {
+  const words = new WordReader(draft.options);
+  for (const claim of draft.claims) {
+    const cells = draft.cells(claim);
+    if (claim.isMapped || claim.rank < 0) continue;
+    const isKnown = (text: string): unknown =>
+      words.declaredWord(claim.field === "side" ? "side" : "status", text) ??
+      (claim.field === "side" ? sideWord(text) : statusWord(text));
+    const isWeak =
+      claim.list === "status.weak" || claim.field === "side" || /^stato$/i.test(draft.headers[claim.index]);
+    const field = isWeak && !cells.distinct.some(isKnown) ? null : fieldByCells(claim, cells);
+    if (field === null) draft.release([claim]);
+    else if (field === "counterparty_tax_id") draft.change(claim, { field, rank: NO_NOUN_RANK });
+    else if (field !== claim.field) draft.change(claim, { field, list: "cells" });
+  }
+}
+
+function fieldByCells({ field, list }: Claim, cells: SampledColumn): Field | null {
+  const isAnswers = cells.all((text) => ANSWERS.get(text) !== undefined) && cells.distinct.some((text) => text !== "0");
+  const isWords = !cells.isNumeric && cells.most((text) => ANSWERS.get(text) !== undefined || statusWord(text));
+  const flag = FLAG_OF_AMOUNT[field];
+  if (flag !== undefined && ((isAnswers && !cells.hasCents && field !== "open") || isWords)) return flag;
+  if ((field === "paid" || field === "is_paid") && !cells.isNumeric && cells.most(isDate)) return "paid_on";
+  if (field.startsWith("is_") && cells.isNumeric && !isAnswers) return AMOUNT_OF_FLAG[field] ?? null;
+  if (list === "due_date.bare" && cells.hasCents && !cells.most(isDate)) return "open";
+  if (field === "tax" && cells.most((text) => /^[A-Z]{2}[ \w.]{8,}$|^\d{11}$/.test(text))) return "counterparty_tax_id";
+  if (field === "currency" && cells.most(isDate)) return null;
+  if (field === "type" && cells.all((text) => MARKS.get(text) && text.length === 1)) return null;
+  if (list === "instalment.weak" && !(cells.all(isOrdinal) && cells.distinct.some(isFirst))) return null;
+  // A date in every row is a planned one, unless all is paid, which no list of debts is.
+  if (field === "payment_date" && !cells.texts.includes("")) return null;
+  const isSecondary = isAmountField(field) && field !== "amount" && field !== "open" && field !== "paid";
+  return isSecondary && cells.distinct.length > 0 && !cells.isNumeric ? null : field;
+}
+
+const isDate = (text: string): boolean =>
+  /\d\D+\w+\D+\d/.test(text) && !!(readDate(text, "dmy") ?? readDate(text, "mdy"));
+const isOrdinal = (text: string): boolean => /^\d{1,2}(?: ?\/ ?\d+)?$/.test(text);
+const isFirst = (text: string): boolean => Number.parseInt(text, 10) === 1;
+
+function namesCurrency(text: string): boolean {
+  if (isCurrency(text.toUpperCase()) || /^\p{Sc}$/u.test(text)) return true;
+  return /^\p{L}[\p{L} ().-]{2,40}$/u.test(text) && currencyOfName(text) !== null;
+}
+
+function holdsCurrencies(cells: SampledColumn): boolean {
+  return (
+    !cells.isNumeric && cells.most(namesCurrency) && !cells.all((text) => HOMONYMS.get(text) || !namesCurrency(text))
+  );
+}
+
+/** Uses the unknown columns whose cells are plainly currencies, types, statuses, sides or marks. */
+export function claimByCells(draft: DraftLayout): void {
+  const add = (field: Field, index: number): void => {
+    draft.claims.push({ field, index, rank: Number.MAX_SAFE_INTEGER, sign: null, list: "cells" });
+  };
+  const isTelling = (text: string): boolean => text.length >= TELLING_CHARACTERS_MIN || /^td\d\d$/i.test(text);
+  for (const notes of draft.all("notes")) {
+    if (draft.cells(notes).all((text) => isTelling(text) && statusWord(text))) add("status", notes.index);
+  }
+  draft.dismiss(draft.all("notes"));
+  for (const index of draft.unclaimed()) {
+    const cells = draft.cells({ index });
+    if (cells.distinct.length === 0 || cells.isNumeric) continue;
+    const hints = hintsOf(draft.headers[index]);
+    if (holdsCurrencies(cells)) {
+      if (!hints.has("local") || !draft.has("currency")) add("currency", index);
+    } else if (hints.has("harmless") || hints.has("party")) {
+      draft.dismissed.add(index);
+    } else if (cells.all((text) => MARKS.get(text)) && cells.distinct.some((text) => MARKS.get(text) === "credit")) {
+      if (draft.has("mark")) continue;
+      if (cells.all((text) => text.length > 1)) add("mark", index);
+      else if (cells.distinct.length === 2 || !draft.isPlain)
+        doubt(draft, index, "may mark debits and credits", "mark");
+    } else if (cells.most(sideWord) && cells.distinct.some((text) => !typeWord(text)?.meaning)) {
+      if (!draft.namesBothParties && !draft.has("side")) add("side", index);
+    } else if (cells.most((text) => typeWord(text)?.meaning) && cells.distinct.some(isTelling)) add("type", index);
+    else if (cells.most(statusWord) && cells.distinct.some(isTelling)) add("status", index);
+    else if ((hints.has("paid") || hints.has("open")) && cells.all((text) => ANSWERS.get(text) !== undefined)) {
+      doubt(draft, index, "may say which rows are paid", hints.has("paid") ? "is_paid" : "is_open");
+    }
+  }
+}
+
+/** A plain table is taken at its word, so there a mere likeness only earns a warning. */
+function doubt(draft: DraftLayout, index: number, what: string, field: Field): void {
+  if (draft.isPlain) draft.warnings.push(`the column ${draft.name({ index })} ${what}, and was ignored`);
+  else draft.refuseColumn({ index }, what, field);
+}
+
+/** Keeps one currency column. Another that disagrees with it may be the one that the amounts are in. */
+export function chooseCurrencyColumn(draft: DraftLayout): void {
+  const [best] = draft.all("currency");
+  if (best === undefined) return;
+  const codes = (claim: Claim): (string | null)[] =>
+    draft.cells(claim).texts.map((text) => (text === "" ? null : (currencySign(text) ?? currencyOfName(text))));
+  const isSure = best.rank < 0 || draft.all("amount", "open").some(({ basis }) => basis === "document");
+  const others = draft.choose("currency", !isSure);
+  draft.dismiss(others);
+  const chosen = others.length === 0 || isSure ? [] : codes(best);
+  const rival = others.find((other) =>
+    codes(other).some((code, row) => code && row < chosen.length && code !== chosen[row]),
+  );
+  if (rival !== undefined) draft.refuseColumn(rival, `has other currencies than ${draft.name(best)}`, "currency");
+}
+
+/** With no open amount to go by, any other column of money may be one, or a payment, or a part of the total. */
+export function checkUnusedAmounts(draft: DraftLayout): void {
+  const lead = draft.best("amount") ?? draft.best("net") ?? draft.best("debit", "credit");
+  if (draft.has("open", "local_open") || lead === undefined) return;
+  const amounts = draft.cells(lead).numbers.map((value) => Math.abs(value ?? 0));
+  for (const index of draft.unclaimed()) {
+    const cells = draft.cells({ index });
+    const hints = hintsOf(draft.headers[index]);
+    if (!cells.isNumeric || hints.has("harmless")) continue;
+    const values = cells.numbers.map((value) => Math.abs(value ?? 0));
+    const equals = (row: number): boolean => Math.abs(values[row] - amounts[row]) < CENT;
+    const isSame = values.every((_, row) => equals(row));
+    const isEmpty = !values.some(Boolean);
+    const isSide = draft.headed.some((claim) => claim.index === index && /^(?:debit|credit)$/.test(claim.field));
+    if (hints.has("open") && !isSame) draft.refuseColumn({ index }, "may hold what is still open", "open");
+    else if (hints.has("paid") && !isEmpty) draft.refuseColumn({ index }, "may hold what is paid", "paid");
+    else if (isEmpty || isSame || hints.has("local")) continue;
+    else if (isSide) {
+      if (!agreesInSign(draft, lead, index)) doubt(draft, index, "may turn amounts into credits", "open");
+    } else if (hints.has("component")) {
+      if (lead.field === "net") draft.refuseColumn({ index }, `may be owed besides ${draft.name(lead)}`, "tax");
+    } else if (values.every((value, row) => value < amounts[row] + CENT)) {
+      // Only an open or a paid amount is ever the whole amount in one row and less in another.
+      const isTelling = values.some((value, row) => value > 0 && equals(row));
+      const isMoney = cells.hasCents || (cells.isStored && !draft.namesBothParties);
+      const what = "may hold what is open or paid";
+      if (isTelling || (isMoney && !draft.namesBothParties)) doubt(draft, index, what, "open");
+      else if (isMoney) draft.warnings.push(`the column ${draft.name({ index })} ${what}, and was ignored`);
+    } else if (cells.hasCents && !draft.namesBothParties) {
+      draft.refuseColumn({ index }, "holds amounts of an unknown kind", "amount");
+    }
+  }
+}
+
+/** Whether a debit or credit column only repeats a signed amount. */
+function agreesInSign(draft: DraftLayout, lead: Claim, index: number): boolean {
+  const amounts = draft.cells(lead).numbers;
+  const filled = draft.cells({ index }).numbers.flatMap((value, row) => (value ? [amounts[row] ?? 0] : []));
+  const isCredit = draft.headed.some((claim) => claim.index === index && claim.field === "credit");
+  return filled.every((amount) => amount < 0 === isCredit);
+}

@@ -1,0 +1,143 @@
+import { formatAmount } from "../../../domain/money.js";
+import type { TableReading } from "../../../domain/table-reading.js";
+import { type Row, textOf } from "../grid.js";
+import { totalLabel } from "../row-reader.js";
+import { Glossary, textKey, wordKeys } from "../vocabulary/vocabulary.js";
+import { type Field, fieldsOf, type InvoiceLayout } from "./fields.js";
+import { isAmountField, meaningOfHeader } from "./header-meaning.js";
+import { abs } from "./money.js";
+
+const AGES = Glossary.of({ "word.age": true });
+const PARTY_FIELDS: readonly Field[] = (["debtor", "creditor", "counterparty"] as const).flatMap(fieldsOf);
+const HEADING_CELLS_MAX = 2;
+
+export type Shape = { readonly kind: "heading" | "total"; readonly text: string; readonly index: number } | null;
+
+/** Whether a row that makes no invoice is a heading or a total. */
+export function shapeOf({ cells, keys }: Row, { claims, byField, isPlain }: InvoiceLayout): Shape {
+  if (keys !== undefined) return null;
+  const filled = Array.from(cells, (cell, index) => ({ text: textOf(cell), index })).filter(({ text }) => text !== "");
+  const fieldAt = (index: number): Field | undefined => claims.find((claim) => claim.index === index)?.field;
+  const isIn = (index: number, test: (field: Field) => boolean): boolean => {
+    const field = fieldAt(index);
+    return field !== undefined && test(field);
+  };
+  const isFigure = ({ text, index }: (typeof filled)[number]): boolean =>
+    isIn(index, (field) => isAmountField(field) || field === "currency" || field === "mark") ||
+    (fieldAt(index) === undefined && /^[^\p{L}]*(?:[A-Z]{3})?$/u.test(text));
+  const hasAmount = filled.some(({ text, index }) => /\d/.test(text) && isIn(index, isAmountField));
+  const label = filled.find(({ text }) => /^\*+$/.test(text) || totalLabel(text) !== null);
+  const rest = filled.filter((cell) => cell !== label && !isFigure(cell));
+  const isOfOneParty = rest.every(({ index }) => fieldAt(index) === undefined || isIn(index, isPartyOrCompany));
+  const namesBoth = ["debtor", "creditor"].every((role) =>
+    filled.some(({ index }) => isIn(index, (field) => field.startsWith(role))),
+  );
+  if (hasAmount && isOfOneParty && !namesBoth) {
+    if (label !== undefined) return { kind: "total", ...label };
+    // With no label, only the want of a date and a type tells a subtotal from an invoice that lacks its number.
+    const wouldShow = rest.length === 0 || (byField.issue_date ?? byField.due_date ?? byField.type) !== undefined;
+    const isBare = rest.every(({ index }) => fieldAt(index) !== undefined);
+    return wouldShow && isBare && !isPlain ? { kind: "total", text: "", index: -1 } : null;
+  }
+  if (isPlain || hasAmount || filled.length > HEADING_CELLS_MAX) return null;
+  const isCutRow = filled.some(({ text, index }) => index === byField.id?.index && /^\S*\d\S*$/.test(text));
+  const text = filled.map((cell) => cell.text).join(" ");
+  if (isCutRow || !/\p{L}|^\d{4,}$/u.test(text)) return null;
+  return { kind: label === undefined ? "heading" : "total", text, index: filled[0].index };
+}
+
+function isPartyOrCompany(field: Field): boolean {
+  return PARTY_FIELDS.includes(field) || field.startsWith("company");
+}
+
+/** Follows the headings that name the party of the rows beneath them. */
+export class Headings {
+  private open: string[] = [];
+  private isFresh = false;
+
+  /** With `closesByName`, the table ends each group with `Total for NAME`, so an unended one has others inside it. */
+  constructor(public closesByName: boolean) {}
+
+  get party(): string | null {
+    return this.open[0] ?? null;
+  }
+
+  /** Why the party is in doubt, if it is. */
+  get doubt(): string | undefined {
+    if (this.open.length < 2) return undefined;
+    return `it stands under the headings ${this.open.map((text) => JSON.stringify(text)).join(" and ")}, and either may be the party`;
+  }
+
+  passRow(): void {
+    this.isFresh = false;
+  }
+
+  pass(shape: NonNullable<Shape>, { claims }: InvoiceLayout): void {
+    if (shape.kind === "total") {
+      const closed = this.open.findLastIndex((name) => textKey(shape.text).endsWith(textKey(name)));
+      this.closesByName ||= closed >= 0;
+      this.open.length = Math.max(0, closed);
+      this.isFresh = false;
+      return;
+    }
+    const columns = claims.filter(({ field }) => PARTY_FIELDS.includes(field));
+    if (columns.length > 0 && !columns.some(({ index }) => index === shape.index)) return;
+    const words = wordKeys(shape.text);
+    if (AGES.get(shape.text) || (/\d/.test(shape.text) && words.some((word) => AGES.ofKey(word)))) return;
+    const [, prefix, name] = /^([^:]+): +(.+)$/.exec(shape.text) ?? [];
+    const isLabelled = prefix !== undefined && PARTY_FIELDS.includes(meaningOfHeader(prefix)?.field ?? "notes");
+    if (!this.isFresh && !this.closesByName) this.open = [];
+    this.open.push(isLabelled ? name : shape.text);
+    this.isFresh = true;
+  }
+}
+
+/** Compares the totals that a table prints with the sum of the same column. */
+export class PrintedTotals {
+  private readonly sums = new Map<string, bigint>();
+  private readonly printed: { currency: string | null; amount: bigint }[] = [];
+  private lastCurrency = "";
+  private lastSum = 0n;
+
+  addRow(currency: string, amount: bigint): void {
+    if (currency !== this.lastCurrency) this.switchTo(currency);
+    this.lastSum += amount;
+  }
+
+  /** The currency that a total with none is in. */
+  get currency(): string | null {
+    return this.lastCurrency || null;
+  }
+
+  addTotal(currency: string | null, amount: bigint): void {
+    this.printed.push({ currency, amount });
+  }
+
+  /** `owed` is what the documents add up to, which a table that leaves its credits unsigned may print instead. */
+  compare(owed: ReadonlyMap<string, bigint>): TableReading["printedTotal"] {
+    const { currency: fallback } = this;
+    if (this.printed.length === 0 || fallback === null) return undefined;
+    this.switchTo("");
+    const sum = (amounts: Iterable<bigint>): bigint => [...amounts].reduce((one, other) => one + other, 0n);
+    const totals: Record<string, string> = {};
+    let agrees = true;
+    for (const named of new Set(this.printed.map(({ currency }) => currency))) {
+      const amounts = this.printed.filter(({ currency }) => currency === named).map(({ amount }) => amount);
+      const last = amounts[amounts.length - 1];
+      const wanted = [this.sums, owed].map((sums) =>
+        abs(named === null ? sum(sums.values()) : (sums.get(named) ?? 0n)),
+      );
+      // The last is the grand total, unless the table prints only subtotals.
+      const match = [last, sum(amounts)].find((amount) => wanted.includes(abs(amount)));
+      agrees &&= match !== undefined;
+      totals[named ?? fallback] = formatAmount(match ?? last, named ?? fallback);
+    }
+    return { totals, agrees };
+  }
+
+  private switchTo(currency: string): void {
+    if (this.lastCurrency !== "") this.sums.set(this.lastCurrency, this.lastSum);
+    this.lastCurrency = currency;
+    this.lastSum = this.sums.get(currency) ?? 0n;
+  }
+}
