@@ -30,6 +30,7 @@ async function write(text: string): Promise<void> {
 
 function documentJson(document: Document): object {
   const { source, place, kind, number, issueDate, dueDate, currency, seller, buyer, amount, reason } = document;
+  const { originalAmount, reportedBy } = document;
   return {
     source,
     place,
@@ -41,6 +42,8 @@ function documentJson(document: Document): object {
     seller: seller?.id ?? null,
     buyer: buyer?.id ?? null,
     amount: amount === null || currency === null ? null : formatAmount(amount, currency),
+    original_amount: originalAmount === undefined || currency === null ? null : formatAmount(originalAmount, currency),
+    reported_by: reportedBy ?? null,
     reason,
     warnings: document.warnings ?? [],
   };

@@ -3,6 +3,7 @@ import type { LimitRow } from "../domain/limit-table.js";
 import { type UnmatchedLimit, unmatchedLimitRecord } from "../domain/limit-table.js";
 import { fileSource } from "../feeds/tables/source.js";
 import { EXIT_INPUT_REJECTED, printable } from "./output.js";
+import { tableListener } from "./table-readings.js";
 
 const ROWS_SHOWN_MAX = 20;
 
@@ -11,7 +12,7 @@ export async function readLimitsFile(command: Command): Promise<readonly LimitRo
   const { limits, decimal, encoding } = command.opts();
   if (!limits) return undefined;
   const { readLimits } = await import("../app/companies/read-limits.js");
-  return readLimits(fileSource(limits), { decimal, encoding });
+  return readLimits(fileSource(limits), { decimal, encoding }, tableListener(command));
 }
 
 /**

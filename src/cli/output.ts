@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { hasWarnings, readingJson, readingLines, tableReadings } from "./table-readings.js";
 
 export const EXIT_FAILED = 1;
 export const EXIT_USAGE = 2;
@@ -9,10 +10,19 @@ let isResultPrinted = false;
 /** Prints a command's result: `json` under --json, otherwise the text for people. */
 export function printResult(command: Command, json: unknown, text: () => string): void {
   const dryRun = isDryRun(command);
+  const tables = tableReadings(command).map(readingJson);
+  const extras = { ...(tables.length > 0 && !Array.isArray(json) && { tables }), ...(dryRun && { dry_run: true }) };
+  tellOfTables(command, command.optsWithGlobals().json && "tables" in extras);
   const output = command.optsWithGlobals().json
-    ? JSON.stringify(dryRun ? { ...(json as object), dry_run: true } : json, null, 2)
+    ? JSON.stringify(Object.keys(extras).length > 0 ? { ...(json as object), ...extras } : json, null, 2)
     : `${text()}${dryRun ? "\nThis was a dry run: nothing was stored." : ""}`;
   writeResult(`${output}\n`);
+}
+
+/** Says on stderr how the command's tables were read. Where its JSON has that, only the warnings are repeated. */
+export function tellOfTables(command: Command, isInJson = false): void {
+  const readings = tableReadings(command).filter((reading) => !isInJson || hasWarnings(reading));
+  for (const line of readingLines(readings)) process.stderr.write(`${printable(line)}\n`);
 }
 
 /** Writes a result or a part of one. False when stdout wants to drain first. */

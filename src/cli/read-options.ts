@@ -1,15 +1,46 @@
-import type { Command } from "commander";
+import { type Command, InvalidArgumentError } from "commander";
 import type { ReadOptions } from "../domain/read-options.js";
+import { WORD_MEANINGS, type WordMeaning } from "../domain/table-options.js";
+import { readProfile, withOptions } from "../feeds/profile.js";
 import { isSwitchedOn, setting } from "./setting.js";
 import { addTableOptions, tableOptionsOf } from "./table-options.js";
 
+const MEANINGS = WORD_MEANINGS.join(", ");
+
 /** The flags of every command that reads invoices. */
 export function addReadOptions(command: Command): Command {
-  return addTableOptions(command).addOption(
+  const options = [
+    setting("--receivables-of <company>", "the tables list this company's sales"),
+    setting("--payables-of <company>", "the tables list this company's purchases"),
+    setting("--ignore-columns <headers>", "columns to read the tables without; repeatable").argParser(addColumns),
+    setting("--words <word=meaning>", `what a type or status means: ${MEANINGS}; repeatable`).argParser(addWords),
+    setting("--invoice-sign <sign>", "the sign of invoices in the tables").choices(["positive", "negative"]),
+    setting("--profile <file>", "a sender's options, saved by inspect --save-profile; flags override it"),
+  ];
+  addTableOptions(command);
+  for (const option of options) command.addOption(option.helpGroup("Tables:"));
+  return command.addOption(
     setting("--exclude-collected", "e-invoices payable by cash, card, direct debit or RiBa make no debt"),
   );
 }
 
 export function readOptionsOf(command: Command): ReadOptions {
-  return { ...tableOptionsOf(command), excludeCollected: isSwitchedOn(command, "excludeCollected") };
+  const { receivablesOf, payablesOf, ignoreColumns, words, invoiceSign, profile } = command.opts();
+  const excludeCollected = isSwitchedOn(command, "excludeCollected") || undefined;
+  const flags = { ...tableOptionsOf(command), receivablesOf, payablesOf, ignoreColumns, words, invoiceSign };
+  return withOptions(profile ? readProfile(profile) : {}, { ...flags, excludeCollected });
+}
+
+/** A header may itself hold a comma, so the whole text is a name too. */
+function addColumns(text: string, earlier: readonly string[] = []): string[] {
+  return [...new Set([...earlier, text, ...text.split(",")].map((name) => name.trim()).filter(Boolean))];
+}
+
+function addWords(text: string, earlier: ReadOptions["words"]): ReadOptions["words"] {
+  const pairs = text.split(/(?<==\s*[\w-]+\s*),/).map((pair) => {
+    const [, word, meaning] = /^\s*(\S.*?)\s*=\s*([\w-]+)\s*$/.exec(pair) ?? [];
+    if (WORD_MEANINGS.includes(meaning?.toLowerCase() as WordMeaning)) return [word, meaning.toLowerCase()];
+    throw new InvalidArgumentError(`Expected word=meaning, with one of these meanings: ${MEANINGS}.`);
+  });
+  return { ...earlier, ...Object.fromEntries(pairs) };
 }

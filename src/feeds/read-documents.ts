@@ -2,9 +2,11 @@ import { setImmediate } from "node:timers/promises";
 import { type Document, emptyDocument } from "../domain/document.js";
 import type { ReadOptions } from "../domain/read-options.js";
 import type { TableListener } from "../domain/table-reading.js";
-import { fileEntries } from "./containers/files.js";
+import { localFiles } from "./containers/files.js";
 import type { InputFile } from "./containers/input-file.js";
-import { readEntry } from "./read-entry.js";
+import { LookAlikeIds } from "./look-alike-ids.js";
+import { withOptions } from "./profile.js";
+import { readInputFile } from "./read-input-file.js";
 import { applyRefusals } from "./refusals.js";
 
 const BATCH_DOCUMENTS = 500;
@@ -21,9 +23,9 @@ export function readDocuments(
   async function* read(): AsyncGenerator<Document[]> {
     for (const path of paths) {
       let isEmpty = true;
-      for await (const entry of fileEntries(path)) {
+      for await (const file of localFiles(path)) {
         isEmpty = false;
-        yield* readEntry(entry, { ...options, onTable });
+        yield* readInputFile(file, { ...withOptions(options, file.profile ?? {}), onTable });
       }
       if (isEmpty) yield [emptyDocument(path, "no-debt", "the folder holds no files")];
     }
@@ -31,21 +33,24 @@ export function readDocuments(
   return applyRefusals(inBatches(read()));
 }
 
-/** As `readDocuments`, for entries from elsewhere. */
-export function readEntries(
-  entries: AsyncIterable<InputFile>,
+/** As `readDocuments`, for files from elsewhere. */
+export function readInputFiles(
+  files: AsyncIterable<InputFile>,
   options: ReadOptions,
   onTable?: TableListener,
 ): AsyncIterable<Document[]> {
   async function* read(): AsyncGenerator<Document[]> {
-    for await (const entry of entries) yield* readEntry(entry, { ...options, onTable });
+    for await (const file of files)
+      yield* readInputFile(file, { ...withOptions(options, file.profile ?? {}), onTable });
   }
   return applyRefusals(inBatches(read()));
 }
 
 async function* inBatches(pieces: AsyncIterable<Document[]>): AsyncGenerator<Document[]> {
   let batch: Document[] = [];
+  const ids = new LookAlikeIds();
   for await (const piece of pieces) {
+    ids.mark(piece);
     if (batch.length === 0) batch = piece;
     else for (const document of piece) batch.push(document);
     if (batch.length < BATCH_DOCUMENTS) continue;

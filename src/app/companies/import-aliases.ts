@@ -4,6 +4,7 @@ import type { AliasRow } from "../../domain/admission/import-rows.js";
 import { canonicalCompanyId } from "../../domain/company-id.js";
 import type { TableOptions } from "../../domain/table-options.js";
 import type { Columns, TableSource } from "../../feeds/tables/read-table.js";
+import { phrases } from "../../feeds/tables/vocabulary/vocabulary.js";
 import { inBatch } from "../../ledger/batches.js";
 import { followAliases } from "../../ledger/companies/follow-aliases.js";
 import { importAliases as storeAliases } from "../../ledger/companies/import-aliases.js";
@@ -13,7 +14,10 @@ import type { Context } from "../context.js";
 import type { ImportTable } from "../intake/read-rows.js";
 import { COMPANY_COLUMN, readRows } from "../intake/read-rows.js";
 
-const COLUMNS = { alias: { type: "id", required: true }, company: COMPANY_COLUMN } as const satisfies Columns;
+const COLUMNS = {
+  alias: { type: "id", required: true, headers: phrases("import.alias") },
+  company: COMPANY_COLUMN,
+} as const satisfies Columns;
 
 export interface AliasImport {
   readonly aliases: BatchSummary;

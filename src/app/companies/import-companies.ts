@@ -8,6 +8,7 @@ import type { TableOptions } from "../../domain/table-options.js";
 import { CURRENCY_HEADERS } from "../../feeds/tables/header-names.js";
 import type { TableSource } from "../../feeds/tables/read-table.js";
 import { type Columns, minorUnits, type Values } from "../../feeds/tables/read-table.js";
+import { phrases } from "../../feeds/tables/vocabulary/vocabulary.js";
 import { inBatch } from "../../ledger/batches.js";
 import { importCompanies as storeCompanies } from "../../ledger/companies/import-companies.js";
 import { withRejectedRows } from "../../ledger/ingest/reject-rows.js";
@@ -18,16 +19,13 @@ import { COMPANY_COLUMN, readRows } from "../intake/read-rows.js";
 
 const COLUMNS = {
   company: COMPANY_COLUMN,
-  name: {
-    type: "text",
-    headers: ["company name", "ragione sociale", "denominazione", "raison sociale", "nome", "nom"],
-  },
-  member: { type: "text", headers: ["is member", "membership", "socio", "membre", "mitglied"] },
-  iban: { type: "text" },
-  bic: { type: "text", headers: ["swift", "swift code", "bic swift", "swift bic"] },
-  credit_limit: { type: "amount", headers: ["limit", "fido", "limite", "plafond", "kreditlimit"] },
+  name: { type: "text", headers: ["company name", ...phrases("import.name")] },
+  member: { type: "text", headers: phrases("import.member") },
+  iban: { type: "text", headers: phrases("import.iban") },
+  bic: { type: "text", headers: phrases("import.bic") },
+  credit_limit: { type: "amount", headers: ["credit limit", "limit", ...phrases("import.limit")] },
   currency: { type: "currency", headers: CURRENCY_HEADERS },
-  unlimited: { type: "text" },
+  unlimited: { type: "text", headers: phrases("import.unlimited") },
 } as const satisfies Columns;
 
 type Row = Values<typeof COLUMNS>;

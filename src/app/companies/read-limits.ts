@@ -2,8 +2,10 @@ import { canonicalCompanyId } from "../../domain/company-id.js";
 import { SetoffError } from "../../domain/errors.js";
 import type { LimitRow } from "../../domain/limit-table.js";
 import type { TableOptions } from "../../domain/table-options.js";
+import type { TableListener } from "../../domain/table-reading.js";
 import { CURRENCY_HEADERS } from "../../feeds/tables/header-names.js";
 import { type Columns, minorUnits, type TableSource } from "../../feeds/tables/read-table.js";
+import { phrases } from "../../feeds/tables/vocabulary/vocabulary.js";
 import { COMPANY_COLUMN, readRows } from "../intake/read-rows.js";
 
 const COLUMNS = {
@@ -12,18 +14,27 @@ const COLUMNS = {
     type: "amount",
     required: true,
     mayBeEmpty: true,
-    headers: ["credit limit", "fido", "limite", "plafond", "kreditlimit", "amount"],
+    headers: ["limit", "credit limit", ...phrases("import.limit"), "amount"],
   },
   currency: { type: "currency", headers: CURRENCY_HEADERS },
 } as const satisfies Columns;
 
 /** A limit that names no currency holds in each. One bad row refuses the file: a limit must not be dropped unseen. */
-export async function readLimits(source: TableSource, options: TableOptions): Promise<LimitRow[]> {
-  const { rows, rejected } = await readRows(source, COLUMNS, options, ({ company, limit }) => {
+export async function readLimits(
+  source: TableSource,
+  options: TableOptions,
+  onTable?: TableListener,
+): Promise<LimitRow[]> {
+  const {
+    rows,
+    rejected,
+    readings = [],
+  } = await readRows(source, COLUMNS, options, ({ company, limit }) => {
     if (limit?.decimal.startsWith("-"))
       throw new SetoffError("a credit limit cannot be negative", { code: "invalid_limits" });
     return { company: canonicalCompanyId(company), limit };
   });
+  for (const reading of readings) onTable?.(reading);
   const refuse = (place: string | null, reason: string): SetoffError =>
     new SetoffError(`${source.name}, ${place}: ${reason}`, {
       code: "invalid_limits",

@@ -25,6 +25,9 @@ const COLUMNS = {
     headers: [
       ["paid", "amount paid", "paid amount", "payment amount", "importo pagato", "montant paye", "zahlungsbetrag"],
       ["amount", "importo", "montant", "betrag"],
+      ...phrases("import.paid", "paid"),
+      "importe",
+      "bedrag",
     ],
   },
   creditor: { type: "id", headers: names.companyHeaders(phrases("noun.creditor", "noun.creditor.other")) },
@@ -36,9 +39,10 @@ const COLUMNS = {
     headers: [
       ["payment date", "date paid", "paid at", "data pagamento", "date de paiement", "zahlungsdatum"],
       ["value date", "date", "data", "datum"],
+      ...phrases("payment_date", "issue_date.bare"),
     ],
   },
-  payment_id: { type: "id", headers: ["transaction id", "payment reference", "id pagamento", "transaktions id"] },
+  payment_id: { type: "id", headers: ["transaction id", "payment reference", ...phrases("import.payment_id")] },
 } as const satisfies Columns;
 
 /** A row need not name its currency, and no currency has more decimals than this one. */

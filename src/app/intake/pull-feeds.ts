@@ -7,6 +7,7 @@ import {
 } from "../../domain/admission/batch-summary.js";
 import { messageOf, UsageError } from "../../domain/errors.js";
 import type { ReadOptions } from "../../domain/read-options.js";
+import type { TableListener } from "../../domain/table-reading.js";
 import { configuredProviders, type Provider } from "../../feeds/pull/provider.js";
 import { withAdvisoryLock } from "../../ledger/advisory-lock.js";
 import { beginPull, endPull, loadCursor, type PullHistory, pullHistory, saveCursor } from "../../ledger/feeds.js";
@@ -18,6 +19,7 @@ export interface PullOptions {
   /** Where each feed finds its settings. */
   readonly environment: NodeJS.ProcessEnv;
   readonly readOptions: ReadOptions;
+  readonly onTable?: TableListener;
   /** The feeds to pull; all that are configured when empty or absent. */
   readonly names?: readonly string[];
   /** Reads everything again, as if there were no cursor. */
@@ -75,7 +77,7 @@ export async function chosenProviders({ environment, names = [] }: PullOptions):
 async function pullFeed(context: Context, provider: Provider, options: PullOptions): Promise<FeedResult> {
   const { ledger, progress } = context;
   const { name, location } = provider;
-  const { readOptions, signal } = options;
+  const { readOptions, onTable, signal } = options;
   const feedId = await beginPull(ledger.db, provider);
   const cursor = options.full ? new Map<string, string>() : await loadCursor(ledger.db, feedId);
   const batchIds: number[] = [];
@@ -86,6 +88,7 @@ async function pullFeed(context: Context, provider: Provider, options: PullOptio
     for await (const page of provider.pull({
       cursor,
       readOptions,
+      onTable,
       progress,
       signal,
       note: (text) => remarks.push(text),

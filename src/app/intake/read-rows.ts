@@ -2,12 +2,22 @@ import type { Located, RejectedRow } from "../../domain/admission/import-rows.js
 import { faultInIdentifier } from "../../domain/admission/screen-document.js";
 import { SetoffError } from "../../domain/errors.js";
 import type { TableOptions } from "../../domain/table-options.js";
+import type { TableReading } from "../../domain/table-reading.js";
+import { companyHeaders } from "../../feeds/tables/header-names.js";
 import { type Columns, readTable, type TableSource, type Values } from "../../feeds/tables/read-table.js";
+import { phrases } from "../../feeds/tables/vocabulary/vocabulary.js";
 
 export const COMPANY_COLUMN = {
   type: "id",
   required: true,
-  headers: ["company id", ["vat", "vat id", "vat number", "partita iva", "tva", "ust id"], "id", "code"],
+  headers: [
+    "company id",
+    ["vat", "vat id", "vat number", "partita iva", "tva", "ust id"],
+    "id",
+    "code",
+    ...phrases("part.tax_id", "import.company"),
+    ...companyHeaders(phrases("import.company")).slice(0, 3),
+  ],
 } as const;
 
 /** A table that has been read, ready to import. */
@@ -16,6 +26,8 @@ export interface ImportTable<Row> {
   readonly label: string;
   readonly rows: (Row & Located)[];
   readonly rejected: RejectedRow[];
+  /** One for each sheet that was read. */
+  readonly readings?: readonly TableReading[];
 }
 
 /** The whole table, read before the ledger is opened. `rowOf` rejects a row by throwing a SetoffError. */
@@ -25,8 +37,9 @@ export async function readRows<Of extends Columns, Row extends object>(
   options: TableOptions,
   rowOf: (values: Values<Of>) => Row,
 ): Promise<ImportTable<Row & Located>> {
-  const read: ImportTable<Row & Located> = { label: source.name, rows: [], rejected: [] };
-  for await (const batch of readTable(source, columns, options)) {
+  const readings: TableReading[] = [];
+  const read: ImportTable<Row & Located> = { label: source.name, rows: [], rejected: [], readings };
+  for await (const batch of readTable(source, columns, options, (reading) => readings.push(reading))) {
     for (const row of batch) {
       const located = { source: source.name, place: row.place };
       try {

@@ -9,6 +9,7 @@ import type { TableOptions } from "../../domain/table-options.js";
 import { CURRENCY_HEADERS, companyHeaders } from "../../feeds/tables/header-names.js";
 import type { TableSource } from "../../feeds/tables/read-table.js";
 import { type Columns, minorUnits, type Values } from "../../feeds/tables/read-table.js";
+import { phrases } from "../../feeds/tables/vocabulary/vocabulary.js";
 import { findCompanyIds } from "../../ledger/companies/resolve.js";
 import type { Database } from "../../ledger/ledger.js";
 import { insertInstalments, openLoansOf, repaymentsReferenced } from "../../ledger/loans/repayments.js";
@@ -18,13 +19,21 @@ import type { ImportTable } from "../intake/read-rows.js";
 import { readRows } from "../intake/read-rows.js";
 
 const COLUMNS = {
-  reference: { type: "id", required: true, headers: ["id", "riferimento", "referenz"] },
+  reference: {
+    type: "id",
+    required: true,
+    headers: ["reference", "id", ...phrases("id.reference", "import.payment_id")],
+  },
   company: {
     type: "id",
     required: true,
-    headers: companyHeaders(["company", "borrower", "debtor", "azienda", "firma"]),
+    headers: companyHeaders(["debtor", ...phrases("import.company")]),
   },
-  amount: { type: "amount", required: true, headers: ["repaid", "importo", "montant", "betrag"] },
+  amount: {
+    type: "amount",
+    required: true,
+    headers: ["repaid", "importo", "montant", "betrag", "importe", "bedrag", ...phrases("import.repaid")],
+  },
   currency: { type: "currency", headers: CURRENCY_HEADERS },
 } as const satisfies Columns;
 

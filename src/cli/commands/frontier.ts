@@ -15,6 +15,7 @@ import { addReadOptions, readOptionsOf } from "../read-options.js";
 import { addEligibilityOptions, eligibilityRulesOf } from "../run-options.js";
 import { isSwitchedOn } from "../setting.js";
 import { borrowSolveOptions } from "../solve-options.js";
+import { tableListener } from "../table-readings.js";
 import { tellOfInput } from "../tell-of-input.js";
 
 const INCLUSIONS_MAX = 100;
@@ -81,7 +82,7 @@ async function readDebts(paths: string[], command: Command): Promise<FrontierDeb
   const { debtsInDocuments, debtsInLedger } = await import("../../app/reports/frontier-debts.js");
   if (paths.length > 0) {
     const { readDocuments } = await import("../../feeds/read-documents.js");
-    const documents = readDocuments(paths, readOptionsOf(command));
+    const documents = readDocuments(paths, readOptionsOf(command), tableListener(command));
     return withProgress((progress) => debtsInDocuments({ documents, limitRows, defaultLimit }, progress));
   }
   const options = defaultSolveOptions({ inclusion: 1 });

@@ -3,6 +3,7 @@ import { dryRunOption, inContext } from "../in-context.js";
 import { printIngest } from "../ingest-output.js";
 import { examples } from "../output.js";
 import { addReadOptions, readOptionsOf } from "../read-options.js";
+import { tableListener } from "../table-readings.js";
 
 export function register(program: Command): void {
   addReadOptions(program.command("ingest"))
@@ -13,7 +14,10 @@ export function register(program: Command): void {
     .action(async (paths: string[], _flags: unknown, command: Command) => {
       const { ingestDocuments } = await import("../../app/intake/ingest.js");
       const { readDocuments } = await import("../../feeds/read-documents.js");
-      const delivery = { label: paths.join(" "), documents: readDocuments(paths, readOptionsOf(command)) };
+      const delivery = {
+        label: paths.join(" "),
+        documents: readDocuments(paths, readOptionsOf(command), tableListener(command)),
+      };
       printIngest(command, await inContext(command, (context) => ingestDocuments(context, delivery)));
     });
 }

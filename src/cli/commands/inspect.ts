@@ -1,25 +1,34 @@
 import type { Command } from "commander";
 import { printDocuments } from "../inspect-output.js";
-import { EXIT_INPUT_REJECTED, examples } from "../output.js";
+import { EXIT_INPUT_REJECTED, examples, tellOfTables } from "../output.js";
 import { withProgress } from "../progress.js";
 import { addReadOptions, readOptionsOf } from "../read-options.js";
+import { tableListener } from "../table-readings.js";
 
 export function register(program: Command): void {
   const command = program
     .command("inspect")
     .description("show what each document would become, with no database")
-    .argument("<file...>", "invoices, tables, archives or folders; - is standard input");
+    .argument("<file...>", "invoices, tables, archives or folders; - is standard input")
+    .option("--save-profile <file>", "save the options for --profile, or as a folder's setoff-profile.json");
   addReadOptions(command)
     .addHelpText("after", examples("setoff inspect IT01234567890_00001.xml.p7m", "setoff inspect export.zip --json"))
-    .action(async (paths: string[]) => {
+    .action(async (paths: string[], { saveProfile }: { saveProfile?: string }) => {
       const { inspect } = await import("../../app/intake/inspect.js");
       const { readDocuments } = await import("../../feeds/read-documents.js");
       const options = readOptionsOf(command);
+      const files = saveProfile === undefined ? null : await import("../../report/files/write-whole.js");
+      await files?.checkWritable(saveProfile ?? "", paths);
       const counts = await withProgress((progress) => {
         // Rows on the same terminal would run into the status line.
-        const documents = inspect(readDocuments(paths, options), process.stdout.isTTY ? () => {} : progress);
+        const documents = inspect(
+          readDocuments(paths, options, tableListener(command)),
+          process.stdout.isTTY ? () => {} : progress,
+        );
         return printDocuments(documents, command.optsWithGlobals().json === true);
       });
+      tellOfTables(command);
+      await files?.writeWhole(saveProfile ?? "", [`${JSON.stringify(options, null, 2)}\n`]);
       if (counts.error > 0) process.exitCode = EXIT_INPUT_REJECTED;
     });
 }

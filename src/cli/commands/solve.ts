@@ -8,6 +8,7 @@ import { withProgress } from "../progress.js";
 import { proposalJson, proposalText } from "../proposal-output.js";
 import { addReadOptions, readOptionsOf } from "../read-options.js";
 import { addSolveOptions, solveOptionsOf } from "../solve-options.js";
+import { tableListener } from "../table-readings.js";
 import { tellOfInput } from "../tell-of-input.js";
 
 export function register(program: Command): void {
@@ -31,7 +32,12 @@ export function register(program: Command): void {
       const limitRows = await readLimitsFile(command);
       const { solveDocuments } = await import("../../app/proposals/solve-documents.js");
       const { readDocuments } = await import("../../feeds/read-documents.js");
-      const request = { documents: readDocuments(paths, readOptionsOf(command)), options, limitRows, defaultLimit };
+      const request = {
+        documents: readDocuments(paths, readOptionsOf(command), tableListener(command)),
+        options,
+        limitRows,
+        defaultLimit,
+      };
       const { proposals, selections, summary, unmatchedLimits } = await withProgress((progress) =>
         solveDocuments(request, progress, onFirstCtrlC),
       );

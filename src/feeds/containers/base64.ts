@@ -16,6 +16,7 @@ export function tryBase64(bytes: Buffer): Buffer | null {
 
 export function decodeBase64(bytes: Buffer): Buffer {
   const decoded = tryBase64(bytes);
-  if (decoded === null) throw new SetoffError("it starts as base64 but goes on as something else");
+  if (decoded === null)
+    throw new SetoffError("it starts as base64 but goes on as something else", { code: "unreadable_file" });
   return decoded;
 }

@@ -28,11 +28,12 @@ export function fileContent(descriptor: number, size: number): Content {
   return {
     size,
     slice(start, end) {
-      if (released) throw new SetoffError("the file is no longer open");
+      if (released) throw new SetoffError("the file is no longer open", { code: "unreadable_file" });
       const bytes = Buffer.allocUnsafe(Math.max(0, Math.min(end, size) - start));
       for (let filled = 0; filled < bytes.length; ) {
         const count = readSync(descriptor, bytes, filled, bytes.length - filled, start + filled);
-        if (count === 0) throw new SetoffError("the file became shorter while it was being read");
+        if (count === 0)
+          throw new SetoffError("the file became shorter while it was being read", { code: "unreadable_file" });
         filled += count;
       }
       return bytes;

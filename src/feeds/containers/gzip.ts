@@ -1,6 +1,7 @@
 import { pipeline } from "node:stream";
 import { createGunzip } from "node:zlib";
 import { messageOf, SetoffError } from "../../domain/errors.js";
+import { isMachineFault } from "../machine-fault.js";
 import { type Content, keepStream, streamOf } from "./content.js";
 import type { UnpackingBudget } from "./unpacking-budget.js";
 
@@ -25,7 +26,8 @@ export async function gunzip(packed: Content, budget: UnpackingBudget): Promise<
 }
 
 export function unpackingError(error: unknown, format: string): unknown {
-  const isSystemError = error instanceof Error && "syscall" in error;
-  if (error instanceof SetoffError || isSystemError) return error;
-  return new SetoffError(`the ${format} data is damaged or cut short (${messageOf(error)})`);
+  if (error instanceof SetoffError || isMachineFault(error)) return error;
+  return new SetoffError(`the ${format} data is damaged or cut short (${messageOf(error)})`, {
+    code: "unreadable_file",
+  });
 }

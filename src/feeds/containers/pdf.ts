@@ -35,7 +35,7 @@ export async function xmlAttachments(pdf: Buffer): Promise<Attachment[]> {
   worker.unref();
   idleWorker ??= worker;
   if (idleWorker !== worker) await worker.terminate();
-  if ("failure" in reply) throw new SetoffError(reply.failure);
+  if ("failure" in reply) throw new SetoffError(reply.failure, { code: "unreadable_file" });
   return reply.attachments;
 }
 
@@ -46,7 +46,12 @@ function startWorker(): Worker {
 
 function limitError(error: unknown): unknown {
   const { code } = error as NodeJS.ErrnoException;
-  if (code === "ABORT_ERR") return new SetoffError(`the PDF takes more than the limit of ${PDF_SECONDS_MAX} s to read`);
+  if (code === "ABORT_ERR")
+    return new SetoffError(`the PDF takes more than the limit of ${PDF_SECONDS_MAX} s to read`, {
+      code: "limit_exceeded",
+    });
   if (code !== "ERR_WORKER_OUT_OF_MEMORY") return error;
-  return new SetoffError(`the PDF needs more than the limit of ${HEAP_MEGABYTES_MAX} MiB of memory to read`);
+  return new SetoffError(`the PDF needs more than the limit of ${HEAP_MEGABYTES_MAX} MiB of memory to read`, {
+    code: "limit_exceeded",
+  });
 }

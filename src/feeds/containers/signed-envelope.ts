@@ -45,7 +45,7 @@ export function signedContent(bytes: Buffer): Buffer {
   enter(SEQUENCE);
   skip(OBJECT_ID);
   if (position === encapsulated.end || bytes[position] === 0) {
-    throw new SetoffError("it is a detached signature, which holds no document");
+    throw new SetoffError("it is a detached signature, which holds no document", { code: "unreadable_file" });
   }
   enter(EXPLICIT);
   return joinChunks(bytes, valueAt(bytes, position));
@@ -97,5 +97,5 @@ function valueAt(bytes: Buffer, position: number): Value {
 }
 
 function damaged(): SetoffError {
-  return new SetoffError("the signed (.p7m) envelope is damaged or cut short");
+  return new SetoffError("the signed (.p7m) envelope is damaged or cut short", { code: "unreadable_file" });
 }

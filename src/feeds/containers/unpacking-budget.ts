@@ -21,13 +21,17 @@ export class UnpackingBudget {
   checkMember(packedBytes: number, unpackedBytes: number): void {
     const limit = Math.min(FILE_BYTES_MAX, grown(packedBytes));
     if (unpackedBytes > limit) {
-      throw new SetoffError(`it unpacks to more than ${mebibytes(limit)}, the limit for its packed size`);
+      throw new SetoffError(`it unpacks to more than ${mebibytes(limit)}, the limit for its packed size`, {
+        code: "limit_exceeded",
+      });
     }
   }
 
   spend(bytes: number): void {
     if (this.spentBytes + bytes > this.totalBytes) {
-      throw new SetoffError(`its archive unpacks to more than ${mebibytes(this.totalBytes)}, the limit for its size`);
+      throw new SetoffError(`its archive unpacks to more than ${mebibytes(this.totalBytes)}, the limit for its size`, {
+        code: "limit_exceeded",
+      });
     }
     this.spentBytes += bytes;
   }

@@ -16,7 +16,7 @@ export function isZip(head: Buffer): boolean {
 }
 
 /** The archive's files, in its own order. Their names are only ever labels: nothing is written under them. */
-export async function* zipEntries(
+export async function* zipMembers(
   archive: Content,
   source: string,
   budget: UnpackingBudget,
@@ -59,9 +59,12 @@ async function unpack(
   budget: UnpackingBudget,
 ): Promise<Content> {
   const { compressionMethod, compressedSize, uncompressedSize } = member;
-  if (member.isEncrypted()) throw new SetoffError("it is encrypted; unpack the archive with its password first");
+  if (member.isEncrypted())
+    throw new SetoffError("it is encrypted; unpack the archive with its password first", { code: "unreadable_file" });
   if (compressionMethod !== STORED && compressionMethod !== DEFLATED) {
-    throw new SetoffError(`it is packed by zip method ${compressionMethod}, not deflate; unpack the archive first`);
+    throw new SetoffError(`it is packed by zip method ${compressionMethod}, not deflate; unpack the archive first`, {
+      code: "unreadable_file",
+    });
   }
   budget.checkMember(compressedSize, uncompressedSize);
   budget.spend(Math.max(compressedSize, uncompressedSize));

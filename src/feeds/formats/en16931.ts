@@ -29,6 +29,9 @@ const INVOICE_CODES = new Set(
    553 575 623 633 780 817 870 875 876 877 935`.split(/\s+/),
 );
 const CORRECTED = heldForAmount("a corrected invoice may print the full amount or only the difference");
+const NEGATIVE_CREDIT = heldForAmount(
+  "a credit note with a negative total is a debt by the standard, but many issuers mean a credit",
+);
 const FACTORED = held("it is factored, so the money is owed to the factor");
 const VERDICTS = new Map<string, Verdict>([
   ["130", noDebt("an invoicing data sheet (130) is not a request for payment")],
@@ -62,6 +65,7 @@ export function europeanDocument(source: string, invoice: EuropeanInvoice, optio
     amount: isCreditNote ? -amountDue : amountDue,
     verdicts: [
       typeVerdict(typeCode, isCreditNote),
+      isCreditNote && amountDue < 0n ? NEGATIVE_CREDIT : null,
       payeeVerdict(invoice),
       excluded ? noDebt(collectedReason(collection)) : null,
     ],

@@ -6,7 +6,7 @@ import { bufferContent } from "../containers/content.js";
 import { getJson, type HttpSettings, parseBaseUrl, ResponseTooLarge, serverTime } from "../pull/http-client.js";
 import type { Configure, Page, PullContext } from "../pull/provider.js";
 import { secondsSetting } from "../pull/seconds-setting.js";
-import { readEntry } from "../read-entry.js";
+import { readInputFile } from "../read-input-file.js";
 import { refusedDocument } from "../refusals.js";
 
 const NAME = "invoicetronic";
@@ -152,7 +152,7 @@ async function readInvoices(list: List, items: readonly Item[], context: PullCon
     const source = `${NAME}/${list}/${id}/${file_name || `${list}-${id}`}`;
     const bytes = Buffer.from(payload ?? "", encoding === "Base64" && !payload?.includes("<") ? "base64" : "utf8");
     const reason = REFUSED_STATES.has(latest_state) ? `refused: its state at Invoicetronic is ${latest_state}` : null;
-    for await (const batch of readEntry(
+    for await (const batch of readInputFile(
       { source, found: false, open: () => bufferContent(bytes) },
       context.readOptions,
     )) {

@@ -2,6 +2,7 @@ import { readdirSync } from "node:fs";
 import type { Document } from "../../domain/document.js";
 import type { Progress } from "../../domain/progress.js";
 import type { ReadOptions } from "../../domain/read-options.js";
+import type { TableListener } from "../../domain/table-reading.js";
 
 /** How far a feed has been read, as named marks whose meaning is the provider's own. Never a secret. */
 export type Cursor = ReadonlyMap<string, string>;
@@ -17,6 +18,7 @@ export interface Page {
 export interface PullContext {
   readonly cursor: Cursor;
   readonly readOptions: ReadOptions;
+  readonly onTable?: TableListener;
   readonly progress: Progress;
   /** Tells the operator of something that is no document, such as a file left for the next pull. */
   readonly note: (text: string) => void;

@@ -1,8 +1,7 @@
-import { SetoffError } from "../../domain/errors.js";
 import type { DateOrder, DecimalMark, TableOptions } from "../../domain/table-options.js";
 import { FIELD_CHARACTERS_MAX } from "../limits.js";
 import type { Column, TableAmount } from "./columns.js";
-import { Ambiguity, type Cell, type Grid, type NumberCell } from "./grid.js";
+import { Ambiguity, type Cell, CellError, type Grid, type NumberCell } from "./grid.js";
 import { looksWestern } from "./text/decode.js";
 import { plainDecimal, type WrittenAmount } from "./values/amount.js";
 import { Convention } from "./values/convention.js";
@@ -16,7 +15,7 @@ export const NO_VALUE = /^(?:[-–—]+|null|none|nil|nan|nat|n\/?a|n\.a\.|\\N|0
 const BEYOND_ASCII = /[^\s -~]/;
 const REMEMBERED_DATES_MAX = 20_000;
 
-/** Reads the cells of one column. What it throws finishes a sentence that starts with the field and the cell. */
+/** Reads the cells of one column. */
 export class FieldReader {
   readonly amounts: Convention<DecimalMark, WrittenAmount> | null;
   readonly dates: Convention<DateOrder, string> | null;
@@ -38,12 +37,12 @@ export class FieldReader {
   read(cell: Cell | undefined, rowSign: string | null, headerSign: string | null): string | TableAmount | null {
     const value = typeof cell === "object" ? this.readStored(cell) : this.readWritten(cell?.trim() ?? "");
     if (value === null || value === "") {
-      if (this.column.required && !this.column.mayBeEmpty) throw new SetoffError("has no value");
+      if (this.column.required && !this.column.mayBeEmpty) throw new CellError("has no value");
       return null;
     }
     if (typeof value === "string") return value;
     const { decimal, mark } = value;
-    if (mark !== undefined && !this.column.mayBeMarked) throw new SetoffError("is not an amount");
+    if (mark !== undefined && !this.column.mayBeMarked) throw new CellError("is not an amount");
     // A cell's format is often applied to a whole column unthinkingly, so anything written outranks it.
     const sign = typeof cell === "object" && (rowSign ?? headerSign) !== null ? null : value.sign;
     const fallback = this.options.currency ?? null;
@@ -55,7 +54,7 @@ export class FieldReader {
 
   private readWritten(text: string): string | WrittenAmount | null {
     if (text === "") return null;
-    if (text.length > FIELD_CHARACTERS_MAX) throw new SetoffError(`is longer than ${FIELD_CHARACTERS_MAX} characters`);
+    if (text.length > FIELD_CHARACTERS_MAX) throw new CellError(`is longer than ${FIELD_CHARACTERS_MAX} characters`);
     const { type } = this.column;
     if (type === "id") return readIdentifier(this.decoded(text), this.grid.delimiter);
     if (type === "text") return this.decoded(text).replace(/\s+/g, " ");
@@ -63,16 +62,16 @@ export class FieldReader {
     if (this.amounts !== null) return this.amounts.read(text);
     if (this.dates !== null) return this.knownDates.get(text) ?? this.remember(text, this.dates.read(text));
     const sign = currencySign(text) ?? currencyOfName(text);
-    if (sign === null) throw new SetoffError("is not an ISO 4217 currency code");
+    if (sign === null) throw new CellError("is not an ISO 4217 currency code");
     return sign;
   }
 
   private readStored(cell: Exclude<Cell, string>): string | WrittenAmount {
-    if (cell.kind === "fault") throw new SetoffError(cell.fault);
-    if (cell.literal.length > FIELD_CHARACTERS_MAX) throw new SetoffError("has too many digits");
+    if (cell.kind === "fault") throw new CellError(cell.fault);
+    if (cell.literal.length > FIELD_CHARACTERS_MAX) throw new CellError("has too many digits");
     if (this.amounts !== null) return storedAmount(cell);
     if (this.dates !== null) return storedDate(cell);
-    if (this.column.type === "currency") throw new SetoffError("is not an ISO 4217 currency code");
+    if (this.column.type === "currency") throw new CellError("is not an ISO 4217 currency code");
     return identifierOfNumber(cell);
   }
 
@@ -95,14 +94,14 @@ export class FieldReader {
 }
 
 function storedAmount({ literal, format }: NumberCell): WrittenAmount {
-  if (format?.isDate) throw new SetoffError("is a date, not an amount");
+  if (format?.isDate) throw new CellError("is a date, not an amount");
   const decimal = plainDecimal(literal);
-  if (decimal === null) throw new SetoffError("is not an amount");
+  if (decimal === null) throw new CellError("is not an amount");
   return { decimal, sign: format?.currencySign ?? null };
 }
 
 function storedDate({ literal, format }: NumberCell): string {
   const date = (format?.isDate ? dateOfSerial : dateOfCount)(Number(literal), format?.countsFrom1904 ?? false);
-  if (date === null) throw new SetoffError("is not a date");
+  if (date === null) throw new CellError("is not a date");
   return date;
 }

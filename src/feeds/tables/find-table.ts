@@ -41,9 +41,10 @@ export function nearer(one: Table | null, other: Table | null): Table | null {
 
 /** The table if its rows can be read, else the reason why not. */
 export function usable(table: Table | null): Table {
-  if (table === null) throw new SetoffError("it has no rows; JSON must have one whole object a line");
+  if (table === null)
+    throw new SetoffError("it has no rows; JSON must have one whole object a line", { code: "unreadable_table" });
   const { fault, isComplete } = table.layout;
   if (isComplete && fault === null) return table;
   const sheet = table.grid.sheet === null ? "" : `sheet ${JSON.stringify(table.grid.sheet)}: `;
-  throw new SetoffError(sheet + (fault ?? "it has fewer columns than --map counts"));
+  throw new SetoffError(sheet + (fault ?? "it has fewer columns than --map counts"), { code: "unreadable_table" });
 }

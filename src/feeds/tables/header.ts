@@ -116,7 +116,8 @@ export function columnName(headers: readonly string[], index: number): string {
 
 function ranksOf(field: string, { headers = [] }: Column): Map<string, number> {
   const listed = headers.flatMap((names, rank) => [names].flat().map((name) => [textKey(name), rank] as const));
-  return new Map([[textKey(field), -1], ...listed]);
+  // Reversed, so that a header that is listed twice keeps its better rank.
+  return new Map([[textKey(field), -1], ...listed.reverse()]);
 }
 
 function bestSlots(headers: readonly string[], ranks: Map<string, number>, column: Column, taken: Set<number>): Slot[] {

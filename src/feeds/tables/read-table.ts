@@ -44,7 +44,10 @@ export function isAboutContent(error: unknown): error is SetoffError {
 export async function* tablesIn(source: TableSource, matcher: Matcher, options: TableOptions): AsyncGenerator<Table> {
   const head = await headOf(source);
   const magic = head.toString("hex", 0, 4);
-  if (magic === "d0cf11e0") throw new SetoffError("it is an .xls or has a password: save it as a plain .xlsx or CSV");
+  if (magic === "d0cf11e0")
+    throw new SetoffError("it is an .xls or has a password: save it as a plain .xlsx or CSV", {
+      code: "unreadable_table",
+    });
   if (magic === "504b0304") {
     const { workbookTables } = await import("./xlsx/workbook.js");
     return yield* workbookTables(source, matcher, options.sheet);
@@ -70,7 +73,7 @@ async function* readRows<Of extends Columns>(reader: RowReader<Of>): AsyncGenera
 /** For the first batch: while nothing has been handed on, a doubt refuses the table whole. Later it refuses its row. */
 export function refuseIfAmbiguous(rows: readonly Pick<BadRow, "place" | "error" | "isAmbiguous">[]): void {
   const row = rows.find(({ isAmbiguous }) => isAmbiguous);
-  if (row !== undefined) throw new SetoffError(`${row.place}: ${row.error}`);
+  if (row !== undefined) throw new SetoffError(`${row.place}: ${row.error}`, { code: "unreadable_table" });
 }
 
 export function readingOf(

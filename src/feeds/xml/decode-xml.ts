@@ -31,7 +31,8 @@ export function decodeXml(bytes: Buffer): string {
   if (declared === undefined || /^(?:utf|iso-8859-1$|latin-?1$|us-ascii$)/i.test(declared)) {
     return iconv.decode(bytes, "windows-1252");
   }
-  if (!iconv.encodingExists(declared)) throw new SetoffError(`the XML declares an unknown encoding, ${declared}`);
+  if (!iconv.encodingExists(declared))
+    throw new SetoffError(`the XML declares an unknown encoding, ${declared}`, { code: "invalid_document" });
   return iconv.decode(bytes, declared);
 }
 

@@ -28,7 +28,7 @@ export class XmlElement {
   /** Like `first`, for an element without which the document cannot be read. */
   required(path: string): XmlElement {
     const element = this.first(path);
-    if (element === undefined) throw new SetoffError(`${this.name} has no ${path}`);
+    if (element === undefined) throw new SetoffError(`${this.name} has no ${path}`, { code: "invalid_document" });
     return element;
   }
 
@@ -40,7 +40,7 @@ export class XmlElement {
 
   requiredText(path: string): string {
     const text = this.required(path).text();
-    if (text === null) throw new SetoffError(`${path} is empty`);
+    if (text === null) throw new SetoffError(`${path} is empty`, { code: "invalid_document" });
     return text;
   }
 
@@ -52,7 +52,9 @@ export class XmlElement {
 function fieldValue(raw: string, name: string): string | null {
   const value = raw.replace(/\s+/g, " ").trim();
   if (value.length > FIELD_CHARACTERS_MAX) {
-    throw new SetoffError(`${name} is longer than the limit of ${FIELD_CHARACTERS_MAX} characters`);
+    throw new SetoffError(`${name} is longer than the limit of ${FIELD_CHARACTERS_MAX} characters`, {
+      code: "limit_exceeded",
+    });
   }
   // A copy, since a slice would keep the whole file's text in memory for as long as the value lives.
   return value === "" ? null : Buffer.from(value).toString();

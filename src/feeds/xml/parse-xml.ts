@@ -42,11 +42,13 @@ class TreeBuilder {
     this.parser.on("text", this.addText);
     this.parser.on("cdata", this.addText);
     this.parser.on("doctype", () => {
-      throw new SetoffError("the XML has a DTD (<!DOCTYPE>), which e-invoices never need and setoff never reads");
+      throw new SetoffError("the XML has a DTD (<!DOCTYPE>), which e-invoices never need and setoff never reads", {
+        code: "invalid_document",
+      });
     });
     this.parser.on("error", ({ message }) => {
       const described = message.replace(/^(\d+):(\d+): /, "line $1, column $2: ").slice(0, 200);
-      throw new SetoffError(`the XML is not well formed at ${described}`);
+      throw new SetoffError(`the XML is not well formed at ${described}`, { code: "invalid_document" });
     });
   }
 
@@ -58,7 +60,9 @@ class TreeBuilder {
     if (this.skippedDepth > 0 && BASE64_TEXT.test(chunk)) this.runCharacters = before;
     if (this.runCharacters > XML_RUN_CHARACTERS_MAX) {
       const limit = XML_RUN_CHARACTERS_MAX.toLocaleString("en");
-      throw new SetoffError(`an XML text or tag is longer than the limit of ${limit} characters`);
+      throw new SetoffError(`an XML text or tag is longer than the limit of ${limit} characters`, {
+        code: "limit_exceeded",
+      });
     }
   }
 
@@ -76,7 +80,9 @@ class TreeBuilder {
   private openElement(tag: SaxesTagPlain): void {
     this.runCharacters = 0;
     if (this.open.length + this.skippedDepth > XML_DEPTH_MAX) {
-      throw new SetoffError(`the XML is nested deeper than the limit of ${XML_DEPTH_MAX} elements`);
+      throw new SetoffError(`the XML is nested deeper than the limit of ${XML_DEPTH_MAX} elements`, {
+        code: "limit_exceeded",
+      });
     }
     const name = tag.name.slice(tag.name.indexOf(":") + 1);
     if (this.skippedDepth > 0 || (this.open.length > 1 && this.skipped.has(name))) {
@@ -88,7 +94,9 @@ class TreeBuilder {
     const attributeCount = Object.keys(tag.attributes).length;
     this.keptElements += 1 + attributeCount;
     if (this.keptElements > XML_ELEMENTS_MAX) {
-      throw new SetoffError(`the XML has more than the limit of ${XML_ELEMENTS_MAX.toLocaleString("en")} elements`);
+      throw new SetoffError(`the XML has more than the limit of ${XML_ELEMENTS_MAX.toLocaleString("en")} elements`, {
+        code: "limit_exceeded",
+      });
     }
     const element = new XmlElement(name, attributeCount === 0 ? NO_ATTRIBUTES : tag.attributes);
     this.open[this.open.length - 1].children.push(element);

@@ -9,7 +9,10 @@ const DAY_MILLISECONDS = 86_400_000;
 
 export function currencyAt(parent: XmlElement, path: string): string {
   const code = parent.requiredText(path).toUpperCase();
-  if (!isCurrency(code)) throw new SetoffError(`${path} ${JSON.stringify(code)} is not an ISO 4217 currency code`);
+  if (!isCurrency(code))
+    throw new SetoffError(`${path} ${JSON.stringify(code)} is not an ISO 4217 currency code`, {
+      code: "invalid_document",
+    });
   return code;
 }
 
@@ -19,18 +22,20 @@ export function amountOf(element: XmlElement | undefined, currency: string): big
   if (element === undefined || text === null) return null;
   const printedCurrency = element.attribute("currencyID")?.toUpperCase() ?? currency;
   if (printedCurrency !== currency) {
-    throw new SetoffError(`${element.name} is in ${printedCurrency}, but the document is in ${currency}`);
+    throw new SetoffError(`${element.name} is in ${printedCurrency}, but the document is in ${currency}`, {
+      code: "invalid_document",
+    });
   }
   try {
     return parseAmount(text, currency);
   } catch (error) {
-    throw new SetoffError(`${element.name}: ${messageOf(error)}`);
+    throw new SetoffError(`${element.name}: ${messageOf(error)}`, { code: "invalid_document" });
   }
 }
 
 export function requiredAmount(parent: XmlElement, path: string, currency: string): bigint {
   const amount = amountOf(parent.required(path), currency);
-  if (amount === null) throw new SetoffError(`${path} is empty`);
+  if (amount === null) throw new SetoffError(`${path} is empty`, { code: "invalid_document" });
   return amount;
 }
 
@@ -45,7 +50,10 @@ export function parseDate(text: string | null): string | null {
 export function requiredDate(parent: XmlElement, path: string): string {
   const text = parent.requiredText(path);
   const date = parseDate(text);
-  if (date === null) throw new SetoffError(`${path}: ${JSON.stringify(text)} is not a date in the format's spelling`);
+  if (date === null)
+    throw new SetoffError(`${path}: ${JSON.stringify(text)} is not a date in the format's spelling`, {
+      code: "invalid_document",
+    });
   return date;
 }
 

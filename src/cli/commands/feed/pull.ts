@@ -4,6 +4,7 @@ import { printPull } from "../../feed-output.js";
 import { inContext } from "../../in-context.js";
 import { examples } from "../../output.js";
 import { addReadOptions, readOptionsOf } from "../../read-options.js";
+import { tableListener } from "../../table-readings.js";
 
 const PROVIDER_HELP = `
 Invoicetronic is pulled when INVOICETRONIC_API_KEY is set. Downloading a received
@@ -24,7 +25,13 @@ export function register(feed: Command): void {
     .action(async (names: string[], { full, folder, quietSeconds }) => {
       const { chosenProviders, pullFeeds } = await import("../../../app/intake/pull-feeds.js");
       const environment = { ...process.env, SETOFF_DROP_FOLDER: folder, SETOFF_DROP_QUIET_SECONDS: quietSeconds };
-      const options = { environment, readOptions: readOptionsOf(command), names, full };
+      const options = {
+        environment,
+        readOptions: readOptionsOf(command),
+        onTable: tableListener(command),
+        names,
+        full,
+      };
       if ((await chosenProviders(options)).length === 0) {
         throw new UsageError(
           "no feed is configured: give --folder, or set SETOFF_DROP_FOLDER or INVOICETRONIC_API_KEY",

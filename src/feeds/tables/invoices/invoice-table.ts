@@ -102,7 +102,7 @@ async function survey(rows: InvoiceRows, signs: Signs, merger: RowMerger, repeat
       } else if (row.lacksColumn) unnamed ??= `${row.place}: ${row.error}`;
     }
   }
-  if (!hasInvoice && unnamed !== null) throw new SetoffError(unnamed, { code: "missing_column" });
+  if (!hasInvoice && unnamed !== null) throw new SetoffError(unnamed, { code: "unreadable_table" });
   signs.conclude();
   repeats.conclude();
 }

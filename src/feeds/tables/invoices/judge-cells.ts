@@ -37,6 +37,8 @@ export function confirmHeaders(draft: DraftLayout): void {
 function fieldByCells({ field, list }: Claim, cells: SampledColumn): Field | null {
   const isAnswers = cells.all((text) => ANSWERS.get(text) !== undefined) && cells.distinct.some((text) => text !== "0");
   const isWords = !cells.isNumeric && cells.most((text) => ANSWERS.get(text) !== undefined || statusWord(text));
+  // Without its accent, the French `Payée` is the English `Payee`.
+  if (field === "creditor" && isAnswers && !cells.isNumeric && cells.all((text) => text.length > 1)) return "is_paid";
   const flag = FLAG_OF_AMOUNT[field];
   if (flag !== undefined && ((isAnswers && !cells.hasCents && field !== "open") || isWords)) return flag;
   if ((field === "paid" || field === "is_paid") && !cells.isNumeric && cells.most(isDate)) return "paid_on";

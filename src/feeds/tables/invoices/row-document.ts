@@ -36,7 +36,7 @@ export function rowDocument(source: string, row: InvoiceRow, isReversed: boolean
   };
   applyVerdict(document, row);
   const original = isTurned ? -money.original : money.original;
-  if (document.amount !== null && original !== document.amount) document.originalAmount = original;
+  if (words.type !== "payment" && original !== document.amount) document.originalAmount = original;
   if (parties.reportedBy !== undefined) document.reportedBy = parties.reportedBy;
   const mayBeCredit = !row.layout.isPlain && document.kind === "debt" && words.type === undefined && !isReversed;
   const warning = row.warning ?? (mayBeCredit && looksLikeCreditNumber(row.number) ? UNSIGNED_CREDIT : undefined);

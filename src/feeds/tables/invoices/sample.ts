@@ -2,6 +2,7 @@ import { FIELD_CHARACTERS_MAX } from "../../limits.js";
 import { NO_VALUE } from "../field-reader.js";
 import type { Table } from "../find-table.js";
 import { type Cell, type Row, textOf } from "../grid.js";
+import { totalLabel } from "../row-reader.js";
 import { bodyOf } from "../settle-columns.js";
 import { plainDecimal, readAmount } from "../values/amount.js";
 
@@ -104,5 +105,6 @@ export async function sampleOf(table: Table, isThorough: boolean): Promise<Sampl
 function holdsData({ cells }: Row, headers: readonly string[]): boolean {
   const texts = Array.from(cells, textOf);
   const filled = texts.filter((text) => text !== "" && !RULE.test(text));
-  return filled.length > 2 && !texts.every((text, index) => text === (headers[index] ?? ""));
+  const isTotal = filled.length < headers.length && (/^\*+$/.test(filled[0]) || totalLabel(filled[0] ?? "") !== null);
+  return filled.length > 2 && !isTotal && !texts.every((text, index) => text === (headers[index] ?? ""));
 }

@@ -88,7 +88,7 @@ export class Signs {
       if (sign !== 0) continue;
       const side = books === "unknown" ? "if these are a buyer's books, name it with --payables-of; else " : "";
       const advice = `${side}say which sign an invoice has, with --invoice-sign positive or negative`;
-      throw new SetoffError(`its signs may mean invoices or credits: ${advice}`, { code: "ambiguous_table" });
+      throw new SetoffError(`its signs may mean invoices or credits: ${advice}`, { code: "unreadable_table" });
     }
     if (this.reversed.size > 0)
       this.warnings.push("its payables are negative, as in a ledger, so their signs were turned");

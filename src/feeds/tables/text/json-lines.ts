@@ -36,7 +36,8 @@ export class ObjectSplitter {
     const cells: Cell[] = [];
     const numbers: string[] = [];
     const visit = (object: object, prefix: string, depth: number): void => {
-      if (depth > JSON_DEPTH_MAX) throw new SetoffError(`objects are nested more than ${JSON_DEPTH_MAX} deep`);
+      if (depth > JSON_DEPTH_MAX)
+        throw new SetoffError(`objects are nested more than ${JSON_DEPTH_MAX} deep`, { code: "limit_exceeded" });
       for (const [key, value] of Object.entries(object)) {
         if (isObject(value)) visit(value, `${prefix}${key}.`, depth + 1);
         else {
@@ -69,7 +70,7 @@ function parseKeepingDigits(text: string, numbers: string[]): object {
   } catch {
     // The parser's own message would quote the rewritten line.
   }
-  throw new SetoffError("the line is not one whole JSON object");
+  throw new SetoffError("the line is not one whole JSON object", { code: "unreadable_table" });
 }
 
 function cellOf(value: unknown, numbers: readonly string[]): Cell {

@@ -28,7 +28,9 @@ export class Lines {
       const end = text.length - (text.endsWith("\r\r") ? 2 : Number(text.endsWith("\r")));
       const lines = splitLines(text.slice(0, end));
       if (lines[0].length > LINE_CHARACTERS_MAX) {
-        throw new SetoffError(`line ${count + 1} is longer than ${LINE_CHARACTERS_MAX} characters`);
+        throw new SetoffError(`line ${count + 1} is longer than ${LINE_CHARACTERS_MAX} characters`, {
+          code: "limit_exceeded",
+        });
       }
       rest = lines.pop() + text.slice(end);
       count += lines.length;

@@ -1,5 +1,4 @@
-import { SetoffError } from "../../../domain/errors.js";
-import { Ambiguity } from "../grid.js";
+import { Ambiguity, CellError } from "../grid.js";
 
 /** The rival ways of writing one kind of value. */
 export interface Notation<Style extends string, Value> {
@@ -93,13 +92,13 @@ export class Convention<Style extends string, Value> {
     this.doubtful = this.doubtful.filter((text) => this.meanings(text, this.candidates).size > 1);
   }
 
-  private refusal(text: string): SetoffError {
+  private refusal(text: string): CellError {
     const { flag, noun, styles } = this.notation;
     const [other] = this.meanings(text, styles).values();
-    if (other === undefined) return new SetoffError(`is not ${noun}`);
-    if (this.declared !== undefined) return new SetoffError(`is not ${noun} under ${flag} ${this.declared}`);
+    if (other === undefined) return new CellError(`is not ${noun}`);
+    if (this.declared !== undefined) return new CellError(`is not ${noun} under ${flag} ${this.declared}`);
     this.isMixed = true;
-    return new SetoffError(`is written for ${flag} ${other}, unlike others in its column`);
+    return new CellError(`is written for ${flag} ${other}, unlike others in its column`);
   }
 
   /** Each distinct thing the text can mean, with the first style that reads it so. */

@@ -1,6 +1,5 @@
 import { isCurrency } from "../../../domain/currency.js";
-import { SetoffError } from "../../../domain/errors.js";
-import { Ambiguity, quoted } from "../grid.js";
+import { Ambiguity, CellError, quoted } from "../grid.js";
 import { Glossary, listsStartingWith, phrases } from "../vocabulary/vocabulary.js";
 
 /** Signs and words that mean one currency. */
@@ -62,7 +61,7 @@ export function currencyOfSigns(signs: readonly string[], fallback: string | nul
   const meanings = signs.map(currenciesOf);
   const agreed = meanings[0].filter((code) => meanings.every((codes) => codes.includes(code)));
   if (agreed.length === 1) return agreed[0];
-  if (agreed.length === 0) throw new SetoffError(`is marked as both ${signs.map(quoted).join(" and ")}`);
+  if (agreed.length === 0) throw new CellError(`is marked as both ${signs.map(quoted).join(" and ")}`);
   const chosen = fallback !== null && agreed.includes(fallback) ? fallback : CURRENCY_OF_SIGN.get(signs[0]);
   if (chosen !== undefined) return chosen;
   throw new Ambiguity(

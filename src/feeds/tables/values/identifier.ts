@@ -1,5 +1,5 @@
-import { SetoffError } from "../../../domain/errors.js";
 import type { NumberCell } from "../grid.js";
+import { CellError } from "../grid.js";
 import { FLOAT_DIGITS, plainDecimal } from "./amount.js";
 
 const SIMPLE = /^[\w/ -]*$/;
@@ -13,10 +13,10 @@ const LOST_DIGITS = "was rounded by a spreadsheet; format the column as text and
 export function readIdentifier(text: string, delimiter: string | null): string {
   if (SIMPLE.test(text)) return text;
   if (delimiter !== null && text.includes("\n") && text.includes(delimiter)) {
-    throw new SetoffError("takes in several rows; a quote may be out of place");
+    throw new CellError("takes in several rows; a quote may be out of place");
   }
-  if (ROUNDED.test(text)) throw new SetoffError(LOST_DIGITS);
-  if (/^#(?:N\/A|REF!|VALUE!|NAME\?|DIV\/0!|NV|N\/D|#+)$/.test(text)) throw new SetoffError("is a spreadsheet's error");
+  if (ROUNDED.test(text)) throw new CellError(LOST_DIGITS);
+  if (/^#(?:N\/A|REF!|VALUE!|NAME\?|DIV\/0!|NV|N\/D|#+)$/.test(text)) throw new CellError("is a spreadsheet's error");
   const [, formula, enclosed, escaped] = PROTECTED.exec(text) ?? [];
   return (formula ?? enclosed ?? escaped ?? text)
     .replace(INVISIBLE, "")
@@ -26,12 +26,12 @@ export function readIdentifier(text: string, delimiter: string | null): string {
 
 /** A stored number as its cell shows it. */
 export function identifierOfNumber({ literal, format }: NumberCell): string {
-  if (format?.isDate) throw new SetoffError("was turned into a date by a spreadsheet; format the column as text");
+  if (format?.isDate) throw new CellError("was turned into a date by a spreadsheet; format the column as text");
   const decimal = plainDecimal(literal)?.replace(/\.0+$/, "");
-  if (decimal === undefined) throw new SetoffError("is not an id");
+  if (decimal === undefined) throw new CellError("is not an id");
   if (format === undefined) return decimal;
   if (decimal.includes(".")) return String(Number(Number(decimal).toPrecision(FLOAT_DIGITS)));
-  if (decimal.length > FLOAT_DIGITS) throw new SetoffError(LOST_DIGITS);
+  if (decimal.length > FLOAT_DIGITS) throw new CellError(LOST_DIGITS);
   return format.idPattern === null ? decimal : fillPattern(format.idPattern, decimal);
 }
 

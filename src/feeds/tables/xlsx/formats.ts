@@ -25,7 +25,8 @@ export async function readFormats(parts: Parts, name: string, countsFrom1904: bo
       if (element === "numFmts" || element === "cellXfs") section = element;
       if (element === "numFmt" && section === "numFmts") codes.set(+numFmtId, formatCode.slice(0, CODE_CHARACTERS_MAX));
       if (element === "xf" && section === "cellXfs") ids.push(+numFmtId);
-      if (codes.size + ids.length > CELL_FORMATS_MAX) throw new SetoffError(`it has over ${CELL_FORMATS_MAX} formats`);
+      if (codes.size + ids.length > CELL_FORMATS_MAX)
+        throw new SetoffError(`it has over ${CELL_FORMATS_MAX} formats`, { code: "limit_exceeded" });
     },
     close(element) {
       if (element === section) section = "";

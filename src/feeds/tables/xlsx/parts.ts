@@ -4,7 +4,7 @@ import { SetoffError } from "../../../domain/errors.js";
 import { type Content, streamOf } from "../../containers/content.js";
 import type { InputFile } from "../../containers/input-file.js";
 import { UnpackingBudget } from "../../containers/unpacking-budget.js";
-import { zipEntries } from "../../containers/zip.js";
+import { zipMembers } from "../../containers/zip.js";
 import { XML_DEPTH_MAX, XML_RUN_CHARACTERS_MAX } from "../../limits.js";
 import { WORKBOOK_PARTS_MAX } from "../limits.js";
 import { TableDecoder } from "../text/decode.js";
@@ -30,9 +30,10 @@ export class Parts {
 
   static async of(archive: Content): Promise<Parts> {
     const entries = new Map<string, InputFile>();
-    for await (const entry of zipEntries(archive, "", new UnpackingBudget(archive.size))) {
+    for await (const entry of zipMembers(archive, "", new UnpackingBudget(archive.size))) {
       entries.set(entry.source.replace(/^!\/+/, "").toLowerCase(), entry);
-      if (entries.size > WORKBOOK_PARTS_MAX) throw new SetoffError(`it has more than ${WORKBOOK_PARTS_MAX} parts`);
+      if (entries.size > WORKBOOK_PARTS_MAX)
+        throw new SetoffError(`it has more than ${WORKBOOK_PARTS_MAX} parts`, { code: "limit_exceeded" });
     }
     return new Parts(entries);
   }
@@ -44,7 +45,8 @@ export class Parts {
   /** Parses a part, pausing after each stretch of it so that the caller can take what the listener has gathered. */
   async *stream(name: string, listener: Listener): AsyncGenerator<void> {
     const content = await this.entries.get(name.toLowerCase())?.open();
-    if (content === undefined) throw new SetoffError(`the workbook is damaged: it has no ${name}`);
+    if (content === undefined)
+      throw new SetoffError(`the workbook is damaged: it has no ${name}`, { code: "unreadable_table" });
     try {
       const parser = new BoundedParser(name, listener);
       const decoder = new TableDecoder(content.slice(0, 4), "utf-8");
@@ -82,7 +84,8 @@ class BoundedParser {
   constructor(name: string, listener: Listener) {
     this.parser.on("opentag", (tag) => {
       this.runCharacters = 0;
-      if (++this.depth > XML_DEPTH_MAX) throw new SetoffError(`${name} is nested more than ${XML_DEPTH_MAX} deep`);
+      if (++this.depth > XML_DEPTH_MAX)
+        throw new SetoffError(`${name} is nested more than ${XML_DEPTH_MAX} deep`, { code: "limit_exceeded" });
       listener.open(localName(tag.name), tag.attributes);
     });
     this.parser.on("closetag", (tag) => {
@@ -92,10 +95,10 @@ class BoundedParser {
     this.parser.on("text", (text) => listener.text?.(text));
     this.parser.on("cdata", (text) => listener.text?.(text));
     this.parser.on("doctype", () => {
-      throw new SetoffError(`${name} has a DTD, which setoff never reads`);
+      throw new SetoffError(`${name} has a DTD, which setoff never reads`, { code: "unreadable_table" });
     });
     this.parser.on("error", ({ message }) => {
-      throw new SetoffError(`the workbook is damaged: ${name}: ${message.slice(0, 200)}`);
+      throw new SetoffError(`the workbook is damaged: ${name}: ${message.slice(0, 200)}`, { code: "unreadable_table" });
     });
   }
 
@@ -103,7 +106,9 @@ class BoundedParser {
     this.runCharacters += text.length;
     this.parser.write(text);
     if (this.runCharacters <= XML_RUN_CHARACTERS_MAX) return;
-    throw new SetoffError(`the workbook has a text longer than ${XML_RUN_CHARACTERS_MAX} characters`);
+    throw new SetoffError(`the workbook has a text longer than ${XML_RUN_CHARACTERS_MAX} characters`, {
+      code: "limit_exceeded",
+    });
   }
 
   close(): void {

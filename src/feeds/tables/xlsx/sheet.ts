@@ -62,6 +62,7 @@ class SheetListener implements Listener {
     if (this.column < 0 || this.column >= COLUMNS_MAX || this.characters > LINE_CHARACTERS_MAX) {
       throw new SetoffError(
         `row ${this.position} has over ${COLUMNS_MAX} columns or ${LINE_CHARACTERS_MAX} characters`,
+        { code: "limit_exceeded" },
       );
     }
     const cell = this.cellOf(text);

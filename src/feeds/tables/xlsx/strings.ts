@@ -22,7 +22,7 @@ export class TextGatherer {
   add(text: string): void {
     if (this.isInText) this.gathered += text;
     if (this.gathered.length > LINE_CHARACTERS_MAX) {
-      throw new SetoffError(`a cell is longer than ${LINE_CHARACTERS_MAX} characters`);
+      throw new SetoffError(`a cell is longer than ${LINE_CHARACTERS_MAX} characters`, { code: "limit_exceeded" });
     }
   }
 
@@ -50,6 +50,7 @@ export async function readSharedStrings(parts: Parts, name: string): Promise<str
       if (strings.push(text) <= SHARED_STRINGS_MAX && characters <= SHARED_CHARACTERS_MAX) return;
       throw new SetoffError(
         `it has more than ${SHARED_STRINGS_MAX} texts or ${SHARED_CHARACTERS_MAX} characters of text: save it as CSV`,
+        { code: "limit_exceeded" },
       );
     },
   });

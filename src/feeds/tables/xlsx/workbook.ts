@@ -27,7 +27,8 @@ export async function* workbookTables(
 ): AsyncGenerator<Table> {
   // A zip is read from its end, which a stream does not allow.
   const archive = await keepStream(source.open(), (_, size) => {
-    if (size > FILE_BYTES_MAX) throw new SetoffError(`it is larger than the limit of ${mebibytes(FILE_BYTES_MAX)}`);
+    if (size > FILE_BYTES_MAX)
+      throw new SetoffError(`it is larger than the limit of ${mebibytes(FILE_BYTES_MAX)}`, { code: "limit_exceeded" });
   });
   try {
     const sheets = await readSheets(await Parts.of(archive));
@@ -38,7 +39,9 @@ export async function* workbookTables(
     const complete = tables.filter((table): table is Table => table?.layout.isComplete === true);
     if (complete.length > 1 && wanted !== EVERY_SHEET) {
       const names = complete.map(({ grid }) => quoted(grid.sheet ?? "")).join(", ");
-      throw new SetoffError(`the sheets ${names} each hold such a table: choose with --sheet NAME, or --sheet '*'`);
+      throw new SetoffError(`the sheets ${names} each hold such a table: choose with --sheet NAME, or --sheet '*'`, {
+        code: "unreadable_table",
+      });
     }
     yield* (complete.length > 0 ? complete : [tables.reduce(nearer, null)]).map(usable);
   } finally {
@@ -51,7 +54,9 @@ function chooseSheets(sheets: readonly Sheet[], wanted: string | undefined): She
   const named = sheets.find(({ name }) => name.trim().toLowerCase() === wanted.trim().toLowerCase());
   const sheet = named ?? sheets[Number(wanted) - 1];
   if (sheet !== undefined) return [sheet];
-  throw new SetoffError(`--sheet ${quoted(wanted)} is none of ${sheets.map(({ name }) => quoted(name)).join(", ")}`);
+  throw new SetoffError(`--sheet ${quoted(wanted)} is none of ${sheets.map(({ name }) => quoted(name)).join(", ")}`, {
+    code: "unreadable_table",
+  });
 }
 
 async function firstRowsOf(grid: Grid): Promise<Row[]> {
@@ -62,7 +67,8 @@ async function firstRowsOf(grid: Grid): Promise<Row[]> {
 
 async function readSheets(parts: Parts): Promise<Sheet[]> {
   const main = parts.has("_rels/.rels") ? targetOf(await parts.relations(""), "officeDocument") : undefined;
-  if (main === undefined || !/workbook\d*\.xml$/i.test(main)) throw new SetoffError("it is a zip, but not an xlsx");
+  if (main === undefined || !/workbook\d*\.xml$/i.test(main))
+    throw new SetoffError("it is a zip, but not an xlsx", { code: "unreadable_table" });
   const relations = await parts.relations(main);
   const listed: { name: string; isHidden: boolean; part: string }[] = [];
   let countsFrom1904 = false;
@@ -73,7 +79,8 @@ async function readSheets(parts: Parts): Promise<Sheet[]> {
       const { name = "", state = "visible" } = attributes;
       const relation = relations.get(Object.entries(attributes).find(([key]) => key.endsWith(":id"))?.[1] ?? "");
       if (relation?.type === "worksheet") listed.push({ name, isHidden: state !== "visible", part: relation.target });
-      if (listed.length > SHEETS_MAX) throw new SetoffError(`it has more than ${SHEETS_MAX} sheets`);
+      if (listed.length > SHEETS_MAX)
+        throw new SetoffError(`it has more than ${SHEETS_MAX} sheets`, { code: "limit_exceeded" });
     },
   });
   const [strings, styles] = ["sharedStrings", "styles"].map((type) => targetOf(relations, type));

@@ -1,9 +1,8 @@
 import { type Document, emptyDocument } from "../domain/document.js";
-import type { ReadContext } from "../domain/read-options.js";
-import { type Content, streamOf } from "./containers/content.js";
+import type { ReadOptions } from "../domain/read-options.js";
+import type { Content } from "./containers/content.js";
 import type { InputFile } from "./containers/input-file.js";
 import { memberNames } from "./containers/zip.js";
-import { readInvoiceTable } from "./tables/invoices/invoice-table.js";
 import { isWorkbook, looksLikeTable } from "./tables/sniff.js";
 
 const SNIFF_BYTES = 2 ** 16;
@@ -27,20 +26,8 @@ export async function officeKind(zip: Content): Promise<"workbook" | "other" | n
   return kind;
 }
 
-/** Reads a file with no signature of its own. What was meant as a table gets the table reader's precise complaint. */
-export async function* readOther(entry: InputFile, content: Content, options: ReadContext): AsyncGenerator<Document[]> {
-  if (content.size === 0) return yield [notAnInvoice(entry, "an empty file")];
-  const isMeantAsTable =
-    TABLE_EXTENSION.test(entry.source) || (!entry.found && !/\.(?:xml|p7m|pdf|zip)$/i.test(entry.source));
-  if (isMeantAsTable || looksLikeTable(content.slice(0, SNIFF_BYTES), options))
-    yield* readTableEntry(entry, content, options);
-  else yield [notAnInvoice(entry, "a file of a kind that setoff does not know")];
-}
-
-export async function* readTableEntry(
-  entry: InputFile,
-  content: Content,
-  options: ReadContext,
-): AsyncGenerator<Document[]> {
-  yield* readInvoiceTable({ name: entry.source, open: () => streamOf(content) }, options, options.onTable);
+/** For a file with no signature of its own. What was meant as a table gets the table reader's precise complaint. */
+export function isMeantAsTable({ source, found }: InputFile, content: Content, options: ReadOptions): boolean {
+  if (TABLE_EXTENSION.test(source) || (!found && !/\.(?:xml|p7m|pdf|zip)$/i.test(source))) return true;
+  return looksLikeTable(content.slice(0, SNIFF_BYTES), options);
 }
