@@ -42,8 +42,8 @@ function documentJson(document: Document): object {
     seller: seller?.id ?? null,
     buyer: buyer?.id ?? null,
     amount: amount === null || currency === null ? null : formatAmount(amount, currency),
-    original_amount: originalAmount === undefined || currency === null ? null : formatAmount(originalAmount, currency),
-    reported_by: reportedBy ?? null,
+    original_amount: originalAmount && currency ? formatAmount(originalAmount, currency) : undefined,
+    reported_by: reportedBy,
     reason,
     warnings: document.warnings ?? [],
   };

@@ -26,7 +26,7 @@ describe.each([
   );
 
   it.each("81 83 261 262 296 308 381 396 420 532".split(" "))(
-    "of type %s is a credit, or a debt when negative",
+    "of type %s is a credit, or is held when negative",
     async (type) => {
       const corrects = [{ number: "R-1", issueDate: "2026-01-02" }];
       expect(await readOne(build({ type, corrects: "R-1" }))).toMatchObject({
@@ -34,7 +34,7 @@ describe.each([
         amount: -11900n,
         corrects,
       });
-      expect(await readOne(build({ type, amount: "-5" }))).toMatchObject({ kind: "debt", amount: 500n });
+      expect(await readOne(build({ type, amount: "-5" }))).toMatchObject({ kind: "held", amount: 500n });
     },
   );
 

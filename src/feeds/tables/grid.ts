@@ -46,17 +46,13 @@ export interface Grid {
 
 /** Its message finishes a sentence that starts with the field and the cell. */
 export class CellError extends SetoffError {
-  constructor(message: string, code = "invalid_cell") {
-    super(message, { code });
+  constructor(message: string) {
+    super(message, { code: "invalid_cell" });
   }
 }
 
 /** A doubt that a flag would settle. It concerns the whole table rather than the row that shows it. */
-export class Ambiguity extends CellError {
-  constructor(message: string) {
-    super(message, "ambiguous_table");
-  }
-}
+export class Ambiguity extends CellError {}
 
 export function placeIn(grid: Grid, position: number): string {
   return grid.sheet === null ? `line ${position}` : `sheet ${JSON.stringify(grid.sheet)}, row ${position}`;

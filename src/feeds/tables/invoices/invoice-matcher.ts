@@ -28,7 +28,7 @@ export class InvoiceMatcher implements Matcher {
     ) {
       throw new UsageError("--receivables-of and --payables-of must name one company, whose books the table is", {
         code: "invalid_exporter",
-        facts: { receivablesOf, payablesOf },
+        facts: { receivables_of: receivablesOf, payables_of: payablesOf },
       });
     }
   }

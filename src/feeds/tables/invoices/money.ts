@@ -3,6 +3,7 @@ import { SetoffError } from "../../../domain/errors.js";
 import { displayAmount } from "../../../domain/money.js";
 import type { TableOptions } from "../../../domain/table-options.js";
 import type { Mark, TableAmount } from "../columns.js";
+import { CellError } from "../grid.js";
 import { minorUnits } from "../values/amount.js";
 import type { InvoiceLayout, InvoiceValues } from "./fields.js";
 import type { RowWords } from "./words.js";
@@ -100,7 +101,7 @@ export class RowMoney {
     const isDispensable = this.layout.byField[field]?.isDispensable;
     try {
       if (cell.currency !== null && cell.currency !== this.currency) {
-        throw new SetoffError(`is given in both ${cell.currency} and ${this.currency}`, { code: "invalid_cell" });
+        throw new CellError(`is given in both ${cell.currency} and ${this.currency}`);
       }
       if (cell.mark !== undefined) this.isMarked = true;
       return marked(minorUnits(cell.decimal, this.currency), cell.mark ?? columnMark);
