@@ -41,7 +41,7 @@ function afterDowntime(env) {
 
 const select = async (env, query) => (await setoff(["sql", query, "--json"], { env })).json();
 
-describe.each(BACK_ENDS)("setoff schedule on %s", (backEnd) => {
+describe.each(BACK_ENDS)("setoff schedule on %s", { tags: "slow" }, (backEnd) => {
   it("pulls and clears, leaves the ledger free in between, and stops on SIGTERM", async () => {
     const env = await withFeed(backEnd);
     await afterDowntime(env);
@@ -63,7 +63,7 @@ describe.each(BACK_ENDS)("setoff schedule on %s", (backEnd) => {
   });
 });
 
-describe.skipIf(!hasServers)("setoff schedule on a shared server", () => {
+describe.skipIf(!hasServers)("setoff schedule on a shared server", { tags: "slow" }, () => {
   it("wakes for one night after another", async () => {
     const { env } = await freshStores("servers");
     const { logs } = startScheduler(env, ["--cron", "*/2 * * * * *", "--inclusion", "1"]);
@@ -123,7 +123,7 @@ describe.skipIf(!hasServers)("setoff schedule on a shared server", () => {
   });
 });
 
-describe("from system cron", () => {
+describe("from system cron", { tags: "slow" }, () => {
   it("--once runs a night only once", async () => {
     const env = await withFeed(BACK_ENDS.at(-1));
     for (let call = 0; call < 2; call++) {

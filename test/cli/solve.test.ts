@@ -103,14 +103,14 @@ describe("setoff solve", () => {
     expect([code, json().proposals]).toEqual([0, []]);
   });
 
-  it("gives the same selection for any number of threads", async () => {
+  it("gives the same selection for any number of threads", { tags: "slow" }, async () => {
     const cwd = await generatedFolder(4000);
     for (const threads of [1, 3])
       await solve(cwd, `--inclusion 0.3 --seed 5 --threads ${threads} --out ${threads}.csv`);
     expect(readFileSync(join(cwd, "3.csv"), "utf8")).toBe(readFileSync(join(cwd, "1.csv"), "utf8"));
   });
 
-  it("gives the best answer so far at its time limit, and at Ctrl-C", async () => {
+  it("gives the best answer so far at its time limit, and at Ctrl-C", { tags: "slow" }, async () => {
     const cwd = await generatedFolder(4000);
     const started = Date.now();
     expect((await solve(cwd, "--inclusion 0.3 --time-limit 1 --json")).json().proposals[0].goal_reached).toBe(true);

@@ -44,7 +44,7 @@ test("a closed port is named in a plain error", async () => {
   expect((await failureOf(`neo4j://${address}`)).message).toBe(explained("no server answered there"));
 });
 
-test("a server that never answers is given up on", async () => {
+test("a server that never answers is given up on", { tags: "slow" }, async () => {
   const silent = createServer((socket) => socket.resume());
   await new Promise((resolve) => silent.listen(0, "127.0.0.1", resolve));
   onTestFinished(() => void silent.close());
@@ -76,20 +76,24 @@ describe.skipIf(!hasServers)("a real server", () => {
     });
   });
 
-  test.skipIf(!canStartServers())("that dies in mid-write is reported, and caught up once it is back", async () => {
-    const { settings, neo4j } = await privateStores();
-    const rows = Array.from({ length: 20_100 }, (_, row) => [row % 500, (row + 1) % 500, 1 + row]);
-    await withLedger(settings, async (ledger) => {
-      await addInvoices(ledger, rows);
-      const killAfterOnePage = (_step, done) => done === 10_000 && neo4j.process.signal("SIGKILL");
-      await expect(syncGraph(contextOn(settings, ledger, killAfterOnePage))).rejects.toThrow(
-        /^lost the connection to Neo4j at 127\.0\.0\.1:\d+\nThe ledger has kept/,
-      );
-      await neo4j.crash();
-      await neo4j.start();
-      await syncGraph(contextOn(settings, ledger));
-      const sides = await graphAndLedger(settings, ledger);
-      expect(sides.graph).toEqual(sides.ledger);
-    });
-  });
+  test.skipIf(!canStartServers())(
+    "that dies in mid-write is reported, and caught up once it is back",
+    { tags: "slow" },
+    async () => {
+      const { settings, neo4j } = await privateStores();
+      const rows = Array.from({ length: 20_100 }, (_, row) => [row % 500, (row + 1) % 500, 1 + row]);
+      await withLedger(settings, async (ledger) => {
+        await addInvoices(ledger, rows);
+        const killAfterOnePage = (_step, done) => done === 10_000 && neo4j.process.signal("SIGKILL");
+        await expect(syncGraph(contextOn(settings, ledger, killAfterOnePage))).rejects.toThrow(
+          /^lost the connection to Neo4j at 127\.0\.0\.1:\d+\nThe ledger has kept/,
+        );
+        await neo4j.crash();
+        await neo4j.start();
+        await syncGraph(contextOn(settings, ledger));
+        const sides = await graphAndLedger(settings, ledger);
+        expect(sides.graph).toEqual(sides.ledger);
+      });
+    },
+  );
 });

@@ -44,7 +44,7 @@ describe.each(BACK_ENDS)("the ledger (%s)", (backEnd) => {
 });
 
 describe("the embedded ledger", () => {
-  it("tells a second process who holds it", async () => {
+  it("tells a second process who holds it", { tags: "slow" }, async () => {
     const { settings, env } = await emptyLedger("embedded");
     const second = await withLedger(settings, () => startSetoff(["migrate"], { env }).finished);
     expect(second).toMatchObject({ code: 1, stderr: expect.stringContaining(`in use by process ${process.pid}`) });
@@ -65,7 +65,7 @@ describe("the embedded ledger", () => {
 describe("a server that cannot be used", () => {
   const open = (databaseUrl) => withLedger({ databaseUrl, home: "" }, async () => {});
 
-  it("is given up on when it never answers", async () => {
+  it("is given up on when it never answers", { tags: "slow" }, async () => {
     const address = await listen(createServer((socket) => socket.resume()));
     await expect(open(`postgres://me:hunter2@${address}/db`)).rejects.toThrow(
       `cannot connect to Postgres at ${address}: timeout expired (check DATABASE_URL)`,

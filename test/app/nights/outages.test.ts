@@ -8,7 +8,7 @@ const LAST_RUN = "select status, error from setoff.runs order by id desc limit 1
 
 describe.skipIf(!canStartServers())("when a server fails", () => {
   it("a run ends with a plain error and no secret, shows as failed, and the next one recovers", {
-    timeout: 600_000,
+    tags: "slow",
   }, async () => {
     const { env, settings, postgres, neo4j } = await privateStores();
     const rounds = new Rounds(env, 1);

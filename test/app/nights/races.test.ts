@@ -24,7 +24,7 @@ function commandDuringSolve(args, env) {
   return listener;
 }
 
-describe.each(BACK_ENDS)("separate processes on the %s", (backEnd) => {
+describe.each(BACK_ENDS)("separate processes on the %s", { tags: "slow" }, (backEnd) => {
   it("that ingest, run and confirm at once leave what some order of them would", async () => {
     const { env, rounds } = await roundsOn(backEnd);
     const [ingest, run, confirm] = [rounds.ingest(), rounds.run(), rounds.confirm()];
@@ -46,7 +46,7 @@ describe.each(BACK_ENDS)("separate processes on the %s", (backEnd) => {
   });
 });
 
-describe.skipIf(!hasServers)("a run that is solving", () => {
+describe.skipIf(!hasServers)("a run that is solving", { tags: "slow" }, () => {
   it("starts again when its invoices are settled meanwhile, but not when new ones arrive", async () => {
     const { env, rounds } = await roundsOn("servers");
     const runAround = async (step) => {

@@ -9,7 +9,7 @@ const SAMPLES = {
   embedded: { nights: 2, kills: 2, events: ["proposals verified"] },
 };
 
-describe.each(BACK_ENDS)("on the %s", (backEnd) => {
+describe.each(BACK_ENDS)("on the %s", { tags: "slow" }, (backEnd) => {
   it("some nights of trade, objections and confirmations agree with an independent model", async () => {
     const { env } = await freshStores(backEnd);
     const events = await simulate(env, { seed: 1, nights: SAMPLES[backEnd].nights, invoicesPerNight: 40 });

@@ -36,7 +36,7 @@ async function effortOf(db, query) {
 }
 
 describe.each(BACK_ENDS)("one company's statement on %s", (backEnd) => {
-  it("reads only that company's rows after sixty nights", async () => {
+  it("reads only that company's rows after sixty nights", { tags: "slow" }, async () => {
     const { settings } = await freshStores(backEnd);
     await withLedger(settings, async ({ db }) => {
       for (const statement of HISTORY) await sql.raw(statement).execute(db);

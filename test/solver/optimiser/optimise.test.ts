@@ -21,7 +21,7 @@ function withInvoice(network, debtor, creditor, amount) {
   };
 }
 
-describe("the optimiser on a trade network", () => {
+describe("the optimiser on a trade network", { tags: "slow" }, () => {
   it("needs clearly less than the paper, and proves itself near the optimum", async () => {
     for (const strategy of ["paper-add", "paper-remove"]) {
       expect(plain.financing).toBeLessThan(0.92 * (await solveVerified(including(trade, 0.3), { strategy })).financing);
