@@ -20,6 +20,7 @@ export default defineConfig(({ mode }) => ({
     testTimeout: 120_000,
     hookTimeout: 120_000,
     tags: [{ name: "slow", description: "Takes more than about three seconds on an idle machine.", timeout: 600_000 }],
+    provide: { isQuick: mode === "quick" },
     tagsFilter: mode === "quick" ? ["!slow"] : undefined,
   },
 }));

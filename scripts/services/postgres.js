@@ -39,16 +39,13 @@ export async function runSql(url, statement) {
 export class PostgresServer {
   #password;
   #detached;
-  #durability;
 
-  /** A `brief` server outlives its own crash but not the machine's, which spares it every wait for the disk. */
-  constructor({ folder, port, password, detached, brief }) {
+  constructor({ folder, port, password, detached }) {
     this.port = port;
     this.process = new ServerProcess("Postgres", folder);
     this.url = `postgres://${ROLE}:${password}@${LOOPBACK}:${port}/postgres`;
     this.#password = password;
     this.#detached = detached;
-    this.#durability = brief ? ["fsync=off"] : [];
   }
 
   async start() {
@@ -58,7 +55,7 @@ export class PostgresServer {
     const sizes = ["max_connections=200", "shared_buffers=512MB", "max_wal_size=4GB"];
     await this.process.start(
       join(programFolder(), "postgres"),
-      ["-D", data, ...[...settings, ...sizes, ...this.#durability].flatMap((setting) => ["-c", setting])],
+      ["-D", data, ...[...settings, ...sizes].flatMap((setting) => ["-c", setting])],
       { ...serverUser(), detached: this.#detached },
       () => runSql(this.url, "select"),
     );

@@ -9,18 +9,16 @@ import { missingPrerequisites, ServerPair } from "../../scripts/services/server-
 
 const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 
-export default async function setup({ provide, vitest }) {
+export default async function setup(project) {
   buildIfStale();
   const scratchRoot = mkdtempSync(join(tmpdir(), "setoff-test-"));
   process.once("exit", () => rmSync(scratchRoot, { recursive: true, force: true }));
-  provide("scratchRoot", scratchRoot);
-  const isQuick = vitest.config.mode === "quick";
-  provide("isQuick", isQuick);
-  if (isQuick) {
+  project.provide("scratchRoot", scratchRoot);
+  if (project.getProvidedContext().isQuick) {
     return () => console.error("Left to npm test: servers, the browser, reference data and tests tagged slow.");
   }
   const missing = testServers() ? [] : missingPrerequisites();
-  if (missing.length === 0) return shareServers(provide);
+  if (missing.length === 0) return shareServers(project);
   const notice = `The suites on real Postgres and Neo4j need ${missing.join(" and ")}.`;
   if (process.env.CI === "true") throw new Error(`${notice} With CI=true they may not be skipped.`);
   return () => console.error(`${notice} They were skipped, as named above.`);
@@ -37,12 +35,12 @@ function buildIfStale() {
 }
 
 /** Starts one pair of servers, unless the SETOFF_TEST_ variables name some. */
-async function shareServers(provide) {
+async function shareServers(project) {
   const pair = testServers() ? null : await ServerPair.startTemporary();
   if (pair) announceTestServers(pair.access);
   const template = await createScratchLedger(testServers());
   const { withLedger } = await import("../../dist/ledger/ledger.js");
   await withLedger(template.access, async () => {});
-  provide("migratedDatabase", template.name);
+  project.provide("migratedDatabase", template.name);
   return () => (pair ? pair.destroy() : template.drop());
 }
