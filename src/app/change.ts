@@ -16,10 +16,10 @@ export async function change<Result>(
   { action, touchesInvoices }: ChangeKind,
   work: (change: Change) => Promise<Result>,
 ): Promise<Result> {
-  const { ledger, actor, dryRun } = context;
+  const { ledger, actor, dryRun, progress } = context;
   const followsGraph = touchesInvoices && !dryRun;
   if (followsGraph) await reachGraph(context);
-  const result = await changeLedger(ledger, { actor, action, dryRun }, work);
+  const result = await changeLedger(ledger, { actor, action, dryRun, progress }, work);
   // The change has landed, so housekeeping must not make it look failed.
   await refreshStatistics(ledger).catch(() => {});
   if (followsGraph) await syncGraph(context);

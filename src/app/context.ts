@@ -24,7 +24,17 @@ export function withContext<Result>(
   work: (context: Context) => Promise<Result>,
 ): Promise<Result> {
   const { neo4j, home, actor } = settings;
-  return withLedger({ ...settings, command, onWait }, (ledger) =>
-    work({ ledger, graph: neo4j && { neo4j, home }, actor, now, progress, dryRun }),
-  );
+  return withLedger({ ...settings, command, onWait }, async (ledger) => {
+    const context = { ledger, graph: neo4j && { neo4j, home }, actor, now, progress, dryRun };
+    if (!ledger.reviewed) await finishUpgrade(context);
+    return work(context);
+  });
+}
+
+async function finishUpgrade(context: Context): Promise<void> {
+  const [{ change }, { reviewReleasedData }] = await Promise.all([
+    import("./change.js"),
+    import("../ledger/admission/upgrade.js"),
+  ]);
+  await change({ ...context, dryRun: false }, { action: "upgrade", touchesInvoices: false }, reviewReleasedData);
 }

@@ -3,14 +3,28 @@ import type { ErrorFacts, SetoffError } from "../domain/errors.js";
 /** Gives an error's message with what to do about it on the command line. */
 type Advice = (message: string, facts: ErrorFacts) => string;
 
+const TAKE_BACK =
+  "Take those back first, the latest first: setoff batches undo ID, or setoff proposals reverse or cancel ID";
+
 /** By error code, in alphabetical order. */
 const ADVICE: Readonly<Record<string, Advice>> = {
+  ambiguous_invoice: (message) => message.replace(", such as:", ". Add --creditor, or name one with --id, such as:"),
   ambiguous_withdrawal: (message) => message.replace("\n", ": name one with --invoice-id\n"),
   ledger_in_use: (message) => `${message}. Try again when it ends, or set DATABASE_URL to share a server.`,
+  list_closes_most: (message) => `${message}. If the list is whole, add --force.`,
+  list_owner_unknown: (message) => `${message}. Name the company with --receivables-of or --payables-of.`,
+  payments_are_invoices: (message, { amount_header }) =>
+    `${message}. If they really were paid, say so with --map ${JSON.stringify(`amount=${amount_header}`)}.`,
   proposal_outdated: (message, { proposal_id }) =>
     `${message}\nTo solve again around them: setoff proposals withdraw ${proposal_id} --changed`,
   proposal_unbalanced: (message, { proposal_id }) => `${message}: run setoff proposals verify ${proposal_id}`,
+  reversal_blocked: (message) => `${message}\n${TAKE_BACK}`,
+  rival_not_cancelled: (message, { invoice_id }) =>
+    `${message}, which it can replace after: setoff invoices cancel --id ${invoice_id}`,
+  undo_blocked: (message) => `${message}\n${TAKE_BACK}`,
+  unknown_batch: (message) => `${message}: see setoff batches list`,
   unknown_company: (message) => `${message}: see setoff.companies`,
+  unknown_document: (message) => `${message}: see setoff documents list`,
   unknown_proposal: (message) => `${message}: see setoff proposals list`,
 };
 

@@ -47,11 +47,15 @@ export function batchText(summary: BatchSummary, words: BatchWords = DOCUMENT_WO
   const batch = batchId === null ? "" : ` (batch ${batchId})`;
   const lines = [
     `Read ${read.toLocaleString("en")} ${read === 1 ? words.one : words.many}${batch}: ${outcomes.join(", ")}.`,
-    ...notes.slice(0, NOTES_SHOWN_MAX).map(noteLine),
+    ...noteLines(notes),
   ];
   const more = Math.max(0, notes.length - NOTES_SHOWN_MAX) + notesOmitted;
   if (more > 0) lines.push(`  and ${more.toLocaleString("en")} more${batchId === null ? "" : `: see ${words.view}`}`);
   return lines.join("\n");
+}
+
+export function noteLines(notes: readonly Note[]): string[] {
+  return notes.slice(0, NOTES_SHOWN_MAX).map(noteLine);
 }
 
 function noteLine(note: Note): string {

@@ -11,7 +11,7 @@ export function proposalArgument(): Argument {
 }
 
 export function noteOption(): Option {
-  return new Option("--note <text>", "a remark to keep in the proposal's history").argParser((text) => {
+  return new Option("--note <text>", "a remark to keep in the journal").argParser((text) => {
     if (text.length > NOTE_CHARACTERS_MAX) throw new InvalidArgumentError(`At most ${NOTE_CHARACTERS_MAX} characters.`);
     return text;
   });

@@ -16,6 +16,7 @@ const ELIGIBILITY_FLAGS: readonly (readonly [flags: string, description: string,
     ["--min-amount <amount>", "with at least this much open", parseDecimal],
     ["--max-amount <amount>", "with at most this much open", parseDecimal],
     ["--members-only", "between two members, as companies import set them"],
+    ["--matched-only", "that seller and buyer both report, with the same open amount"],
   ];
 
 /** The solver's options and the funder's rules of eligibility. */
@@ -44,8 +45,9 @@ export function runRequestOf(command: Command, fallbackGoal?: Goal): RunRequest 
 
 export function eligibilityRulesOf(command: Command): EligibilityRules {
   const { issuedFrom, issuedUntil, dueFrom, dueUntil, minAmount, maxAmount } = command.opts();
+  const matchedOnly = isSwitchedOn(command, "matchedOnly");
   const membersOnly = isSwitchedOn(command, "membersOnly");
-  return { issuedFrom, issuedUntil, dueFrom, dueUntil, minAmount, maxAmount, membersOnly };
+  return { issuedFrom, issuedUntil, dueFrom, dueUntil, minAmount, maxAmount, membersOnly, matchedOnly };
 }
 
 function parseCurrencies(text: string): string[] {

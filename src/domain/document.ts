@@ -14,11 +14,15 @@ export interface InvoiceReference {
   readonly issueDate: string | null;
 }
 
-/** What a notice from Italy's exchange system says was refused. */
-export interface Refusal {
+/** What Italy's exchange system said of a file that was sent through it. */
+export interface Notice {
   readonly transmission: string;
-  /** The one invoice of the file that was refused; null for all of them. */
+  /** The one invoice of the file that it is about; null for all of them. */
   readonly number: string | null;
+  /** The system's own id, which tells apart two sendings under one file name. */
+  readonly sendingId: string | null;
+  /** `name-taken` is a rejection because a file of that name had been sent before. */
+  readonly says: "submitted" | "accepted" | "refused" | "name-taken";
 }
 
 /** What every format yields: one invoice, table row or unreadable entry, with what it would become. */
@@ -51,8 +55,10 @@ export interface Document {
   readonly refused?: boolean;
   /** FatturaPA only: the name of its file without extensions, which is how the exchange system's notices cite it. */
   readonly transmission?: string;
-  /** Set on a notice of refusal, which is itself `no-debt`. */
-  readonly refuses?: Refusal;
+  /** FatturaPA's `Art73`: the seller may use this number again within the year. */
+  readonly numberedByDay?: boolean;
+  /** Set on a receipt or rejection, which is itself `no-debt`, or on an invoice whose provider knows its state. */
+  readonly notice?: Notice;
 }
 
 /** The outcome of an entry that is no invoice, or could not be read as one. */

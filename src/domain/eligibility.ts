@@ -10,5 +10,9 @@ export interface Eligibility {
   readonly maxAmount?: bigint;
   /** Both debtor and creditor must be members. */
   readonly membersOnly?: boolean;
+  /** Seller and buyer must both report it, with the same open amount. */
+  readonly matchedOnly?: boolean;
+  /** Only for proposals of the first release, whose runs took invoices with an undecided conflict. */
+  readonly evenInConflict?: boolean;
   readonly excludedInvoiceIds?: ArrayLike<number>;
 }

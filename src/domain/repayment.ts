@@ -1,6 +1,13 @@
+import { assert } from "./errors.js";
+import { addTo } from "./multimap.js";
+
 export interface Loan {
   readonly proposalId: number;
+  /** The company that it was lent to. */
   readonly companyId: number;
+  /** The company that owes it now, which differs after a merge, and that company's code. */
+  readonly borrowerId: number;
+  readonly company: string;
   readonly currency: string;
   readonly outstanding: bigint;
 }
@@ -14,8 +21,11 @@ export interface Repayment {
 }
 
 /** The share of a repayment that goes to one loan. */
-export interface Instalment extends Omit<Repayment, "currency"> {
-  readonly proposalId: number;
+export interface Instalment {
+  /** As it stood just before. */
+  readonly loan: Loan;
+  readonly reference: string | null;
+  readonly amount: bigint;
 }
 
 export type RepaymentOutcome =
@@ -26,16 +36,12 @@ export type RepaymentOutcome =
 /** Spreads repayments over each company's loans, the oldest first. */
 export class LoanBook {
   readonly instalments: Instalment[] = [];
-  readonly #loans = new Map<string, { proposalId: number; outstanding: bigint }[]>();
+  readonly #loans = new Map<string, Loan[]>();
   readonly #recorded = new Map<string, Repayment>();
 
   /** The loans come oldest first. */
   constructor(loans: readonly Loan[], recorded: readonly Repayment[]) {
-    for (const { companyId, currency, proposalId, outstanding } of loans) {
-      const account = this.#loans.get(`${companyId} ${currency}`) ?? [];
-      account.push({ proposalId, outstanding });
-      this.#loans.set(`${companyId} ${currency}`, account);
-    }
+    for (const loan of loans) addTo(this.#loans, `${loan.borrowerId} ${loan.currency}`, loan);
     for (const repayment of recorded) this.#recorded.set(keyOf(repayment), repayment);
   }
 
@@ -48,13 +54,14 @@ export class LoanBook {
     const outstanding = account.reduce((sum, loan) => sum + loan.outstanding, 0n);
     if (amount > outstanding) return { outcome: "rejected", outstanding };
     let left = amount;
-    for (const loan of account) {
+    for (const [index, loan] of account.entries()) {
       const closesLoan = left >= loan.outstanding;
       const share = closesLoan ? loan.outstanding : left;
-      if (share > 0n) this.instalments.push({ proposalId: loan.proposalId, companyId, reference, amount: share });
-      loan.outstanding -= share;
+      if (share > 0n) this.instalments.push({ loan, reference, amount: share });
+      account[index] = { ...loan, outstanding: loan.outstanding - share };
       left -= share;
     }
+    assert(left === 0n, "all of a repayment goes to loans");
     this.#recorded.set(keyOf(repayment), repayment);
     return { outcome: "added" };
   }

@@ -2,7 +2,7 @@ import type { UnlimitedLoan } from "./credit-limits.js";
 import type { LedgerNetwork } from "./open-invoices.js";
 import type { Proposal } from "./proposal.js";
 
-export const PROPOSAL_STATUSES = ["proposed", "published", "confirmed", "cancelled", "superseded"] as const;
+export const PROPOSAL_STATUSES = ["proposed", "published", "confirmed", "cancelled", "superseded", "reversed"] as const;
 export type ProposalStatus = (typeof PROPOSAL_STATUSES)[number];
 
 export interface StatusChange {

@@ -18,3 +18,9 @@ export interface TableReading {
 
 /** Called once for each table, after its last row. */
 export type TableListener = (reading: TableReading) => void;
+
+/** Equal for tables with the same headers, whatever they were read as. */
+export function layoutOf({ columns, ignored }: TableReading): string {
+  const headers = [...Object.values(columns), ...ignored].map((header) => header.toLowerCase());
+  return [...new Set(headers)].sort().join("\n");
+}

@@ -7,7 +7,6 @@ import type { InputFile } from "./containers/input-file.js";
 import { LookAlikeIds } from "./look-alike-ids.js";
 import { withOptions } from "./profile.js";
 import { readInputFile } from "./read-input-file.js";
-import { applyRefusals } from "./refusals.js";
 
 const BATCH_DOCUMENTS = 500;
 
@@ -30,7 +29,7 @@ export function readDocuments(
       if (isEmpty) yield [emptyDocument(path, "no-debt", "the folder holds no files")];
     }
   }
-  return applyRefusals(inBatches(read()));
+  return inBatches(read());
 }
 
 /** As `readDocuments`, for files from elsewhere. */
@@ -43,7 +42,7 @@ export function readInputFiles(
     for await (const file of files)
       yield* readInputFile(file, { ...withOptions(options, file.profile ?? {}), onTable });
   }
-  return applyRefusals(inBatches(read()));
+  return inBatches(read());
 }
 
 async function* inBatches(pieces: AsyncIterable<Document[]>): AsyncGenerator<Document[]> {

@@ -1,4 +1,5 @@
 import { sql } from "kysely";
+import type { Progress } from "../domain/progress.js";
 import { type Author, type Journal, journalOf } from "./journal.js";
 import type { Database, Ledger } from "./ledger.js";
 import { holderOf } from "./lock-holder.js";
@@ -10,11 +11,14 @@ export interface Change {
   /** Stamp it on every invoice that the change touches, so that the graph learns of it. */
   readonly version: number;
   readonly journal: Journal;
+  readonly actor: string;
+  readonly progress: Progress;
 }
 
 export interface ChangeTerms extends Author {
   /** Does all of the work, and then takes it back. */
   readonly dryRun: boolean;
+  readonly progress: Progress;
 }
 
 /** A transaction that runs after every earlier change and before every later one. Use cases call it through `change`. */
@@ -26,7 +30,13 @@ export function changeLedger<Result>(
   return ledger.db.transaction().execute(async (tx) => {
     const version = await lockLedger(tx, ledger.onWait);
     const apply = async (): Promise<Result> => {
-      const result = await work({ tx, version, journal: journalOf(tx, terms) });
+      const result = await work({
+        tx,
+        version,
+        journal: journalOf(tx, terms),
+        actor: terms.actor,
+        progress: terms.progress,
+      });
       await sql`update ledger set version = ${version} where ${version} = (select max(version) from invoices)`.execute(
         tx,
       );

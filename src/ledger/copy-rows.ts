@@ -17,11 +17,23 @@ export function copyRows(
   columns: readonly string[],
   rows: Iterable<CopyRow> | AsyncIterable<Iterable<CopyRow>>,
 ): Promise<void> {
-  const batches = Symbol.asyncIterator in rows ? rows : [rows];
-  return onSession(db, (session) => session.copy(`${table} (${columns.join(", ")})`, encode(batches)));
+  return copyChunks(db, table, columns, copyLines(Symbol.asyncIterator in rows ? rows : [rows]));
 }
 
-async function* encode(batches: AsyncIterable<Iterable<CopyRow>> | Iterable<CopyRow>[]): AsyncIterable<string> {
+/** As `copyRows`, for rows that `copyLines` has already encoded. */
+export function copyChunks(
+  db: Pick<Database, "executeQuery">,
+  table: string,
+  columns: readonly string[],
+  chunks: AsyncIterable<string>,
+): Promise<void> {
+  return onSession(db, (session) => session.copy(`${table} (${columns.join(", ")})`, chunks));
+}
+
+/** Chunks of whole lines in COPY's text format. */
+export async function* copyLines(
+  batches: AsyncIterable<Iterable<CopyRow>> | Iterable<CopyRow>[],
+): AsyncIterable<string> {
   let chunk = "";
   for await (const batch of batches) {
     for (const row of batch) {

@@ -1,4 +1,5 @@
 import { type Generated, sql } from "kysely";
+import type { Change } from "./change-ledger.js";
 import type { Database } from "./ledger.js";
 
 declare module "./tables.js" {
@@ -74,4 +75,36 @@ export async function saveCursor(
     )
     insert into feed_marks (feed_id, name, value) select ${feedId}, name, value from given where value is not null
     on conflict (feed_id, name) do update set value = excluded.value`.execute(db);
+}
+
+/** As `saveCursor`, and journals it so that undoing the batch can set the marks back. */
+export async function moveCursor(
+  { tx, journal }: Change,
+  feedId: number,
+  marks: ReadonlyMap<string, string | null>,
+): Promise<void> {
+  const earlier = await marksNamed(tx, feedId, [...marks.keys()]);
+  const moved = [...marks].filter(([name, value]) => (earlier.get(name) ?? null) !== value);
+  if (moved.length === 0) return;
+  await saveCursor(tx, feedId, new Map(moved));
+  const before = Object.fromEntries(moved.map(([name]) => [name, earlier.get(name) ?? null]));
+  await journal([{ subject: "feed", subjectId: feedId, before, after: Object.fromEntries(moved) }]);
+}
+
+/** Sets back those marks that no later pull has moved. */
+export async function rewindCursor(
+  change: Change,
+  feedId: number,
+  before: Readonly<Record<string, string | null>>,
+  after: Readonly<Record<string, string | null>>,
+): Promise<void> {
+  const present = await marksNamed(change.tx, feedId, Object.keys(after));
+  const unmoved = Object.entries(before).filter(([name]) => (present.get(name) ?? null) === after[name]);
+  await moveCursor(change, feedId, new Map(unmoved));
+}
+
+async function marksNamed(db: Database, feedId: number, names: readonly string[]): Promise<Map<string, string>> {
+  const { rows } = await sql<{ name: string; value: string }>`
+    select name, value from feed_marks where feed_id = ${feedId} and name = any (${names}::text[])`.execute(db);
+  return new Map(rows.map(({ name, value }) => [name, value]));
 }

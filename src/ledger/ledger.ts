@@ -22,6 +22,8 @@ export interface Ledger {
   readonly migrated: readonly string[];
   /** The newest migration. */
   readonly schema: string;
+  /** False while an earlier release's data awaits the last step of its upgrade. */
+  readonly reviewed: boolean;
   readonly onWait?: WaitListener;
 }
 
@@ -42,9 +44,17 @@ export async function withLedger<Result>(
     await session.script(SESSION_SETTINGS);
     const db = databaseOn(session);
     const migrated = await migrate(db, access.onWait);
-    const { id } = await db.selectFrom("ledger").select("id").executeTakeFirstOrThrow();
+    const { id, reviewed } = await db.selectFrom("ledger").select(["id", "reviewed"]).executeTakeFirstOrThrow();
     const schema = knownMigrations().at(-1) ?? "";
-    return await work({ db, id, embedded: access.databaseUrl === null, migrated, schema, onWait: access.onWait });
+    return await work({
+      db,
+      id,
+      embedded: access.databaseUrl === null,
+      migrated,
+      schema,
+      reviewed,
+      onWait: access.onWait,
+    });
   } finally {
     await session.close();
   }

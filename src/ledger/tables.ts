@@ -6,7 +6,7 @@ import type { InvoiceMark, InvoiceStatus } from "../domain/invoice-status.js";
  * bigint, `numeric` and `date` as text. A module with tables of its own adds them by augmenting this interface.
  */
 export interface Tables {
-  ledger: { id: string; version: number };
+  ledger: { id: string; version: number; reviewed: boolean };
   companies: {
     id: Generated<number>;
     /** The company id that people see. */

@@ -15,7 +15,7 @@ export interface OpenInvoices {
 export async function readDocuments(paths: readonly string[], options: ReadOptions = {}): Promise<OpenInvoices> {
   // Loaded here so that a program that only solves does not load the file formats.
   const feeds = await import("../feeds/read-documents.js");
-  const { networksOfDocuments } = await import("../app/intake/networks/networks-of-documents.js");
+  const { networksOfDocuments } = await import("../app/intake/networks-of-documents.js");
   const { networks, summary } = await networksOfDocuments(feeds.readDocuments(paths, options), () => {});
   const invoices = networks.flatMap(({ currency, network, invoiceNumbers, companyIds }) =>
     invoiceNumbers.map((id, invoice) => ({

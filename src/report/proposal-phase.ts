@@ -12,6 +12,7 @@ const PHASES: Record<ProposalStatus, readonly [ProposalPhase, string]> = {
   confirmed: ["done", "Confirmed"],
   cancelled: ["void", "Cancelled"],
   superseded: ["void", "Superseded"],
+  reversed: ["void", "Reversed"],
 };
 
 export function phaseOf(status: ProposalStatus): ProposalPhase {
@@ -20,7 +21,7 @@ export function phaseOf(status: ProposalStatus): ProposalPhase {
 
 export function voidNotice({ status }: ProposalHeading): string | null {
   if (phaseOf(status) !== "void") return null;
-  const fate = status === "cancelled" ? "was cancelled" : "was replaced by a later one";
+  const fate = status === "superseded" ? "was replaced by a later one" : `was ${status}`;
   return `This proposal ${fate}. It settles nothing, and no money is to move on it.`;
 }
 

@@ -1,7 +1,6 @@
 import { describe, expect, it } from "vitest";
+import { companiesOf, importCompanies, readCompanies } from "../../src/app/companies/companies.js";
 import { importAliases, readAliases } from "../../src/app/companies/import-aliases.js";
-import { importCompanies, readCompanies } from "../../src/app/companies/import-companies.js";
-import { companiesOf } from "../../src/app/companies/list-companies.js";
 import { importPayments, readPayments } from "../../src/app/intake/import-payments.js";
 import { fileSource } from "../../src/feeds/tables/source.js";
 import { call } from "../support/context.js";
@@ -110,16 +109,14 @@ describe.each(BACK_ENDS)("an aliases file (%s)", (backEnd) => {
     expect(await rows("select * from setoff.aliases order by alias")).toEqual(["old S", "older S"]);
   });
 
-  it("refuses a circle, a change of mind and an id with a history", async () => {
-    const { ingest, take, rows } = await ledgerFor(backEnd, readAliases, importAliases);
+  it("refuses a circle and a change of mind", async () => {
+    const { ingest, take } = await ledgerFor(backEnd, readAliases, importAliases);
     await ingest(invoice("1", 500), invoice("2", 500, { seller: "T", buyer: "C" }));
-    await rows("update invoices set paid = 1 where number = '2'");
     await take("alias,company", "s,S");
     const { aliases } = await take("alias,company", "S,s", "s,X", "T,S", "u,S", "u,B");
     expect(reasonsOf(aliases)).toEqual([
       "line 2: S would be an alias of itself",
       expect.stringContaining("line 3: s already stands for S"),
-      expect.stringContaining("line 4: T has invoices that are paid"),
       "line 6: an earlier row makes u stand for S",
     ]);
   });

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { ingestDocuments } from "../../src/app/intake/ingest.js";
+import { ingest as ingestDelivery, receive } from "../../src/app/intake/ingest.js";
 import { mark } from "../../src/app/intake/mark-invoices.js";
 import { dismiss, listPending, release } from "../../src/app/intake/review-documents.js";
 import { withLedger } from "../../src/ledger/ledger.js";
@@ -25,7 +25,7 @@ describe.each(BACK_ENDS)("ingest (%s)", (backEnd) => {
     expect(counts).toMatchObject({ added: 2, duplicate: 1, conflict: 3 });
     expect(await open()).toEqual(["1 B S 5.00", "1 B S 7.00", "1 S B 1.00"]);
     const found = `select sighting.source, amount, reason from setoff.documents
-      join setoff.document_sources sighting on document_id = id where id = 1 order by 1`;
+      join setoff.document_sources sighting on document_id = id where amount = 5.01 order by 1`;
     const reason = "the seller already has this number, for 5.00 EUR to B (in.xml)";
     expect(await rows(found)).toEqual([`copy.xml 5.01 ${reason}`, `in.xml 5.01 ${reason}`]);
   });
@@ -46,7 +46,8 @@ describe.each(BACK_ENDS)("ingest (%s)", (backEnd) => {
     }
     const alongside = () => Promise.reject(new Error("no cursor"));
     await withLedger(settings, async (ledger) => {
-      const deliver = (delivery) => ingestDocuments(contextOn(settings, ledger), { label: "test", ...delivery });
+      const deliver = async ({ documents, alongside }) =>
+        ingestDelivery(contextOn(settings, ledger), await receive({ label: "test", documents }), alongside);
       await expect(deliver({ documents: broken() })).rejects.toThrow("cut off");
       await expect(deliver({ documents: [[invoice("1", 100)]], alongside })).rejects.toThrow("no cursor");
     });
@@ -69,7 +70,7 @@ describe.each(BACK_ENDS)("ingest (%s)", (backEnd) => {
   });
 
   it("withdraws an invoice that is refused later, and takes it when it is sent again", async () => {
-    const { ingest, open } = await emptyLedger(backEnd);
+    const { ingest, open, settings } = await emptyLedger(backEnd);
     const first = invoice("1", 500, { transmission: "a" });
     await ingest(first, invoice("2", 300, { transmission: "a" }));
     expect((await ingest(refusalOf("a", "1"))).notes.map(({ reason }) => reason).join()).toContain("withdrawn");
@@ -78,7 +79,8 @@ describe.each(BACK_ENDS)("ingest (%s)", (backEnd) => {
     expect(echoes.counts.held).toBe(2);
     expect(await open()).toEqual(["2 B S 3.00"]);
     await ingest(invoice("1", 600, { transmission: "b" }));
-    expect(await open()).toEqual(["2 B S 3.00", "1 B S 6.00"]);
+    expect(await open()).toEqual(["2 B S 3.00", "1 B S 1.00"]);
+    expect((await call(settings, listPending)).map(({ source }) => source)).toEqual(["export.csv"]);
   });
 
   it("lets an invoice that was sent again before the refusal take over, with its credit", async () => {
@@ -122,7 +124,10 @@ describe.each(BACK_ENDS)("ingest (%s)", (backEnd) => {
     const { ingest, open, settings } = await emptyLedger(backEnd);
     const batch = [invoice("1", 500), credit("N", 100, ["1"]), invoice("1", 900)];
     const [{ id }] = (await ingest(...batch)).notes;
-    await expect(call(settings, release, [id])).rejects.toThrow("setoff invoices cancel --id 1");
+    await expect(call(settings, release, [id])).rejects.toMatchObject({
+      code: "rival_not_cancelled",
+      facts: { invoice_id: 1 },
+    });
     await call(settings, mark, marking(["1"], "cancelled"));
     await call(settings, release, [id]);
     expect((await ingest(...batch)).counts.duplicate).toBe(3);

@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { sql } from "kysely";
-import { ingestDocuments } from "../../src/app/intake/ingest.js";
+import { ingest as ingestDelivery, receive } from "../../src/app/intake/ingest.js";
 import { emptyDocument } from "../../src/domain/document.js";
 import { withLedger } from "../../src/ledger/ledger.js";
 import { call } from "../support/context.js";
@@ -14,7 +14,8 @@ export async function emptyLedger(backEnd: string, options = {}) {
   const stores = await freshStores(backEnd, options);
   const settings = { ...stores.settings, neo4j: null };
   const env = { ...stores.env, NEO4J_URI: "" };
-  const ingest = (...documents) => call(settings, ingestDocuments, { label: "test", documents: [documents] });
+  const ingest = async (...documents) =>
+    call(settings, ingestDelivery, await receive({ label: "test", documents: [documents] }));
   const rows = (query: string) => withLedger(settings, (ledger) => rowsOf(ledger, query));
   const file = (name: string, ...lines: string[]) => {
     writeFileSync(join(settings.home, name), `${lines.join("\n")}\n`);
@@ -51,6 +52,16 @@ export function credit(number: string, cents: number, corrected: string[], rest 
   return invoice(number, -cents, { corrects: corrected.map((number) => ({ number, issueDate: null })), ...rest });
 }
 
+export function noticeOf(
+  transmission: string,
+  says: string,
+  sendingId: string | null = null,
+  number: string | null = null,
+) {
+  const notice = { transmission, number, sendingId, says };
+  return { ...emptyDocument(`${transmission}_${says}.xml`, "no-debt", "a notice"), notice };
+}
+
 export function refusalOf(transmission: string, number: string | null = null) {
-  return { ...emptyDocument(`${transmission}_NS.xml`, "no-debt", "a notice"), refuses: { transmission, number } };
+  return noticeOf(transmission, "refused", null, number);
 }

@@ -2,7 +2,8 @@ import { existsSync } from "node:fs";
 import { connect, createServer } from "node:net";
 import { join } from "node:path";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
-import { ingestDocuments } from "../../src/app/intake/ingest.js";
+import { ingest } from "../../src/app/intake/ingest.js";
+import { stagingLines } from "../../src/ledger/admission/staging.js";
 import { tryAdvisoryLock, withAdvisoryLock } from "../../src/ledger/advisory-lock.js";
 import { withLedger } from "../../src/ledger/ledger.js";
 import { scratchFolder, setoff, startSetoff } from "../support/cli.js";
@@ -98,8 +99,9 @@ describe.skipIf(!hasServers)("a Postgres server", () => {
         await runSql(settings.databaseUrl, `select pg_terminate_backend(pid) from pg_stat_activity where ${own}`);
       }
     }
-    const ingest = (ledger) => ingestDocuments(contextOn(settings, ledger), { label: "test", documents: documents() });
-    await expect(withLedger(settings, ingest)).rejects.toThrow(/^lost the connection to Postgres at/);
+    const delivery = { label: "test", lines: stagingLines(documents(), false), release: () => {} };
+    const deliver = (ledger) => ingest(contextOn(settings, ledger), delivery);
+    await expect(withLedger(settings, deliver)).rejects.toThrow(/^lost the connection to Postgres at/);
     expect(await rows("select id from batches")).toEqual([]);
   });
 

@@ -14,7 +14,16 @@ describe.each(BACK_ENDS)("a ledger written by the release (%s)", (backEnd) => {
     expect(await viewColumnsOf(query)).toEqual(expect.arrayContaining(COLUMNS));
     const released = JSON.parse(releasedFixture(`rows-${backEnd}.json`).toString());
     expect(Object.keys(released).filter((view) => released[view].length === 0)).toEqual([]);
-    expect(await viewRowsOf(query, COLUMNS)).toEqual(released);
+    // The one correction: the release took F1 for a new debt when it was sent again after its settlement.
+    const corrected = released.invoices.map((row) =>
+      row
+        .replace(/^(\["12", "F1".*)"610.00", "refused"/, '$1"0.00", "refused"')
+        .replace(
+          /^(\["29", "F1".*)"610.00", "0.00", "0.00", "0.00", "open"/,
+          '$1"0.00", "0.00", "0.00", "610.00", "settled"',
+        ),
+    );
+    expect(await viewRowsOf(query, COLUMNS)).toEqual({ ...released, invoices: corrected });
   });
 
   it("has proposals that verify, and open ones that confirm", async () => {
@@ -30,7 +39,7 @@ describe.each(BACK_ENDS)("a ledger written by the release (%s)", (backEnd) => {
     for (const id of open) await succeeds("proposals", "confirm", id);
     for (const id of open) await succeeds("proposals", "verify", id);
 
-    const stillOpen = "select number from setoff.invoices where status = 'open' and number <> 'F1' order by id";
+    const stillOpen = "select number from setoff.invoices where status = 'open' order by id";
     expect(await query(stillOpen)).toEqual([{ number: "A4" }, { number: "J1" }]);
     const owed = "select currency, sum(outstanding) as owed from setoff.loans group by currency order by currency";
     expect(await query(owed)).toEqual([
@@ -38,5 +47,26 @@ describe.each(BACK_ENDS)("a ledger written by the release (%s)", (backEnd) => {
       { currency: "JPY", owed: "7000" },
       { currency: "USD", owed: "180.00" },
     ]);
+  });
+
+  it("has batches that are undone where their data allows, and otherwise refused with the reason", async () => {
+    const { run, query } = await releasedLedger(backEnd);
+    const batches = await query("select id, kind, label from setoff.batches");
+    const undo = async (label) =>
+      (await run("batches", "undo", batches.find((batch) => batch.label === label).id)).json();
+    expect((await undo("companies.csv")).error.code).toBe("undo_lacks_data");
+    expect((await undo("march.csv")).error.message).toMatch(/older than the journal.*not recorded/);
+    expect((await undo("april.csv")).error.message).toMatch(/proposal \d is published with invoice A/);
+    expect([await undo("june.csv"), await undo("payments.csv")]).toMatchObject([
+      { status: "undone" },
+      { status: "undone" },
+    ]);
+    expect(
+      await query("select number, open_amount from setoff.invoices where number in ('M4', 'M5', 'J1') order by id"),
+    ).toEqual([
+      { number: "M4", open_amount: "100.00" },
+      { number: "M5", open_amount: "40.00" },
+    ]);
+    expect((await run("proposals", "reverse", 1)).json().error.code).toBe("reversal_blocked");
   });
 });

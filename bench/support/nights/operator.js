@@ -4,11 +4,11 @@ import assert from "node:assert/strict";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { sql } from "kysely";
-import { importCompanies, readCompanies } from "../../../dist/app/companies/import-companies.js";
+import { importCompanies, readCompanies } from "../../../dist/app/companies/companies.js";
 import { readLimits } from "../../../dist/app/companies/read-limits.js";
 import { withContext } from "../../../dist/app/context.js";
 import { importPayments, readPayments } from "../../../dist/app/intake/import-payments.js";
-import { ingestDocuments } from "../../../dist/app/intake/ingest.js";
+import { ingest, receive } from "../../../dist/app/intake/ingest.js";
 import { mark } from "../../../dist/app/intake/mark-invoices.js";
 import { runClearing } from "../../../dist/app/proposals/run/run-clearing.js";
 import { verifyStored } from "../../../dist/app/proposals/verify-stored.js";
@@ -54,7 +54,9 @@ export class Operator {
   }
 
   ingestFile(path) {
-    return this.call(ingestDocuments, { label: path, documents: readDocuments([path], {}) });
+    return receive({ label: path, documents: readDocuments([path], {}) }).then((delivery) =>
+      this.call(ingest, delivery),
+    );
   }
 
   ingest(rows) {

@@ -5,10 +5,9 @@ import { canonicalCompanyId } from "../../domain/company-id.js";
 import type { TableOptions } from "../../domain/table-options.js";
 import type { Columns, TableSource } from "../../feeds/tables/read-table.js";
 import { phrases } from "../../feeds/tables/vocabulary/vocabulary.js";
-import { inBatch } from "../../ledger/batches.js";
-import { followAliases } from "../../ledger/companies/follow-aliases.js";
-import { importAliases as storeAliases } from "../../ledger/companies/import-aliases.js";
-import { withRejectedRows } from "../../ledger/ingest/reject-rows.js";
+import { rejectRows } from "../../ledger/admission/admit-documents.js";
+import { inBatch } from "../../ledger/batches/in-batch.js";
+import { storeAliases } from "../../ledger/companies/import-aliases.js";
 import { change } from "../change.js";
 import type { Context } from "../context.js";
 import type { ImportTable } from "../intake/read-rows.js";
@@ -38,9 +37,11 @@ export function importAliases(
   { label, rows, rejected }: ImportTable<AliasRow>,
 ): Promise<AliasImport> {
   return change(context, { action: "import aliases", touchesInvoices: true }, async (change) => {
-    const aliases = await inBatch(change, "aliases", label, async (batch) =>
-      withRejectedRows(batch, await storeAliases(batch, rows), rejected),
-    );
-    return { aliases, released: await followAliases(change, label) };
+    let released: BatchSummary | null = null;
+    const aliases = await inBatch(change, "aliases", label, async (batch) => {
+      await rejectRows(batch, rejected);
+      released = await storeAliases(batch, rows);
+    });
+    return { aliases, released };
   });
 }

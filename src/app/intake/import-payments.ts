@@ -5,13 +5,16 @@ import { DEFAULT_CURRENCY } from "../../domain/currency.js";
 import { SetoffError } from "../../domain/errors.js";
 import { formatAmount } from "../../domain/money.js";
 import type { TableOptions } from "../../domain/table-options.js";
+import { layoutOf } from "../../domain/table-reading.js";
 import * as names from "../../feeds/tables/header-names.js";
 import type { TableSource } from "../../feeds/tables/read-table.js";
 import { type Columns, minorUnits, type Values } from "../../feeds/tables/read-table.js";
 import { phrases } from "../../feeds/tables/vocabulary/vocabulary.js";
-import { inBatch } from "../../ledger/batches.js";
-import { withRejectedRows } from "../../ledger/ingest/reject-rows.js";
-import { importPayments as storePayments } from "../../ledger/payments/import-payments.js";
+import { rejectRows } from "../../ledger/admission/admit-documents.js";
+import { inBatch } from "../../ledger/batches/in-batch.js";
+import type { Database } from "../../ledger/ledger.js";
+import { storePayments } from "../../ledger/payments/import-payments.js";
+import { batchThatIngested } from "../../ledger/payments/own-invoices.js";
 import { change } from "../change.js";
 import type { Context } from "../context.js";
 import type { ImportTable } from "./read-rows.js";
@@ -48,18 +51,39 @@ const COLUMNS = {
 /** A row need not name its currency, and no currency has more decimals than this one. */
 const FINEST_CURRENCY = "CLF";
 
-export function readPayments(source: TableSource, options: TableOptions): Promise<ImportTable<PaymentRow>> {
-  return readRows(source, COLUMNS, options, paymentOf);
+export interface PaymentsTable extends ImportTable<PaymentRow> {
+  /** The user named its columns, and so vouches that they are payments. */
+  readonly isMapped: boolean;
 }
 
-export function importPayments(
-  context: Context,
-  { label, rows, rejected }: ImportTable<PaymentRow>,
-): Promise<BatchSummary> {
-  return change(context, { action: "import payments", touchesInvoices: true }, (change) =>
-    inBatch(change, "payments", label, async (batch) =>
-      withRejectedRows(batch, await storePayments(batch, rows), rejected),
-    ),
+export async function readPayments(source: TableSource, options: TableOptions): Promise<PaymentsTable> {
+  const isMapped = Object.keys(options.map ?? {}).length > 0;
+  return { ...(await readRows(source, COLUMNS, options, paymentOf)), isMapped };
+}
+
+export function importPayments(context: Context, table: PaymentsTable): Promise<BatchSummary> {
+  return change(context, { action: "import payments", touchesInvoices: true }, async (change) => {
+    await refuseOwnInvoices(change.tx, table);
+    return inBatch(change, "payments", table.label, async (batch) => {
+      await rejectRows(batch, table.rejected);
+      await storePayments(batch, table.rows);
+    });
+  });
+}
+
+/** A table of invoices also reads as payments, each in full, which would close the ledger. */
+async function refuseOwnInvoices(
+  tx: Database,
+  { label, rows, readings: [reading] = [], isMapped }: PaymentsTable,
+): Promise<void> {
+  if (isMapped || !reading) return;
+  const { invoice, amount, payment_id } = reading.columns;
+  const isPlainInvoiceTable = invoice.toLowerCase() === "id" && amount.toLowerCase() === "amount" && !payment_id;
+  const batchId = await batchThatIngested(tx, rows, layoutOf(reading), isPlainInvoiceTable);
+  if (batchId === null) return;
+  throw new SetoffError(
+    `${label} looks like invoices, not payments: its rows are the ledger's own invoices of batch ${batchId}, at their full amounts. Nothing was changed`,
+    { code: "payments_are_invoices", facts: { source: label, batch_id: batchId, amount_header: amount } },
   );
 }
 

@@ -1,19 +1,21 @@
-import {
-  type BatchSummary,
-  isUrgent,
-  NOTES_MAX,
-  type Outcome,
-  zeroCounts,
-} from "../../domain/admission/batch-summary.js";
+import type { BatchSummary } from "../../domain/admission/batch-summary.js";
+import { NoteBook } from "../../domain/admission/note-book.js";
 import { messageOf, UsageError } from "../../domain/errors.js";
 import type { ReadOptions } from "../../domain/read-options.js";
 import type { TableListener } from "../../domain/table-reading.js";
 import { configuredProviders, type Provider } from "../../feeds/pull/provider.js";
 import { withAdvisoryLock } from "../../ledger/advisory-lock.js";
-import { beginPull, endPull, loadCursor, type PullHistory, pullHistory, saveCursor } from "../../ledger/feeds.js";
-import type { Database } from "../../ledger/ledger.js";
+import {
+  beginPull,
+  endPull,
+  loadCursor,
+  moveCursor,
+  type PullHistory,
+  pullHistory,
+  saveCursor,
+} from "../../ledger/feeds.js";
 import type { Context } from "../context.js";
-import { ingestDocuments } from "./ingest.js";
+import { ingest, receive } from "./ingest.js";
 
 export interface PullOptions {
   /** Where each feed finds its settings. */
@@ -82,7 +84,7 @@ async function pullFeed(context: Context, provider: Provider, options: PullOptio
   const cursor = options.full ? new Map<string, string>() : await loadCursor(ledger.db, feedId);
   const batchIds: number[] = [];
   const remarks: string[] = [];
-  let summary: BatchSummary = { batchId: null, counts: zeroCounts(), notes: [], notesOmitted: 0 };
+  const book = new NoteBook();
   let failure: string | null = null;
   try {
     for await (const page of provider.pull({
@@ -93,12 +95,12 @@ async function pullFeed(context: Context, provider: Provider, options: PullOptio
       signal,
       note: (text) => remarks.push(text),
     })) {
-      const alongside = (tx: Database): Promise<void> => saveCursor(tx, feedId, page.cursor);
-      if (page.documents === null) await alongside(ledger.db);
+      if (page.documents === null) await saveCursor(ledger.db, feedId, page.cursor);
       else {
-        const batch = await ingestDocuments(context, { label: `feed ${name}`, documents: page.documents, alongside });
-        if (batch.batchId !== null) batchIds.push(batch.batchId);
-        summary = combined(summary, batch);
+        const delivery = await receive({ label: `feed ${name}`, documents: page.documents }, progress);
+        const summary = await ingest(context, delivery, (batch) => moveCursor(batch, feedId, page.cursor));
+        if (summary.batchId !== null) batchIds.push(summary.batchId);
+        book.add(summary);
       }
       signal?.throwIfAborted();
     }
@@ -107,15 +109,5 @@ async function pullFeed(context: Context, provider: Provider, options: PullOptio
   }
   await endPull(ledger.db, feedId, failure);
   signal?.throwIfAborted();
-  return { name, location, batchIds, summary, remarks, failure };
-}
-
-function combined(earlier: BatchSummary, later: BatchSummary): BatchSummary {
-  const counts = { ...earlier.counts };
-  for (const outcome of Object.keys(counts) as Outcome[]) counts[outcome] += later.counts[outcome];
-  const notes = [...earlier.notes, ...later.notes].sort(
-    (a, b) => Number(isUrgent(b.outcome)) - Number(isUrgent(a.outcome)),
-  );
-  const notesOmitted = earlier.notesOmitted + later.notesOmitted + Math.max(0, notes.length - NOTES_MAX);
-  return { batchId: null, counts, notes: notes.slice(0, NOTES_MAX), notesOmitted };
+  return { name, location, batchIds, summary: book.summary(), remarks, failure };
 }

@@ -1,5 +1,5 @@
 import type { BatchSummary } from "../../domain/admission/batch-summary.js";
-import { inBatch } from "../../ledger/batches.js";
+import { inBatch } from "../../ledger/batches/in-batch.js";
 import { dismissDocuments, releaseDocuments } from "../../ledger/documents/decide-documents.js";
 import { type ListedDocument, listPendingDocuments } from "../../ledger/documents/list-documents.js";
 import { change } from "../change.js";
@@ -17,5 +17,5 @@ export function release(context: Context, ids: readonly number[]): Promise<Batch
 
 /** Returns the ids that were not dismissed before. */
 export function dismiss(context: Context, ids: readonly number[]): Promise<number[]> {
-  return change(context, { action: "dismiss", touchesInvoices: false }, ({ tx }) => dismissDocuments(tx, ids));
+  return change(context, { action: "dismiss", touchesInvoices: false }, (change) => dismissDocuments(change, ids));
 }

@@ -6,7 +6,7 @@ import { defaultSolveOptions } from "../../engine/solve-options.js";
 import { readDocuments } from "../../feeds/read-documents.js";
 import { writeWhole } from "../../report/files/write-whole.js";
 import { withContext } from "../context.js";
-import { ingestDocuments } from "../intake/ingest.js";
+import { ingest, receive } from "../intake/ingest.js";
 import { type RunResult, runClearing } from "../proposals/run/run-clearing.js";
 import { generatedCsv } from "./generate/generated-csv.js";
 
@@ -25,7 +25,7 @@ export async function runDemo(recipe: DemoRecipe, progress: Progress): Promise<R
     await writeWhole(file, generatedCsv(recipe, progress));
     progress("Creating a ledger");
     return await withContext(stores, { progress }, async (context) => {
-      await ingestDocuments(context, { label: "demo", documents: readDocuments([file], {}) });
+      await ingest(context, await receive({ label: "demo", documents: readDocuments([file], {}) }));
       return runClearing(context, { options: defaultSolveOptions({ inclusion: recipe.inclusion }) });
     });
   } finally {

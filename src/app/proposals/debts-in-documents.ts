@@ -2,7 +2,7 @@ import type { CreditPolicy } from "../../domain/credit-limits.js";
 import type { Document } from "../../domain/document.js";
 import { type LimitRow, matchLimitsTo } from "../../domain/limit-table.js";
 import type { Progress } from "../../domain/progress.js";
-import { networksOfDocuments, type ReadNetworks } from "../intake/networks/networks-of-documents.js";
+import { networksOfDocuments, type ReadNetworks } from "../intake/networks-of-documents.js";
 
 /** What `solve` and `frontier` work on when they have no ledger. */
 export interface DebtDocuments {

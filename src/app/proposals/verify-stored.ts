@@ -91,7 +91,7 @@ async function checkLoans(
 ): Promise<void> {
   const lent = await readLoansOf(tx, proposal.id);
   const due = Array.from(companyIds, (companyId, company) => ({ companyId, loan: -positions[company] })).filter(
-    ({ loan }) => loan > 0n && proposal.status === "confirmed",
+    ({ loan }) => loan > 0n && (proposal.status === "confirmed" || proposal.status === "reversed"),
   );
   const agree = lent.size === due.length && due.every(({ companyId, loan }) => lent.get(companyId) === loan);
   check(proposal, agree, "its loans differ from its net positions");

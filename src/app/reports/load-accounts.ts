@@ -3,10 +3,9 @@ import { canonicalCompanyId } from "../../domain/company-id.js";
 import { SetoffError } from "../../domain/errors.js";
 import { isBalanced } from "../../domain/proposal.js";
 import type { StoredProposal } from "../../domain/stored-proposal.js";
-import { findCompanyId } from "../../ledger/companies/resolve.js";
+import { loadAliases, requireCompany } from "../../ledger/companies/resolve.js";
 import type { Database } from "../../ledger/ledger.js";
 import { readSettledInvoices } from "../../ledger/reports/settled-invoices.js";
-import { companyCodesOf } from "../../ledger/runs/network-facts.js";
 
 /** Every company's account. Refuses unless loans and payouts each add up to the verified financing. */
 export async function loadAccounts(tx: Database, { id, settlement, financing }: StoredProposal): Promise<Account[]> {
@@ -22,21 +21,16 @@ export async function loadAccounts(tx: Database, { id, settlement, financing }: 
   return accounts;
 }
 
-/** The account of one company, named by any spelling or alias of its id. */
+/** The account of one company, named by any spelling or alias of its id, be it one that was merged since. */
 export async function loadAccount(tx: Database, proposalId: number, spelling: string): Promise<Account> {
-  const ledgerId = await findCompanyId(tx, canonicalCompanyId(spelling));
-  if (ledgerId === null)
-    throw new SetoffError(`there is no company ${JSON.stringify(spelling)}`, {
-      code: "unknown_company",
-      facts: { company: spelling },
-    });
-  const [companyId] = await companyCodesOf(tx, Int32Array.of(ledgerId));
-  const accounts = accountsOf(await readSettledInvoices(tx, proposalId, companyId));
-  const account = accounts.find(({ company }) => company.id === companyId);
-  if (!account)
-    throw new SetoffError(`proposal ${proposalId} settles no invoice of ${JSON.stringify(companyId)}`, {
-      code: "not_in_proposal",
-      facts: { proposal_id: proposalId, company: companyId },
-    });
-  return account;
+  const present = await requireCompany(tx, spelling);
+  const formerIds = (await loadAliases(tx)).filter(({ company }) => company === present).map(({ code }) => code);
+  for (const id of new Set([canonicalCompanyId(spelling), present, ...formerIds])) {
+    const account = accountsOf(await readSettledInvoices(tx, proposalId, id)).find(({ company }) => company.id === id);
+    if (account) return account;
+  }
+  throw new SetoffError(`proposal ${proposalId} settles no invoice of ${JSON.stringify(present)}`, {
+    code: "not_in_proposal",
+    facts: { proposal_id: proposalId, company: present },
+  });
 }

@@ -1,18 +1,24 @@
-import { type BatchSummary, NOTES_MAX, type Note, zeroCounts } from "../../domain/admission/batch-summary.js";
+import type { BatchSummary } from "../../domain/admission/batch-summary.js";
 import type { Located } from "../../domain/admission/import-rows.js";
 import { canonicalCompanyId } from "../../domain/company-id.js";
 import { DEFAULT_CURRENCY } from "../../domain/currency.js";
 import { SetoffError } from "../../domain/errors.js";
 import { displayAmount } from "../../domain/money.js";
-import { LoanBook, type Repayment } from "../../domain/repayment.js";
+import { LoanBook, type Repayment, type RepaymentOutcome } from "../../domain/repayment.js";
 import type { TableOptions } from "../../domain/table-options.js";
 import { CURRENCY_HEADERS, companyHeaders } from "../../feeds/tables/header-names.js";
 import type { TableSource } from "../../feeds/tables/read-table.js";
 import { type Columns, minorUnits, type Values } from "../../feeds/tables/read-table.js";
 import { phrases } from "../../feeds/tables/vocabulary/vocabulary.js";
+import { type Batch, inBatch } from "../../ledger/batches/in-batch.js";
 import { findCompanyIds } from "../../ledger/companies/resolve.js";
-import type { Database } from "../../ledger/ledger.js";
-import { insertInstalments, openLoansOf, repaymentsReferenced } from "../../ledger/loans/repayments.js";
+import {
+  openLoansOf,
+  recordInstalments,
+  relyOnRepayments,
+  repaymentsReferenced,
+  unreferencedRepaymentsOf,
+} from "../../ledger/loans/repayments.js";
 import { change } from "../change.js";
 import type { Context } from "../context.js";
 import type { ImportTable } from "../intake/read-rows.js";
@@ -41,25 +47,18 @@ interface Row extends Omit<Repayment, "companyId"> {
   readonly company: string;
 }
 
-type Verdict = { outcome: "added" | "duplicate" } | { outcome: "conflict" | "rejected"; reason: string };
-
 export function readRepayments(source: TableSource, options: TableOptions): Promise<ImportTable<Row>> {
   return readRows(source, COLUMNS, options, rowOf);
 }
 
 /** Records a table of repayments in one transaction. Importing it twice changes nothing. */
-export async function importRepayments(context: Context, { rows, rejected }: ImportTable<Row>): Promise<BatchSummary> {
-  const verdicts = await change(context, { action: "import repayments", touchesInvoices: false }, ({ tx }) =>
-    record(tx, rows),
+export function importRepayments(context: Context, { label, rows, rejected }: ImportTable<Row>): Promise<BatchSummary> {
+  return change(context, { action: "import repayments", touchesInvoices: false }, (change) =>
+    inBatch(change, "repayments", label, async (batch) => {
+      for (const row of rejected) batch.book.record(row, "rejected", row.reason);
+      await record(batch, rows);
+    }),
   );
-  const counts = zeroCounts();
-  const notes: Note[] = [];
-  for (const verdict of [...rejected.map((row) => ({ ...row, outcome: "rejected" as const })), ...verdicts]) {
-    counts[verdict.outcome]++;
-    if ("reason" in verdict) notes.push({ ...verdict, id: null, number: null });
-  }
-  const shown = notes.slice(0, NOTES_MAX);
-  return { batchId: null, counts, notes: shown, notesOmitted: notes.length - shown.length };
 }
 
 function rowOf({ reference, company, amount: written }: Values<typeof COLUMNS>): Row {
@@ -69,31 +68,45 @@ function rowOf({ reference, company, amount: written }: Values<typeof COLUMNS>):
   return { reference, company: canonicalCompanyId(company), currency, amount };
 }
 
-async function record(tx: Database, rows: readonly (Row & Located)[]): Promise<(Verdict & Located)[]> {
+async function record(batch: Batch, rows: readonly (Row & Located)[]): Promise<void> {
+  const { tx, book } = batch;
   const companyIds = await findCompanyIds(tx, [...new Set(rows.map(({ company }) => company))]);
-  const references = rows.map(({ reference }) => reference);
-  const book = new LoanBook(
-    await openLoansOf(tx, [...companyIds.values()]),
-    await repaymentsReferenced(tx, references),
+  const recorded = await repaymentsReferenced(
+    tx,
+    rows.map(({ reference }) => reference),
   );
-  const verdicts = rows.map(({ source, place, ...row }) => ({ source, place, ...enter(book, row, companyIds) }));
-  await insertInstalments(tx, book.instalments);
-  return verdicts;
+  const loans = new LoanBook(await openLoansOf(tx, [...companyIds.values()]), recorded);
+  const likeOf = ({ companyId, currency, amount }: Omit<Repayment, "reference">): string =>
+    `${companyId} ${currency} ${amount}`;
+  const byHand = new Set((await unreferencedRepaymentsOf(tx, [...companyIds.values()])).map(likeOf));
+  const repeated = new Set<string>();
+  for (const row of rows) {
+    const companyId = companyIds.get(row.company);
+    if (companyId === undefined) {
+      book.record(row, "rejected", `the ledger has no company ${row.company}`);
+      continue;
+    }
+    const result = loans.repay({ ...row, companyId });
+    book.record(row, result.outcome, reasonOf(result, row));
+    if (result.outcome === "duplicate") repeated.add(`${companyId} ${row.reference}`);
+    if (result.outcome === "added" && byHand.has(likeOf({ ...row, companyId }))) {
+      const amount = displayAmount(row.amount, row.currency);
+      book.record(
+        row,
+        "warning",
+        `${amount} of ${row.company} was also recorded by hand, with no reference. If this is that repayment, undo this batch`,
+      );
+    }
+  }
+  await recordInstalments(batch, loans.instalments);
+  await relyOnRepayments(
+    batch,
+    recorded.filter(({ companyId, reference }) => repeated.has(`${companyId} ${reference}`)),
+  );
 }
 
-function enter(book: LoanBook, row: Row, companyIds: ReadonlyMap<string, number>): Verdict {
-  const companyId = companyIds.get(row.company);
-  if (companyId === undefined) return { outcome: "rejected", reason: `the ledger has no company ${row.company}` };
-  const result = book.repay({ ...row, companyId });
-  if (result.outcome === "conflict") {
-    const earlier = displayAmount(result.earlier.amount, result.earlier.currency);
-    return { outcome: "conflict", reason: `repayment ${row.reference} of ${row.company} is recorded as ${earlier}` };
-  }
-  if (result.outcome === "rejected") {
-    return {
-      outcome: "rejected",
-      reason: `${row.company} owes only ${displayAmount(result.outstanding, row.currency)}`,
-    };
-  }
-  return result;
+function reasonOf(result: RepaymentOutcome, { company, reference, currency }: Row): string | null {
+  if (result.outcome === "rejected") return `${company} owes only ${displayAmount(result.outstanding, currency)}`;
+  if (result.outcome !== "conflict") return null;
+  return `repayment ${reference} of ${company} is recorded as ${displayAmount(result.earlier.amount, result.earlier.currency)}`;
 }

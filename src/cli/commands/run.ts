@@ -4,6 +4,7 @@ import type { RunResult } from "../../app/proposals/run/run-clearing.js";
 import { SetoffError } from "../../domain/errors.js";
 import { checkWritable } from "../../report/files/write-whole.js";
 import { inContext } from "../in-context.js";
+import { leftOutJson, leftOutText } from "../left-out-output.js";
 import { readLimitsFile, tellOfUnmatchedLimits } from "../limits-file.js";
 import { examples, printResult } from "../output.js";
 import { addRunOptions, runRequestOf } from "../run-options.js";
@@ -27,7 +28,7 @@ export function register(program: Command): void {
       // The run throws this failure, and records it as its own.
       await limitTable.catch(() => {});
       const { runClearing } = await import("../../app/proposals/run/run-clearing.js");
-      const { runId, proposals, unmatchedLimits } = await inContext(command, async (context) => {
+      const { runId, proposals, leftOut, unmatchedLimits } = await inContext(command, async (context) => {
         const result = await runClearing(context, request, { limitTable });
         if (out !== undefined) await saveSelection(context, result, out);
         return result;
@@ -37,19 +38,19 @@ export function register(program: Command): void {
         {
           run_id: runId,
           proposals: proposals.map(storedProposalJson),
+          left_out: leftOutJson(leftOut),
           unmatched_limits: tellOfUnmatchedLimits(unmatchedLimits),
         },
-        () =>
-          proposals.length === 0
-            ? "No invoice is open and eligible, so there is nothing to propose."
-            : proposals
-                .map(
-                  (proposal) =>
-                    `${storedProposalText(proposal)}\n\nTo settle it: setoff proposals confirm ${proposal.id}`,
-                )
-                .join("\n\n"),
+        () => [...leftOutText(leftOut), ...proposalsText(proposals)].join("\n\n"),
       );
     });
+}
+
+function proposalsText(proposals: RunResult["proposals"]): string[] {
+  if (proposals.length === 0) return ["No invoice is open and eligible, so there is nothing to propose."];
+  return proposals.map(
+    (proposal) => `${storedProposalText(proposal)}\n\nTo settle it: setoff proposals confirm ${proposal.id}`,
+  );
 }
 
 async function saveSelection(context: Context, { runId, proposals }: RunResult, path: string): Promise<void> {

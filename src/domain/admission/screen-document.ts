@@ -1,16 +1,9 @@
 import { isCurrency } from "../currency.js";
 import { isIsoDate } from "../dates.js";
-import { type Document, emptyDocument, type Party } from "../document.js";
+import { type Document, emptyDocument } from "../document.js";
 
-/** A debt or credit with all that the ledger needs. */
-export interface Debt extends Document {
-  readonly kind: "debt" | "credit";
-  readonly number: string;
-  readonly currency: string;
-  readonly seller: Party & { readonly id: string };
-  readonly buyer: Party & { readonly id: string };
-  readonly amount: bigint;
-}
+export const SAME_COMPANY = "the seller and the buyer are the same company";
+export const ZERO_AMOUNT = "the amount is zero";
 
 /** Two of them fit one Postgres index entry, even at three bytes a character. */
 const IDENTIFIER_CHARACTERS_MAX = 400;
@@ -18,8 +11,7 @@ const AMOUNT_MAX = BigInt(Number.MAX_SAFE_INTEGER);
 /** Postgres stores no NUL, and half a surrogate pair would be stored as some other character. */
 const UNSTORABLE = /[\0\p{Surrogate}]/u;
 
-/** Holds only for a document that has been through `screenDocument`. */
-export function isDebt(document: Document): document is Debt {
+function isDebt(document: Document): boolean {
   return document.kind === "debt" || document.kind === "credit";
 }
 
@@ -28,10 +20,10 @@ export function screenDocument(document: Document): Document {
   const fault = faultInValues(document) ?? (isDebt(document) ? missingFromDebt(document) : null);
   if (fault !== null) return rejected(document, fault);
   if (!isDebt(document)) return document;
-  if (document.seller.id === document.buyer.id) {
-    return { ...document, kind: "no-debt", reason: "the seller and the buyer are the same company" };
+  if (document.seller?.id === document.buyer?.id) {
+    return { ...document, kind: "no-debt", reason: SAME_COMPANY };
   }
-  return document.amount === 0n ? { ...document, kind: "no-debt", reason: "the amount is zero" } : document;
+  return document.amount === 0n ? { ...document, kind: "no-debt", reason: ZERO_AMOUNT } : document;
 }
 
 /** Free text with whatever Postgres cannot store replaced. */
@@ -46,15 +38,16 @@ export function faultInIdentifier(what: string, text: string | null | undefined)
 }
 
 function faultInValues(document: Document): string | null {
-  const { number, seller, buyer, currency, amount, issueDate, dueDate, transmission, refuses } = document;
+  const { number, seller, buyer, currency, amount, issueDate, dueDate, transmission, notice } = document;
   if (currency !== null && !isCurrency(currency)) return `${JSON.stringify(currency)} is not an ISO 4217 currency code`;
   if (amount !== null && (amount > AMOUNT_MAX || amount < -AMOUNT_MAX)) return "the amount is 2^53 minor units or more";
   return (
     faultInIdentifier("the number", number) ??
     faultInIdentifier("the seller's id", seller?.id) ??
     faultInIdentifier("the buyer's id", buyer?.id) ??
-    faultInIdentifier("the file name", transmission ?? refuses?.transmission) ??
-    faultInIdentifier("the refused number", refuses?.number) ??
+    faultInIdentifier("the file name", transmission ?? notice?.transmission) ??
+    faultInIdentifier("the refused number", notice?.number) ??
+    faultInIdentifier("the sending's id", notice?.sendingId) ??
     document.corrects?.map((reference) => faultInDate(reference.issueDate)).find(Boolean) ??
     faultInDate(issueDate) ??
     faultInDate(dueDate)
@@ -72,7 +65,7 @@ function faultInDate(date: string | null): string | null {
 }
 
 /** What keeps a document from being a debt, or null when nothing does. */
-export function missingFromDebt({ number, seller, buyer, currency, amount }: Document): string | null {
+function missingFromDebt({ number, seller, buyer, currency, amount }: Document): string | null {
   if (!number) return "it has no number";
   if (!seller?.id) return "the seller has no id";
   if (!buyer?.id) return "the buyer has no id";
@@ -85,10 +78,4 @@ function rejected({ source, place, number, kind, reason }: Document, fault: stri
     place,
     number: storable(number?.slice(0, IDENTIFIER_CHARACTERS_MAX) ?? null),
   };
-}
-
-/** A held document taken at its word. */
-export function asDebt(document: Document): Document {
-  const kind = (document.amount ?? 0n) < 0n ? "credit" : "debt";
-  return { ...document, kind, reason: null, awaitsAlias: false };
 }

@@ -5,9 +5,10 @@ import type { XmlElement } from "../xml/element.js";
 import { addDays, currencyAt, firstDueDate, parseDate, requiredDate } from "../xml/values.js";
 import { amountOwed, PAYMENTS } from "./fatturapa-amount.js";
 import { readFatturaParty } from "./fatturapa-party.js";
+import { payeeVerdict } from "./fatturapa-payee.js";
 import { GENERAL_DATA } from "./fatturapa-total.js";
 import type { XmlFormat } from "./format.js";
-import { held, type Invoice, invoiceDocument, noDebt, type Verdict } from "./invoice-document.js";
+import { held, type Invoice, invoiceDocument, noDebt, type PrintedParty, type Verdict } from "./invoice-document.js";
 import { transmissionName } from "./transmission.js";
 
 const DEBT_TYPES = /^TD(?:0[1235679]|2[456])$/;
@@ -27,7 +28,9 @@ export const FATTURAPA: XmlFormat = {
     return bodies.map((body, index) => {
       const place = bodies.length > 1 ? `body ${index + 1}` : null;
       try {
-        return { ...invoiceDocument(source, place, { seller, buyer, ...readBody(body, options) }), transmission };
+        const document = invoiceDocument(source, place, { seller, buyer, ...readBody(body, seller, options) });
+        const numberedByDay = body.text(`${GENERAL_DATA}/Art73`)?.toUpperCase() === "SI";
+        return { ...document, transmission, ...(numberedByDay && { numberedByDay }) };
       } catch (error) {
         if (!(error instanceof SetoffError)) throw error;
         return { ...emptyDocument(source, "error", error.message), place };
@@ -36,7 +39,7 @@ export const FATTURAPA: XmlFormat = {
   },
 };
 
-function readBody(body: XmlElement, options: InvoiceOptions): Omit<Invoice, "seller" | "buyer"> {
+function readBody(body: XmlElement, seller: PrintedParty, options: InvoiceOptions): Omit<Invoice, "seller" | "buyer"> {
   const general = body.required(GENERAL_DATA);
   const type = general.requiredText("TipoDocumento").toUpperCase();
   const currency = currencyAt(general, "Divisa");
@@ -47,7 +50,7 @@ function readBody(body: XmlElement, options: InvoiceOptions): Omit<Invoice, "sel
     dueDate: firstDueDate(body.all(PAYMENTS).map(dueDateOf), warnings),
     currency,
     amount,
-    verdicts: [typeVerdict(type), verdict],
+    verdicts: [typeVerdict(type), verdict, amount !== null && amount < 0n ? null : payeeVerdict(body, seller)],
     warnings,
     corrects: [
       ...references(body.all("DatiGenerali/DatiFattureCollegate"), "IdDocumento", "Data"),

@@ -7,7 +7,6 @@ import { getJson, type HttpSettings, parseBaseUrl, ResponseTooLarge, serverTime 
 import type { Configure, Page, PullContext } from "../pull/provider.js";
 import { secondsSetting } from "../pull/seconds-setting.js";
 import { readInputFile } from "../read-input-file.js";
-import { refusedDocument } from "../refusals.js";
 
 const NAME = "invoicetronic";
 const DEFAULT_URL = "https://api.invoicetronic.com/v1";
@@ -160,6 +159,12 @@ async function readInvoices(list: List, items: readonly Item[], context: PullCon
     }
   }
   return documents;
+}
+
+function refusedDocument(document: Document, reason: string): Document {
+  if (document.kind === "error") return document;
+  const { awaitsAlias: _, ...rest } = document;
+  return { ...rest, kind: "no-debt", reason, refused: true };
 }
 
 /** An update names its invoice only by the provider's id, so a refused invoice is fetched again. */

@@ -1,20 +1,13 @@
 import { sql } from "kysely";
 import type { Alias } from "../../domain/admission/aliases.js";
+import type { BatchSummary } from "../../domain/admission/batch-summary.js";
 import type { AliasRow, RejectedRow } from "../../domain/admission/import-rows.js";
-import { type Batch, type Tally, tallyOf } from "../batches.js";
-import { withRejectedRows } from "../ingest/reject-rows.js";
+import { rejectRows } from "../admission/admit-documents.js";
+import type { Batch } from "../batches/in-batch.js";
 import type { Database } from "../ledger.js";
-import { loadAliases } from "./load-aliases.js";
-
-/** What the ledger holds under one company id. */
-interface Standing {
-  readonly code: string;
-  /** It has invoices that are neither cancelled nor withdrawn. */
-  readonly trades: boolean;
-  /** It has invoices with a history that a copy under another id would lose. */
-  readonly hasHistory: boolean;
-  readonly hasDetails: boolean;
-}
+import { type Facts, factName, loadFacts, setFacts } from "./company-facts.js";
+import { loadAliases } from "./resolve.js";
+import { setAliases } from "./set-aliases.js";
 
 /** The aliases as they will stand, each pointing straight at a company that is no alias. */
 class AliasPlan {
@@ -22,9 +15,10 @@ class AliasPlan {
   readonly #byName = new Map<string, string>();
   readonly #stated = new Set<string>();
 
+  /** `traders` are the companies with invoices other than cancelled ones. */
   constructor(
     known: readonly Alias[],
-    readonly standings: ReadonlyMap<string, Standing>,
+    readonly traders: ReadonlySet<string>,
   ) {
     for (const alias of known) this.#set(alias);
   }
@@ -62,53 +56,71 @@ class AliasPlan {
     }
     const present = this.companyOf(code);
     if (this.#stated.has(code)) return `an earlier row makes ${code} stand for ${present}`;
-    if (present !== code && this.standings.get(present)?.trades) {
-      return `${code} already stands for ${present}, whose invoices may have come in under it`;
-    }
-    const standing = this.standings.get(code);
-    const otherWay = `make ${company} an alias of ${code} instead`;
-    if (standing?.hasHistory) return `${code} has invoices that are paid, settled, disputed or cancelled: ${otherWay}`;
-    return standing?.hasDetails ? `${code} has a membership, IBAN or credit limit: clear those, or ${otherWay}` : null;
+    if (present === code || !this.traders.has(present)) return null;
+    return `${code} already stands for ${present}, whose invoices may have come in under it: undo that import first`;
   }
 }
 
-export async function importAliases(batch: Batch, rows: readonly AliasRow[]): Promise<Tally> {
+/** Adds the aliases and merges their companies. Returns what became of the documents that moved, if any did. */
+export async function storeAliases(batch: Batch, rows: readonly AliasRow[]): Promise<BatchSummary | null> {
   const known = await loadAliases(batch.tx);
-  const codes = [...rows.map(({ code }) => code), ...known.map(({ company }) => company)];
-  const plan = new AliasPlan(known, await loadStandings(batch.tx, codes));
-  const counts = { added: 0, duplicate: 0 };
+  const plan = new AliasPlan(
+    known,
+    await tradersAmong(
+      batch.tx,
+      known.map(({ company }) => company),
+    ),
+  );
+  const added: AliasRow[] = [];
   const rejected: RejectedRow[] = [];
   for (const row of rows) {
     const result = plan.add(row);
     if (typeof result === "string") rejected.push({ ...row, reason: result });
-    else counts[result ? "added" : "duplicate"]++;
+    else batch.book.count(result ? "added" : "duplicate");
+    if (result === true) added.push(row);
   }
-  if (counts.added > 0) await writeAliases(batch.tx, plan.aliases);
-  return withRejectedRows(batch, tallyOf(counts), rejected);
+  await rejectRows(batch, rejected);
+  await mergeFacts(
+    batch,
+    added.map((row) => ({ ...row, company: plan.companyOf(row.code) })),
+  );
+  return setAliases(batch, known, plan.aliases);
 }
 
-async function loadStandings(tx: Database, codes: readonly string[]): Promise<Map<string, Standing>> {
-  const { rows } = await sql<Standing>`
-    with company as (select * from companies where code in (select unnest(${codes}::text[]))), dealings as (
-      select side.id, bool_or(status <> 'cancelled' or paid + settled > 0) as trades,
-        bool_or(paid + settled > 0 or mark is not null) as history
-      from invoices, lateral (values (debtor_id), (creditor_id)) as side (id)
-      where side.id in (select id from company) and status not in ('refused', 'replaced')
-      group by side.id
-    )
-    select code, coalesce(trades, false) as trades, coalesce(history, false) as "hasHistory",
-      member or iban is not null or exists (select from credit_limits where company_id = company.id) as "hasDetails"
-    from company left join dealings using (id)`.execute(tx);
-  return new Map(rows.map((standing) => [standing.code, standing]));
+async function tradersAmong(tx: Database, codes: readonly string[]): Promise<Set<string>> {
+  if (codes.length === 0) return new Set();
+  const { rows } = await sql<{ code: string }>`
+    select code from companies where code in (select unnest(${codes}::text[])) and id in (
+      select side.id from invoices, lateral (values (debtor_id), (creditor_id)) as side (id)
+      where status not in ('refused', 'replaced', 'undone') and (status <> 'cancelled' or paid + settled > 0))`.execute(
+    tx,
+  );
+  return new Set(rows.map(({ code }) => code));
 }
 
-async function writeAliases(tx: Database, aliases: readonly Alias[]): Promise<void> {
-  const rows = sql`json_to_recordset(${JSON.stringify(aliases)}::json) as alias (code text, "nameKey" text, company text)`;
-  await sql`
-    insert into companies (code) select distinct company from ${rows}
-    where not exists (select from companies where companies.code = alias.company)`.execute(tx);
-  await sql`
-    insert into aliases select alias.code, "nameKey", id from ${rows} join companies on companies.code = alias.company
-    on conflict (code) do update set company_id = excluded.company_id
-    where aliases.company_id <> excluded.company_id`.execute(tx);
+/** A company takes from its new alias the details that it lacks. Where both have one, its own stays. */
+async function mergeFacts(batch: Batch, aliases: readonly AliasRow[]): Promise<void> {
+  const stored = await loadFacts(
+    batch.tx,
+    aliases.flatMap(({ code, company }) => [code, company]),
+  );
+  const taken = new Map<string, Facts>();
+  for (const alias of aliases) {
+    const { code, company } = alias;
+    const own = { ...stored.get(company), ...taken.get(company) };
+    for (const [fact, value] of Object.entries(stored.get(code) ?? {})) {
+      // A bank's code belongs to the account beside it.
+      if (!value || value === own[fact] || (fact === "bic" && own.iban && own.iban !== stored.get(code)?.iban))
+        continue;
+      if (!own[fact]) taken.set(company, { ...taken.get(company), [fact]: value });
+      else if (fact !== "name") {
+        batch.book.record(
+          alias,
+          "warning",
+          `${company} keeps its ${factName(fact)}, ${own[fact]}, where ${code} had ${value}`,
+        );
+      }
+    }
+  }
+  await setFacts(batch, taken);
 }

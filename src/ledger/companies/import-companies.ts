@@ -1,20 +1,22 @@
 import { sql } from "kysely";
-import type { CompanyDetails, CompanyRow, RejectedRow } from "../../domain/admission/import-rows.js";
-import { type Batch, type Tally, tallyOf } from "../batches.js";
-import { withRejectedRows } from "../ingest/reject-rows.js";
-import type { Database } from "../ledger.js";
-import { loadAliases } from "./load-aliases.js";
-
-/** A company's details, and its limit in each currency under that currency's code. */
-type Facts = Record<string, string | boolean | null | undefined>;
+import type { CompanyRow, RejectedRow } from "../../domain/admission/import-rows.js";
+import { formatAmount } from "../../domain/money.js";
+import { nearMatches } from "../../domain/near-match.js";
+import { rejectRows } from "../admission/admit-documents.js";
+import type { Batch } from "../batches/in-batch.js";
+import { jsonRows } from "../fragments.js";
+import { type Facts, factName, limitFact, loadFacts, setFacts } from "./company-facts.js";
+import { loadResolver } from "./resolve.js";
 
 /** Sets what each row gives and leaves the rest. A row that contradicts an earlier one of the file is rejected. */
-export async function importCompanies(batch: Batch, read: readonly CompanyRow[]): Promise<Tally> {
-  const aliases = new Map((await loadAliases(batch.tx)).map(({ code, company }) => [code, company]));
-  const rows = read.map((row) => ({ ...row, company: aliases.get(row.company) ?? row.company }));
-  const stored = await loadFacts(batch.tx, rows);
+export async function storeCompanies(batch: Batch, read: readonly CompanyRow[]): Promise<void> {
+  const resolve = await loadResolver(batch.tx);
+  const rows = read.map((row) => ({ ...row, company: resolve({ id: row.company, name: null }) ?? row.company }));
+  const stored = await loadFacts(
+    batch.tx,
+    rows.map(({ company }) => company),
+  );
   const stated = new Map<string, Facts>();
-  const changes: CompanyRow[] = [];
   const rejected: RejectedRow[] = [];
   for (const row of rows) {
     const facts = factsOf(row);
@@ -22,54 +24,49 @@ export async function importCompanies(batch: Batch, read: readonly CompanyRow[])
     const known = stored.get(row.company);
     const contradicted = Object.keys(facts).find((name) => name in earlier && earlier[name] !== facts[name]);
     if (contradicted) {
-      const what = contradicted === row.limit?.currency ? `${contradicted} credit limit` : contradicted;
-      rejected.push({ ...row, reason: `an earlier row gives ${row.company} another ${what}` });
+      rejected.push({ ...row, reason: `an earlier row gives ${row.company} another ${factName(contradicted)}` });
       continue;
     }
-    stated.set(row.company, { ...earlier, ...facts });
     const isNews = !known || Object.keys(facts).some((name) => (known[name] ?? null) !== facts[name]);
-    if (isNews) changes.push(row);
+    batch.book.count(isNews ? "added" : "duplicate");
+    stated.set(row.company, { ...earlier, ...facts });
     stored.set(row.company, { ...known, ...facts });
   }
-  await writeChanges(batch.tx, changes, stored);
-  const duplicate = rows.length - changes.length - rejected.length;
-  return withRejectedRows(batch, tallyOf({ added: changes.length, duplicate }), rejected);
+  await setFacts(batch, stated);
+  await rejectRows(batch, rejected);
+  await warnOfStrangers(
+    batch,
+    rows.filter(({ company }) => stated.has(company)),
+  );
 }
 
 function factsOf({ details, limit }: CompanyRow): Facts {
   const facts: Facts = Object.fromEntries(Object.entries(details).filter(([, value]) => value !== undefined));
-  return limit ? { ...facts, [limit.currency]: limit.amount?.toString() ?? null } : facts;
+  if (!limit) return facts;
+  return {
+    ...facts,
+    [limitFact(limit.currency)]: limit.amount === null ? null : formatAmount(limit.amount, limit.currency),
+  };
 }
 
-async function loadFacts(tx: Database, rows: readonly CompanyRow[]): Promise<Map<string, Facts>> {
-  const found = await sql<CompanyDetails & { code: string; limits: Facts | null }>`
-    select code, name, member, iban, bic,
-      (select jsonb_object_agg(currency, amount::text) from credit_limits where company_id = companies.id) as limits
-    from companies where code in (select unnest(${rows.map(({ company }) => company)}::text[]))`.execute(tx);
-  return new Map(found.rows.map(({ code, limits, ...details }) => [code, { ...details, ...limits }]));
-}
-
-async function writeChanges(tx: Database, changes: readonly CompanyRow[], facts: Map<string, Facts>): Promise<void> {
-  const codes = new Set(changes.map(({ company }) => company));
-  const companies = JSON.stringify([...codes].map((code) => ({ code, ...facts.get(code) })));
-  await sql`
-    insert into companies (code, name, member, iban, bic)
-    select code, name, coalesce(member, false), iban, bic
-    from json_to_recordset(${companies}::json) as company (code text, name text, member boolean, iban text, bic text)
-    on conflict (code) do update
-    set name = excluded.name, member = excluded.member, iban = excluded.iban, bic = excluded.bic`.execute(tx);
-  const limits = changes.flatMap(({ company, limit }) =>
-    limit ? { code: company, currency: limit.currency, amount: limit.amount?.toString() } : [],
+/** A company may be imported before its invoices, but a limit under a misspelt id would limit nobody. */
+async function warnOfStrangers({ tx, book }: Batch, rows: readonly CompanyRow[]): Promise<void> {
+  const query = sql<{ code: string }>`
+    select code from companies where id in (
+      select side.id from invoices, lateral (values (debtor_id), (creditor_id)) as side (id)
+      where status not in ('replaced', 'undone'))`;
+  const traders = new Set((await jsonRows(tx, query)).map(({ code }) => code));
+  if (traders.size === 0) return;
+  const strangers = new Map(rows.filter(({ company }) => !traders.has(company)).map((row) => [row.company, row]));
+  const listed = new Set(rows.map(({ company }) => company));
+  const near = nearMatches(
+    strangers.keys(),
+    [...traders].filter((code) => !listed.has(code)),
   );
-  await sql`
-    with stated as (
-      select distinct id, currency, amount
-      from json_to_recordset(${JSON.stringify(limits)}::json) as stated (code text, currency text, amount bigint)
-      join companies using (code)
-    ), removed as (
-      delete from credit_limits using stated
-      where stated.amount is null and company_id = stated.id and credit_limits.currency = stated.currency
-    )
-    insert into credit_limits select * from stated where amount is not null
-    on conflict (company_id, currency) do update set amount = excluded.amount`.execute(tx);
+  for (const [company, row] of strangers) {
+    const matches = near.get(company);
+    const hint = matches ? `. Is it ${matches.join(" or ")}? Then an alias makes them one` : "";
+    if (matches || row.limit?.amount != null)
+      book.record(row, "warning", `no invoice names the company ${company}${hint}`);
+  }
 }

@@ -1,93 +1,147 @@
 import { sql } from "kysely";
-import { asDebt, isDebt, missingFromDebt } from "../../domain/admission/screen-document.js";
-import type { Document } from "../../domain/document.js";
+import { type Decision, UNIDENTIFIED } from "../../domain/admission/claim.js";
+import { judge } from "../../domain/admission/judge.js";
 import { SetoffError } from "../../domain/errors.js";
-import type { Batch, Tally } from "../batches.js";
+import { addDocuments } from "../admission/complete-claims.js";
+import { type DocumentRow, loadFamily, readDocuments, type StoredClaim } from "../admission/family.js";
+import { loadNotices } from "../admission/notices.js";
+import { liveRowOf } from "../admission/plan.js";
+import { review } from "../admission/review.js";
+import type { Batch } from "../batches/in-batch.js";
 import type { Change } from "../change-ledger.js";
-import { loadAliasResolver } from "../companies/load-aliases.js";
-import { admitDocuments } from "../ingest/admit-documents.js";
-import { replaceInvoices } from "../invoices/replace-invoices.js";
+import { loadResolver } from "../companies/resolve.js";
+import { givenRows, integers } from "../fragments.js";
 import type { Database } from "../ledger.js";
-import { heldDocumentOf, type StoredDocument } from "./stored-document.js";
+import { applyWaitingPayments } from "../payments/match-payments.js";
 
-type Decision = "released" | "dismissed";
-
-interface SetAside extends StoredDocument {
-  readonly id: number;
-  readonly outcome: string;
-  readonly status: string | null;
-  readonly invoice_id: number | null;
-}
+const ID_MAX = 2 ** 31 - 1;
 
 /** Takes pending documents at their word, all or none. A conflicting one replaces its rival, once that is cancelled. */
-export async function releaseDocuments(batch: Batch, ids: readonly number[]): Promise<Tally> {
-  const pending = await decide(batch.tx, ids, "released");
-  const resolveAliases = await loadAliasResolver(batch.tx);
-  const documents = pending.map((row) => {
-    const document = resolveAliases(asDebt(heldDocumentOf(row)));
-    const missing = missingFromDebt(document);
-    if (missing === null) return document;
-    const remedy = missing.endsWith("no id") ? "import an alias for its name" : "dismiss it and ingest a corrected one";
-    throw new SetoffError(`document ${row.id} cannot be released because ${missing}: ${remedy}`);
-  });
-  await replaceRivals(batch, pending);
-  return admitDocuments(batch, [documents], { vouchedFor: true });
+export async function releaseDocuments(batch: Batch, ids: readonly number[]): Promise<void> {
+  const documents = await undecided(batch.tx, ids, "released");
+  const numberless = documents.find(({ likeness }) => likeness === null);
+  if (numberless) throw incomplete(numberless.id, "it has no number");
+  const released = new Set(documents.map(({ id }) => id));
+  const isReleased = ({ document }: StoredClaim): boolean => document !== null && released.has(document.id);
+  const likenesses = documents.flatMap(({ likeness }) => likeness ?? []);
+  const { stored } = await loadFamily(batch.tx, likenesses, await loadResolver(batch.tx), false);
+  for (const claim of stored.filter(isReleased)) requireComplete(claim);
+  const rivals = await rivalsOf(batch.tx, stored, isReleased);
+  const rivalIds = [
+    ...rivals.flatMap(({ document }) => document?.id ?? []),
+    ...(await addDocuments(
+      batch.tx,
+      rivals.filter(({ document }) => document === null),
+    )),
+  ];
+  await setDecisions(batch, [
+    ...rivalIds.map((id) => ({ id, decision: "dismissed" as const })),
+    ...documents.map(({ id }) => ({ id, decision: "released" as const })),
+  ]);
+  await review(batch, likenessesOf([...released]), { book: batch.book, includes: isReleased });
+  await applyWaitingPayments(batch);
 }
 
 /** Returns the ids that were pending until now. */
-export async function dismissDocuments(tx: Database, ids: readonly number[]): Promise<number[]> {
-  return (await decide(tx, ids, "dismissed")).map(({ id }) => id);
+export async function dismissDocuments(change: Change, given: readonly number[]): Promise<number[]> {
+  const ids = (await undecided(change.tx, given, "dismissed")).map(({ id }) => id);
+  await setDecisions(
+    change,
+    ids.map((id) => ({ id, decision: "dismissed" })),
+  );
+  await sql`update set_aside set status = 'dismissed', decided_at = now() where id = any (${integers(ids)})`.execute(
+    change.tx,
+  );
+  await review(change, likenessesOf(ids));
+  return ids;
 }
 
-/** The held documents that the aliases now known make whole, which are marked as released. */
-export async function takeDocumentsAwaitingAliases(tx: Database): Promise<Document[]> {
-  const resolveAliases = await loadAliasResolver(tx);
-  const { rows } = await sql<SetAside>`
-    select * from set_aside where status = 'pending' and awaits_alias order by id`.execute(tx);
-  const whole = rows
-    .map((row) => ({ id: row.id, document: resolveAliases({ ...heldDocumentOf(row), awaitsAlias: true }) }))
-    .filter(({ document }) => isDebt(document));
-  await record(tx, whole, "released");
-  return whole.map(({ document }) => document);
+/** Records and journals people's decisions. They take effect with a review. */
+export async function setDecisions(
+  { tx, journal }: Change,
+  decisions: readonly { readonly id: number; readonly decision: Decision | null }[],
+): Promise<void> {
+  const { rows } = await sql<{ id: number; before: Decision | null; after: Decision | null }>`
+    update set_aside set decision = given.decision
+    from ${givenRows(decisions, "id integer, decision text")} join set_aside earlier using (id)
+    where set_aside.id = given.id and earlier.decision is distinct from given.decision
+    returning given.id, earlier.decision as before, given.decision as after`.execute(tx);
+  await journal(
+    rows.map(({ id, before, after }) => ({
+      subject: "document",
+      subjectId: id,
+      before: { decision: before },
+      after: { decision: after },
+    })),
+  );
+}
+
+export function likenessesOf(documentIds: readonly number[]): ReturnType<typeof sql> {
+  return sql`select likeness from set_aside where id = any (${integers(documentIds)})`;
 }
 
 /** Deciding the same way twice is no error. A dismissal can be taken back by a release. */
-async function decide(tx: Database, ids: readonly number[], decision: Decision): Promise<SetAside[]> {
-  const { rows } = await sql<SetAside>`
-    select * from set_aside where id = any(${ids}::bigint[]) and outcome <> 'duplicate' order by id`.execute(tx);
-  const byId = new Map(rows.map((row) => [row.id, row]));
+async function undecided(tx: Database, ids: readonly number[], decision: Decision): Promise<DocumentRow[]> {
+  const found = await readDocuments(
+    tx,
+    ids.filter((id) => id <= ID_MAX),
+  );
+  const byId = new Map(found.map((document) => [document.id, document]));
   for (const id of ids) {
-    const row = byId.get(id);
-    if (!row) throw new SetoffError(`there is no document ${id}: see setoff documents list`);
-    if (row.status === null) throw new SetoffError(`document ${id} is ${row.outcome}, not held or in conflict`);
-    if (!["pending", "dismissed", decision].includes(row.status)) {
-      throw new SetoffError(`document ${id} is already ${row.status}`);
+    const document = byId.get(id);
+    const facts = { document_id: id, status: document?.status };
+    if (!document || document.undone || document.outcome === "added" || document.outcome === "duplicate") {
+      throw new SetoffError(`there is no document ${id}`, { code: "unknown_document", facts });
     }
+    const { status, outcome } = document;
+    if (status === "pending" || status === "dismissed" || status === decision) continue;
+    const state = status === null ? `${outcome}, not held or in conflict` : `already ${status}`;
+    throw new SetoffError(`document ${id} is ${state}`, { code: "document_not_pending", facts });
   }
-  const undecided = rows.filter(({ status }) => status !== decision);
-  await record(tx, undecided, decision);
-  return undecided;
+  return found.filter(({ status }) => status !== decision).sort((one, other) => one.id - other.id);
 }
 
-async function record(tx: Database, rows: readonly { id: number }[], decision: Decision): Promise<void> {
-  await sql`
-    update set_aside set status = ${decision}, decided_at = now()
-    where id = any(${rows.map(({ id }) => id)}::integer[])`.execute(tx);
+function requireComplete({ seller, buyer, read }: StoredClaim): void {
+  if (seller === UNIDENTIFIED) throw incomplete(read.id, "the seller has no id", true);
+  if (buyer === UNIDENTIFIED) throw incomplete(read.id, "the buyer has no id", true);
+  if (read.currency === null || read.amount === null) throw incomplete(read.id, "it has no amount");
 }
 
-async function replaceRivals(change: Change, released: readonly SetAside[]): Promise<void> {
-  const rivalIds = released.flatMap((row) => row.invoice_id ?? []);
-  const { rows } = await sql<{ id: number; status: string; used: boolean }>`
-    select id, status, paid + settled > 0 as used from invoices invoice
-    where id = any(${rivalIds}::integer[]) and status not in ('refused', 'replaced')`.execute(change.tx);
-  const obstacle = rows.find(({ status, used }) => used || status !== "cancelled");
-  if (obstacle) {
-    const remedy = obstacle.used
-      ? "which is already paid or settled, at least in part. Ingest the difference as an invoice or credit of its own"
-      : `which it can replace after: setoff invoices cancel --id ${obstacle.id}`;
-    const document = released.find((row) => row.invoice_id === obstacle.id);
-    throw new SetoffError(`document ${document?.id} conflicts with invoice ${obstacle.id}, ${remedy}`);
-  }
-  const ids = rows.map(({ id }) => id);
-  await replaceInvoices(change, ids, "a conflicting document was released in its place");
+function incomplete(id: number, missing: string, needsAlias = false): SetoffError {
+  const remedy = needsAlias ? "import an alias for its name" : "dismiss it and ingest a corrected one";
+  return new SetoffError(`document ${id} cannot be released because ${missing}: ${remedy}`, {
+    code: "document_incomplete",
+    facts: { document_id: id },
+  });
+}
+
+/** The claims that the released conflicts take the place of. Throws unless their invoices are cancelled and unused. */
+async function rivalsOf(
+  tx: Database,
+  stored: readonly StoredClaim[],
+  isReleased: (claim: StoredClaim) => boolean,
+): Promise<StoredClaim[]> {
+  const isContender = (claim: StoredClaim): boolean => isReleased(claim) && claim.document?.outcome === "conflict";
+  // Judged as if still pending, since an earlier dismissal would hide the conflict.
+  const claims = stored.map((claim) =>
+    isContender(claim) ? { ...claim, decision: undefined, doubt: undefined } : claim,
+  );
+  const judgement = judge(claims, await loadNotices(tx, claims));
+  const rivals = claims.filter(isContender).flatMap((claim) => {
+    const debt = judgement.debtOf(claim);
+    if (!debt?.conflicts.has(claim)) return [];
+    const { id, mark, paid, settled } = liveRowOf(debt);
+    const facts = { document_id: claim.read.id, invoice_id: id };
+    const conflict = `document ${claim.read.id} conflicts with invoice ${id}`;
+    if (paid + settled > 0) {
+      const remedy = "Ingest the difference as an invoice or credit of its own";
+      throw new SetoffError(`${conflict}, which is already paid or settled, at least in part. ${remedy}`, {
+        code: "rival_used",
+        facts,
+      });
+    }
+    if (mark !== "cancelled") throw new SetoffError(conflict, { code: "rival_not_cancelled", facts });
+    return debt.claims.filter((rival) => !debt.conflicts.has(rival));
+  });
+  return [...new Set(rivals)];
 }

@@ -15,8 +15,8 @@ export async function readBorrowers(db: Database): Promise<Borrower[]> {
   const { rows } = await sql<Borrower>`
     select code as company, currency, loans, outstanding, credit_limits.amount as "creditLimit"
     from (
-      select company_id, currency, count(*)::integer as loans, sum(amount - repaid)::bigint as outstanding
-      from loans where repaid < amount group by company_id, currency
+      select borrower_id as company_id, currency, count(*)::integer as loans, sum(amount - repaid)::bigint as outstanding
+      from live_loans where repaid < amount group by borrower_id, currency
     ) owed
     left join credit_limits using (company_id, currency)
     join companies on companies.id = company_id

@@ -15,9 +15,10 @@ export async function exposures(
 ): Promise<Map<number, bigint>> {
   const { rows } = await sql<{ company_id: number; amount: string }>`
     select company_id, sum(amount) as amount from (
-      select company_id, amount - repaid as amount from loans where currency = ${currency} and repaid < amount
+      select borrower_id as company_id, amount - repaid as amount from live_loans
+      where currency = ${currency} and repaid < amount
       union all
-      select company_id, -net_position from proposal_positions
+      select survivor_id, -net_position from proposal_positions join survivors on survivors.id = company_id
       where proposal_id = any (${promisingProposalIds}::integer[]) and net_position < 0
     ) owed group by company_id`.execute(tx);
   return new Map(rows.map((row) => [row.company_id, BigInt(row.amount)]));

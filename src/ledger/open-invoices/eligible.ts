@@ -1,26 +1,34 @@
 import { type RawBuilder, sql } from "kysely";
 import type { Eligibility } from "../../domain/eligibility.js";
+import type { LeftOutReason } from "../../domain/left-out.js";
 import type { OpenInvoice } from "../../domain/open-invoices.js";
 import type { Database } from "../ledger.js";
 import { readPages } from "./read-pages.js";
 
-/** The one definition of eligibility, as a condition on `invoices` that is never null. */
-export function isEligible(eligibility: Eligibility): RawBuilder<boolean> {
-  const { issuedFrom, issuedUntil, dueFrom, dueUntil, minAmount, maxAmount, membersOnly } = eligibility;
+/** The one definition of eligibility: conditions on `invoices`, each with the reason for leaving out what fails it. */
+export function eligibilityRules(eligibility: Eligibility): [LeftOutReason, RawBuilder<unknown>][] {
+  const { issuedFrom, issuedUntil, dueFrom, dueUntil, minAmount, maxAmount, membersOnly, matchedOnly } = eligibility;
   const excluded = Array.from(eligibility.excludedInvoiceIds ?? []);
   const members = sql`(select id from companies where member)`;
-  const conditions = [
-    sql`true`,
-    issuedFrom !== undefined && sql`issue_date >= ${issuedFrom}::text::date`,
-    issuedUntil !== undefined && sql`issue_date <= ${issuedUntil}::text::date`,
-    dueFrom !== undefined && sql`due_date >= ${dueFrom}::text::date`,
-    dueUntil !== undefined && sql`due_date <= ${dueUntil}::text::date`,
-    minAmount !== undefined && sql`open_amount >= ${String(minAmount)}::numeric`,
-    maxAmount !== undefined && sql`open_amount <= ${String(maxAmount)}::numeric`,
-    membersOnly === true && sql`debtor_id in ${members} and creditor_id in ${members}`,
-    excluded.length > 0 && sql`id <> all (${excluded}::integer[])`,
-  ].filter((condition) => condition !== false);
-  return sql`coalesce(${sql.join(conditions, sql` and `)}, false)`;
+  const rules: [LeftOutReason, RawBuilder<unknown> | false][] = [
+    ["conflict", !eligibility.evenInConflict && sql`not contested`],
+    ["reserved", excluded.length > 0 && sql`id <> all (${excluded}::integer[])`],
+    ["unmatched", matchedOnly === true && sql`seller_figure = buyer_figure`],
+    ["membership", membersOnly === true && sql`debtor_id in ${members} and creditor_id in ${members}`],
+    ["dates", issuedFrom !== undefined && sql`issue_date >= ${issuedFrom}::text::date`],
+    ["dates", issuedUntil !== undefined && sql`issue_date <= ${issuedUntil}::text::date`],
+    ["dates", dueFrom !== undefined && sql`due_date >= ${dueFrom}::text::date`],
+    ["dates", dueUntil !== undefined && sql`due_date <= ${dueUntil}::text::date`],
+    ["amount", minAmount !== undefined && sql`open_amount >= ${String(minAmount)}::numeric`],
+    ["amount", maxAmount !== undefined && sql`open_amount <= ${String(maxAmount)}::numeric`],
+  ];
+  return rules.flatMap(([reason, rule]) => (rule ? [[reason, rule]] : []));
+}
+
+/** All of the rules as one condition, which is never null. */
+export function isEligible(eligibility: Eligibility): RawBuilder<boolean> {
+  const rules = eligibilityRules(eligibility).map(([, rule]) => rule);
+  return sql`coalesce(${sql.join([sql`true`, ...rules], sql` and `)}, false)`;
 }
 
 function openIn(currency: string): RawBuilder<boolean> {

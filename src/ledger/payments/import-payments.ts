@@ -1,11 +1,11 @@
 import { sql } from "kysely";
-import { NOTES_MAX, type Note, type Outcome, zeroCounts } from "../../domain/admission/batch-summary.js";
+import { NOTES_MAX, type Note, type Outcome } from "../../domain/admission/batch-summary.js";
 import type { PaymentRow } from "../../domain/admission/import-rows.js";
-import type { Batch, Tally } from "../batches.js";
+import { type Batch, relyOn } from "../batches/in-batch.js";
 import { copyRows } from "../copy-rows.js";
 import { digestOf } from "../fragments.js";
 import { runScript } from "../store/database.js";
-import { applyPayments } from "./apply-payments.js";
+import { applyPayments } from "./match-payments.js";
 
 const CONTENT = "number, creditor, debtor, issue_date, currency, amount, paid_on, reference";
 
@@ -13,16 +13,21 @@ const CONTENT = "number, creditor, debtor, issue_date, currency, amount, paid_on
  * A payment is known by its own id where it has one. Otherwise it is known by its invoice, date and amount, and by how
  * many such rows came before it in the file: two equal instalments both count, and the same file again adds nothing.
  */
-export async function importPayments(batch: Batch, payments: readonly PaymentRow[]): Promise<Tally> {
+export async function storePayments(batch: Batch, payments: readonly PaymentRow[]): Promise<void> {
   const { tx, id } = batch;
   await stagePayments(batch, payments);
+  await relyOn(
+    batch,
+    sql`select batch_id from staged_payments join payments using (fingerprint) where status <> 'undone'`,
+  );
   await sql`
     insert into payments (fingerprint, identity, batch_id, status, source, place, ${sql.raw(CONTENT)})
     select fingerprint, identity, ${id}, 'unmatched', source, place, ${sql.raw(CONTENT)} from staged_payments
-    where not exists (select from payments where fingerprint = staged_payments.fingerprint) and not repeated
+    where not exists (select from payments where fingerprint = staged_payments.fingerprint and status <> 'undone')
+      and not repeated
     order by position`.execute(tx);
   const matched = await applyPayments(batch, sql`fingerprint in (select fingerprint from staged_payments)`);
-  return tallyPayments(batch, matched);
+  await countPayments(batch, matched);
 }
 
 async function stagePayments({ tx }: Batch, payments: readonly PaymentRow[]): Promise<void> {
@@ -48,7 +53,7 @@ async function stagePayments({ tx }: Batch, payments: readonly PaymentRow[]): Pr
   await sql`analyze staged_payments (fingerprint, repeated)`.execute(tx);
 }
 
-async function tallyPayments({ tx }: Batch, matched: number[]): Promise<Tally> {
+async function countPayments({ tx, book }: Batch, matched: number[]): Promise<void> {
   const outcomes = sql`(
     select position, staged.source, staged.place, staged.number, payment.reason, case
         when repeated then 'duplicate'
@@ -59,6 +64,7 @@ async function tallyPayments({ tx }: Batch, matched: number[]): Promise<Tally> {
       end as outcome
     from staged_payments staged join payments payment using (fingerprint)
     left join unnest(${matched}::integer[]) as fresh (id) on fresh.id = payment.id
+    where status <> 'undone'
   ) outcomes`;
   const counted = await sql<{ outcome: Outcome; count: number; noted: number }>`
     select outcome, count(*)::integer, count(reason) filter (where outcome <> 'duplicate')::integer as noted
@@ -68,7 +74,6 @@ async function tallyPayments({ tx }: Batch, matched: number[]): Promise<Tally> {
     where reason is not null and outcome <> 'duplicate' order by outcome = 'added', position limit ${NOTES_MAX}`.execute(
     tx,
   );
-  const counts = zeroCounts();
-  for (const { outcome, count } of counted.rows) counts[outcome] = count;
-  return { counts, notes, noteCount: counted.rows.reduce((sum, { noted }) => sum + noted, 0) };
+  for (const { outcome, count } of counted.rows) book.count(outcome, count);
+  book.addNotes(notes, counted.rows.reduce((sum, { noted }) => sum + noted, 0) - notes.length);
 }

@@ -24,7 +24,8 @@ export async function changeStatus(
     formatAmount(amount, currency),
   );
   const before = isNew ? null : { status: earlier.status };
-  const after = isNew || status === "confirmed" ? { status, currency, settlement, financing } : { status };
+  const after =
+    isNew || status === "confirmed" || status === "reversed" ? { status, currency, settlement, financing } : { status };
   await journal([{ subject: "proposal", subjectId: proposalId, proposalId, before, after, note }]);
 }
 

@@ -10,11 +10,12 @@ export async function invoiceDifferences(
   const openIn = (id: number): RawBuilder<bigint> =>
     sql`(select open_amount from proposal_invoices where proposal_id = ${id} and invoice_id = key)`;
   const { rows } = await sql<InvoiceDifference>`
-    select key as "invoiceId", number, debtor, creditor, before, after,
+    select key as "invoiceId", number, (select code from companies where id = debtor_id) as debtor,
+      (select code from companies where id = creditor_id) as creditor, before, after,
       (select cause from withdrawals where proposal_id = ${afterId} and invoice_id = key) as withdrawn,
       coalesce(${openIn(afterId)} < ${openIn(beforeId)}, false) as lowered
     from ${differences("proposal_invoices", "invoice_id", "amount", [beforeId, afterId])}
-    join setoff.invoices on id = key
+    join invoices on id = key
     order by abs(after - before) desc, key`.execute(tx);
   return rows;
 }

@@ -13,7 +13,7 @@ export interface ProposalLine {
   readonly number: string;
   readonly debtorId: number;
   readonly creditorId: number;
-  /** By all confirmed proposals together. */
+  /** By all confirmed proposals together, even if that has since passed to a successor. */
   readonly settledInLedger: bigint;
 }
 
@@ -21,7 +21,7 @@ export interface ProposalLine {
 export function readLines(tx: Database, proposalId: number): AsyncIterable<ProposalLine[]> {
   const query = sql<ProposalLine>`
     select invoice_id as "invoiceId", line.amount, line.open_amount as "openAmount", debtor, creditor, number,
-      debtor_id as "debtorId", creditor_id as "creditorId", settled as "settledInLedger"
+      debtor_id as "debtorId", creditor_id as "creditorId", settled - carried as "settledInLedger"
     from proposal_invoices line left join invoices on invoices.id = line.invoice_id
     where proposal_id = ${proposalId} order by invoice_id`;
   return readPages(tx, query);

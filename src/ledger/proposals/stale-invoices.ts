@@ -18,6 +18,7 @@ interface StaleRow extends NamedInvoice {
   readonly credited: bigint;
   readonly settled: bigint;
   readonly eligible: boolean;
+  readonly contested: boolean;
   readonly nonMembers: string[] | null;
 }
 
@@ -44,7 +45,7 @@ export async function staleInvoices(
       where id in (select invoice_id from proposal_invoices where proposal_id = ${proposalId}) and not ${isEligible(eligibility)}
       ${published.length > 0 ? reserved : sql``}
     ), named as (select invoice_id as id, count(*) over ()::integer as count from stale order by 1 limit ${NAMED_MAX})
-    select count, invoice_id as "invoiceId", number, debtor, creditor, status, paid, credited, settled,
+    select count, invoice_id as "invoiceId", number, debtor, creditor, status, paid, credited, settled, contested,
       line.open_amount - invoices.open_amount as lowered,
       (select ${isEligible(eligibility)} from invoices where id = invoice_id) as eligible,
       (select json_agg(code order by code) from companies where id in (debtor_id, creditor_id) and not member) as "nonMembers"
@@ -58,6 +59,7 @@ export async function staleInvoices(
 
 function reasonOf(row: StaleRow, { membersOnly }: Eligibility): string {
   if (row.status !== "open") return row.status;
+  if (row.contested && !row.eligible) return "in conflict with a later document";
   if (membersOnly && row.nonMembers) {
     return row.nonMembers.length === 1
       ? `${row.nonMembers[0]} is no longer a member`

@@ -30,7 +30,9 @@ export async function readSettledInvoices(
   for await (const page of readPages(tx, settledInvoicesQuery(proposalId, companyId))) {
     const unseen = new Set(page.flatMap(({ debtor, creditor }) => [debtor, creditor]).filter((id) => !parties.has(id)));
     const found = await sql<AccountHolder>`
-      select code as id, name, iban, bic from companies where code = any (${[...unseen]}::text[])`.execute(tx);
+      select named.code as id, company.name, company.iban, company.bic
+      from companies named join survivors using (id) join companies company on company.id = survivor_id
+      where named.code = any (${[...unseen]}::text[])`.execute(tx);
     for (const party of found.rows) parties.set(party.id, party);
     for (const row of page) invoices.push({ ...row, debtor: partyOf(row.debtor), creditor: partyOf(row.creditor) });
   }

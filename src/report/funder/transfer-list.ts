@@ -1,9 +1,8 @@
 import writeExcelFile, { type Cell } from "write-excel-file/node";
 import { sumOf, type Transfer } from "../../domain/account.js";
-import { currencyExponent } from "../../domain/currency.js";
-import { SetoffError } from "../../domain/errors.js";
 import { formatAmount } from "../../domain/money.js";
 import type { ProposalHeading } from "../../domain/report.js";
+import { amountCell, sheetWith, textCell } from "../files/cells.js";
 import { type CsvRow, spreadsheetCsv } from "../files/csv.js";
 import { statementName } from "../statements/statement-name.js";
 import { outcomeOf } from "../statements/wording.js";
@@ -11,10 +10,6 @@ import { outcomeOf } from "../statements/wording.js";
 const HEADER = ["proposal_id", "status", "kind", "company", "name", "amount", "currency", "iban", "bic", "statement"];
 const COLUMN_WIDTHS = [12, 12, 9, 22, 36, 18, 10, 34, 14, 36];
 const AMOUNT_COLUMN = HEADER.indexOf("amount");
-
-// A spreadsheet's own limits: the rows of a sheet, and the fifteen digits of a number.
-const SHEET_ROWS_MAX = 1_048_576;
-const EXACT_BELOW = 10n ** 15n;
 
 export function transfersCsv(proposal: ProposalHeading, transfers: readonly Transfer[]): string {
   return spreadsheetCsv(
@@ -56,24 +51,11 @@ function rowOf(
 }
 
 function sheetOf(proposal: ProposalHeading, transfers: readonly Transfer[]): Cell[][] {
-  if (transfers.length >= SHEET_ROWS_MAX)
-    throw new SetoffError("there are more companies than a worksheet has rows", { code: "too_many_rows" });
   const rows = transfers.map((transfer) =>
     rowOf(proposal, transfer).map((cell, column) => {
       if (column === AMOUNT_COLUMN) return amountCell(transfer.amount, proposal.currency);
       return typeof cell === "string" ? textCell(cell) : cell;
     }),
   );
-  return [HEADER.map((value) => ({ value, fontWeight: "bold" })), ...rows];
-}
-
-/** The text format keeps it from turning into a formula when edited. Excel reads `_x0041_` as an escape. */
-function textCell(text: string): Cell {
-  return { type: String, format: "@", value: text.replace(/_(?=x[0-9a-f]{4}_)/gi, "_x005F_") };
-}
-
-function amountCell(minor: bigint, currency: string): Cell {
-  const decimal = formatAmount(minor, currency);
-  if (minor >= EXACT_BELOW) return textCell(decimal);
-  return { type: Number, value: Number(decimal), format: `#,##${(0).toFixed(currencyExponent(currency))}` };
+  return sheetWith(HEADER, rows);
 }

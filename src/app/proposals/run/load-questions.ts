@@ -1,10 +1,11 @@
 import type { Eligibility } from "../../../domain/eligibility.js";
+import type { LeftOut } from "../../../domain/left-out.js";
 import type { MatchedLimits } from "../../../domain/limit-table.js";
 import { closenessOf } from "../../../domain/paper-settings.js";
 import type { Database } from "../../../ledger/ledger.js";
-import { openCurrencies } from "../../../ledger/open-invoices/eligible.js";
 import { invoiceIdsOf, lastCommitment, publishedProposalIds } from "../../../ledger/proposals/reservations.js";
 import { limitedCompanyIds } from "../../../ledger/runs/known-companies.js";
+import { currenciesInQuestion, findLeftOut } from "../../../ledger/runs/left-out.js";
 import { companyCodesOf, overdueFlags } from "../../../ledger/runs/network-facts.js";
 import type { LedgerSnapshot, LoadedNetwork } from "../load-network.js";
 import { creditRoom, type FileFacts, fileFactsOf } from "./credit-room.js";
@@ -19,21 +20,23 @@ export interface CurrencyTerms {
   readonly eligibility: Eligibility;
 }
 
-/** A question for each currency that has eligible invoices. */
+/** A question for each currency that has eligible invoices, and the debt that none of them includes. */
 export async function loadQuestions(
   { tx, loadNetwork }: LedgerSnapshot,
   settings: RunSettings,
   file?: MatchedLimits,
-): Promise<Question[]> {
+): Promise<{ questions: Question[]; leftOut: LeftOut[] }> {
   const questions: Question[] = [];
-  for (const currency of await openCurrencies(tx)) {
+  const leftOut: LeftOut[] = [];
+  for (const currency of await currenciesInQuestion(tx)) {
     if (settings.currencies && !settings.currencies.includes(currency)) continue;
     const terms = await termsNow(tx, currency, settings, null);
+    leftOut.push(...(await findLeftOut(tx, currency, terms.eligibility)));
     const loaded = await loadNetwork(currency, terms.eligibility, closenessOf(settings.options.paper, currency));
     if (loaded.invoiceIds.length === 0) continue;
     questions.push(await completeQuestion(tx, loaded, terms, await fileFactsOf(tx, file, loaded.companyIds, terms)));
   }
-  return questions;
+  return { questions, leftOut };
 }
 
 /** `revisedId` is a proposal that is being replaced, so that its reservations do not count. */

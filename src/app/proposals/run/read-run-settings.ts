@@ -9,7 +9,7 @@ const text = z.string().optional();
 const GOAL = z.union([z.object({ inclusion: z.number() }), z.object({ budget: z.string() })]);
 const VERSIONED = z.object({ version: z.int().default(1) });
 
-/** Version 1 has the same fields as version 2, less the version itself. */
+/** Version 1 has no version field, and its runs took invoices with an undecided conflict. */
 const SETTINGS = z.looseObject({
   options: z.looseObject({
     goal: GOAL,
@@ -32,6 +32,8 @@ const SETTINGS = z.looseObject({
       minAmount: text,
       maxAmount: text,
       membersOnly: z.boolean().optional(),
+      matchedOnly: z.boolean().optional(),
+      evenInConflict: z.boolean().optional(),
     })
     .optional(),
   limits: z.object({ file: text, defaultLimit: text }).optional(),
@@ -51,7 +53,8 @@ export async function readRunSettings(db: Database, runId: number): Promise<RunS
   const { options, ...settings } = parse(SETTINGS, stored, runId);
   const defaults = defaultSolveOptions(options.goal);
   const paper = { ...defaults.paper, ...options.paper };
-  return { ...settings, version: RUN_SETTINGS_VERSION, options: { ...defaults, ...options, paper } };
+  const eligibility = version === 1 ? { ...settings.eligibility, evenInConflict: true } : settings.eligibility;
+  return { ...settings, eligibility, version: RUN_SETTINGS_VERSION, options: { ...defaults, ...options, paper } };
 }
 
 function parse<Parsed>(schema: z.ZodType<Parsed>, stored: unknown, runId: number): Parsed {

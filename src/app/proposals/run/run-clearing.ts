@@ -1,10 +1,13 @@
+import type { LeftOut } from "../../../domain/left-out.js";
 import type { LimitRow, MatchedLimits, UnmatchedLimit } from "../../../domain/limit-table.js";
 import type { Proposal } from "../../../domain/proposal.js";
 import type { StoredProposal } from "../../../domain/stored-proposal.js";
 import { withAdvisoryLock } from "../../../ledger/advisory-lock.js";
 import type { Change } from "../../../ledger/change-ledger.js";
+import type { Database } from "../../../ledger/ledger.js";
 import { supersedeProposed } from "../../../ledger/proposals/change-status.js";
 import { insertProposal } from "../../../ledger/proposals/insert-proposal.js";
+import { insertLeftOut } from "../../../ledger/runs/left-out.js";
 import { withRun } from "../../../ledger/runs/record-run.js";
 import type { Context } from "../../context.js";
 import { VERSION } from "../../version.js";
@@ -18,6 +21,7 @@ export interface RunResult {
   readonly runId: number;
   /** One for each currency that has eligible invoices. */
   readonly proposals: readonly StoredProposal[];
+  readonly leftOut: readonly LeftOut[];
   readonly unmatchedLimits: readonly UnmatchedLimit[];
 }
 
@@ -37,17 +41,24 @@ export function runClearing(context: Context, request: RunRequest, options: RunO
     withRun(ledger.db, { kind: "run", version: VERSION, settings }, async (runId) => {
       const limitRows = await options.limitTable;
       let file: MatchedLimits | undefined;
+      let leftOut: LeftOut[] = [];
       const load = (): Promise<Question[]> =>
         withSnapshot(context, async (snapshot) => {
           file = limitRows && (await matchLimitsInLedger(snapshot.tx, limitRows));
-          return loadQuestions(snapshot, settings, file);
+          const loaded = await loadQuestions(snapshot, settings, file);
+          leftOut = loaded.leftOut;
+          return loaded.questions;
         });
       const store = async (change: Change, question: Question, answer: Proposal): Promise<number> => {
         await supersedeProposed(change, question.currency, `by run ${runId}`);
         return insertProposal(change, { runId, revises: null, status: "proposed", note: null, question, answer });
       };
-      const proposals = await solveAndStore(context, { action: "run", runId, load, store }, options);
-      return { runId, proposals, unmatchedLimits: file?.unmatched ?? [] };
+      const onStore = async (tx: Database): Promise<void> => {
+        await insertLeftOut(tx, runId, leftOut);
+        await options.onStore?.(tx, runId);
+      };
+      const proposals = await solveAndStore(context, { action: "run", runId, load, store }, { ...options, onStore });
+      return { runId, proposals, leftOut, unmatchedLimits: file?.unmatched ?? [] };
     });
   return withAdvisoryLock(ledger, RUN_LOCK, run, () => stopIfAborted(options.signal));
 }

@@ -55,5 +55,7 @@ export function eligibilityIn(currency: string, { eligibility: rules = {}, today
     minAmount: amount("minimum amount", rules.minAmount),
     maxAmount: amount("maximum amount", rules.maxAmount),
     membersOnly: rules.membersOnly,
+    matchedOnly: rules.matchedOnly,
+    evenInConflict: rules.evenInConflict,
   };
 }

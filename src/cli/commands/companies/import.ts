@@ -15,7 +15,7 @@ export function register(parent: Command): void {
     .addOption(dryRunOption())
     .addHelpText("after", examples("setoff companies import members.csv"))
     .action(async (path: string, _flags: unknown, command: Command) => {
-      const { importCompanies, readCompanies } = await import("../../../app/companies/import-companies.js");
+      const { importCompanies, readCompanies } = await import("../../../app/companies/companies.js");
       const table = await readTableFile(command, path, readCompanies);
       printIngest(command, await inContext(command, (context) => importCompanies(context, table)), WORDS);
     });

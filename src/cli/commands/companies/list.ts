@@ -12,7 +12,7 @@ export function register(parent: Command): void {
     .option("--members", "only the members")
     .addHelpText("after", examples("setoff companies list --members"))
     .action(async (flags: { members?: boolean }, command: Command) => {
-      const { companiesOf } = await import("../../../app/companies/list-companies.js");
+      const { companiesOf } = await import("../../../app/companies/companies.js");
       const companies = await inContext(command, (context) => companiesOf(context, flags.members ?? false));
       const rows = companies.map(({ company, name, member, iban, credit_limits }) => {
         const limits = Object.entries(credit_limits).map(

@@ -9,7 +9,7 @@ export function register(parent: Command): void {
     .description("list the companies with loans outstanding; the view setoff.loans has each loan")
     .addHelpText("after", examples("setoff loans list"))
     .action(async (_options: unknown, command: Command) => {
-      const { listBorrowers } = await import("../../../app/settlement/list-borrowers.js");
+      const { listBorrowers } = await import("../../../app/settlement/loans.js");
       const borrowers = (await inContext(command, listBorrowers)).map(({ creditLimit, ...borrower }) => ({
         ...borrower,
         outstanding: formatAmount(borrower.outstanding, borrower.currency),

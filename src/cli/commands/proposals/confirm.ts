@@ -7,7 +7,7 @@ import { countText } from "../../stored-proposal-output.js";
 
 export function register(parent: Command): void {
   decides(parent.command("confirm"), "confirmed", effect)
-    .description("settle a proposal's invoices and record the funder's loans; this cannot be undone")
+    .description("settle a proposal's invoices and record the funder's loans; proposals reverse takes it back")
     .addHelpText("after", examples("setoff proposals confirm 12"));
 }
 

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { sql } from "kysely";
 import { describe, expect, it } from "vitest";
 import { withContext } from "../../../../dist/app/context.js";
-import { ingestDocuments } from "../../../../dist/app/intake/ingest.js";
+import { ingest, receive } from "../../../../dist/app/intake/ingest.js";
 import { readNightlyJob } from "../../../../dist/app/operations/schedule/job.js";
 import { defaultSolveOptions } from "../../../../dist/engine/solve-options.js";
 import { readDocuments } from "../../../../dist/feeds/read-documents.js";
@@ -68,7 +68,7 @@ describe.each(BACK_ENDS)("the night on %s", (backEnd) => {
     const file = join(scratchFolder(), "invoices.csv");
     writeFileSync(file, INVOICES);
     await withContext(settings, {}, (context) =>
-      ingestDocuments(context, { label: file, documents: readDocuments([file], {}) }),
+      receive({ label: file, documents: readDocuments([file], {}) }).then((delivery) => ingest(context, delivery)),
     );
     await query("alter table nights add constraint fails_once check (status <> 'succeeded' or attempts > 1)");
     expect((await visit("03-02T02:00")).outcome).toBe("failed");

@@ -80,7 +80,10 @@ describe("a run", () => {
     await operator.setLimits(["A", "B"].map((company) => ({ company, member: "yes" })));
     const options = { ...defaultSolveOptions({ inclusion: 1 }), preferences: { overdueFirst: true, breadth: false } };
     const ask = (eligibility) =>
-      operator.call(withSnapshot, (snapshot) => loadQuestions(snapshot, { options, eligibility, today: "2026-03-01" }));
+      operator.call(
+        withSnapshot,
+        async (snapshot) => (await loadQuestions(snapshot, { options, eligibility, today: "2026-03-01" })).questions,
+      );
     const amounts = async (eligibility) => (await ask(eligibility)).flatMap(({ network }) => [...network.amount]);
 
     expect([...(await ask({}))[0].overdue]).toEqual([1, 0, 0]);

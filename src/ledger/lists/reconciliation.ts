@@ -1,0 +1,33 @@
+import { sql } from "kysely";
+import { formatAmount, parseAmount } from "../../domain/money.js";
+import { AGREEMENTS, type Agreement, type Comparison, type Reconciliation } from "../../domain/reconciliation.js";
+import type { Database } from "../ledger.js";
+import { readPages } from "../open-invoices/read-pages.js";
+
+/** With a company's code, only its own dealings. Needs a transaction. */
+export async function readReconciliation(tx: Database, company: string | null): Promise<Reconciliation> {
+  const query = sql<Comparison>`
+    select * from setoff.reconciliation where coalesce(${company}::text in (debtor, creditor), true)
+    order by array_position(${[...AGREEMENTS]}::text[], status), creditor, debtor, invoice_id`;
+  const totals = new Map<string, { status: Agreement; currency: string; invoices: number; open: bigint }>();
+  const invoices: Comparison[] = [];
+  for await (const page of readPages(tx, query)) {
+    for (const row of page) {
+      const { status, currency } = row;
+      const total = totals.get(status + currency) ?? { status, currency, invoices: 0, open: 0n };
+      totals.set(status + currency, {
+        ...total,
+        invoices: total.invoices + 1,
+        open: total.open + parseAmount(row.open_amount, currency),
+      });
+      if (status !== "no_side") invoices.push(row);
+    }
+  }
+  return {
+    totals: Array.from(totals.values(), ({ open, ...total }) => ({
+      ...total,
+      open_amount: formatAmount(open, total.currency),
+    })),
+    invoices,
+  };
+}
