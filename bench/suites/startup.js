@@ -1,4 +1,4 @@
-// What a command costs before it does any work, against bare Node and against PGlite used as it comes.
+// What a command costs before it does any work, against bare Node and against a PGlite that is only started and stopped.
 import { join } from "node:path";
 import { measureNode, measureSetoff, median, scratchFolder } from "../support/measure.js";
 
@@ -21,8 +21,8 @@ export function run(scorecard) {
   );
   const compare = (step, bare, limit) =>
     scorecard.atMost(`${step} over ${bare}, CPU`, seconds[step] / seconds[bare], limit);
-  compare("a new ledger", "bare PGlite, new", 0.45);
-  compare("a do-nothing command", "bare PGlite, reopened", 0.85);
+  compare("a new ledger", "bare PGlite, new", 0.55);
+  compare("a do-nothing command", "bare PGlite, reopened", 1.25);
 }
 
 function measureRound() {

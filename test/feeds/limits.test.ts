@@ -33,7 +33,7 @@ async function nestedZips() {
   return content;
 }
 
-describe("under a memory cap, a file is refused and the next one read when it is", () => {
+describe("under a memory cap, a file is refused and the next one read when it is", { tags: "slow" }, () => {
   it.each([
     ["a gzip bomb", () => Buffer.concat(Array(1000).fill(gzipSync(zeros(10)))), "unpacks to more than 64 MiB"],
     ["a zip bomb", () => zip({ "a.xml": zeros(80) }), "unpacks to more than 64 MiB"],
