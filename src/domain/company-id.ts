@@ -34,7 +34,8 @@ export function canonicalCompanyId(text: string): string {
     const official = officialId(id);
     if (official !== null) return official;
   }
-  return /[^ -~]/.test(id) ? id.normalize("NFC") : id;
+  for (let at = 0; at < id.length; at++) if (id.charCodeAt(at) > 126) return id.normalize("NFC");
+  return id;
 }
 
 function officialId(id: string): string | null {
@@ -99,6 +100,7 @@ export function schemeId(scheme: string, value: string): string {
 
 /** Whether a canonical id is filler for "no VAT number", such as `GB0000000`, which many companies would share. */
 export function isPlaceholderId(id: string): boolean {
+  if (id.length < OFFICIAL_ID_CHARACTERS_MIN) return false;
   if (!id.endsWith("0000000") && !id.endsWith("9999999")) return false;
   const [, prefix, digits] = /^([A-Z]{2})?(0+|9+)$/.exec(id) ?? [];
   if (digits === undefined) return false;

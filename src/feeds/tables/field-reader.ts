@@ -7,7 +7,7 @@ import { plainDecimal, type WrittenAmount } from "./values/amount.js";
 import { Convention } from "./values/convention.js";
 import { currencyOfName, currencyOfSigns, currencySign } from "./values/currency-sign.js";
 import { dateOfCount, dateOfSerial } from "./values/date.js";
-import { identifierOfNumber, readIdentifier } from "./values/identifier.js";
+import { identifierOfNumber, isSimpleId, readIdentifier } from "./values/identifier.js";
 import { AMOUNTS, DATES } from "./values/notations.js";
 
 /** What exports put in a date, amount or currency that has no value. */
@@ -56,9 +56,10 @@ export class FieldReader {
     if (text === "") return null;
     if (text.length > FIELD_CHARACTERS_MAX) throw new CellError(`is longer than ${FIELD_CHARACTERS_MAX} characters`);
     const { type } = this.column;
-    if (type === "id") return readIdentifier(this.decoded(text), this.grid.delimiter);
+    if (type === "id") return isSimpleId(text) ? text : readIdentifier(this.decoded(text), this.grid.delimiter);
     if (type === "text") return this.decoded(text).replace(/\s+/g, " ");
-    if (NO_VALUE.test(text)) return null;
+    const startsWithDigit = text[0] > "0" && text[0] <= "9";
+    if (!startsWithDigit && NO_VALUE.test(text)) return null;
     if (this.amounts !== null) return this.amounts.read(text);
     if (this.dates !== null) return this.knownDates.get(text) ?? this.remember(text, this.dates.read(text));
     const sign = currencySign(text) ?? currencyOfName(text);

@@ -63,7 +63,7 @@ async function* readRows<Of extends Columns>(reader: RowReader<Of>): AsyncGenera
     await settler.settle(batch);
     const rows: TableRow<Of>[] = [];
     for (let at = 0; at < batch.length && !reader.hasEnded; at++) rows.push(reader.read(batch[at]));
-    if (isFirst) refuseIfAmbiguous(rows.filter((row) => row.error !== undefined));
+    if (isFirst) for (const row of rows) if (row.error !== undefined) refuseIfAmbiguous(row);
     yield rows;
     if (reader.hasEnded) return;
     isFirst = false;
@@ -71,9 +71,12 @@ async function* readRows<Of extends Columns>(reader: RowReader<Of>): AsyncGenera
 }
 
 /** For the first batch: while nothing has been handed on, a doubt refuses the table whole. Later it refuses its row. */
-export function refuseIfAmbiguous(rows: readonly Pick<BadRow, "place" | "error" | "isAmbiguous">[]): void {
-  const row = rows.find(({ isAmbiguous }) => isAmbiguous);
-  if (row !== undefined) throw new SetoffError(`${row.place}: ${row.error}`, { code: "unreadable_table" });
+export function refuseIfAmbiguous({
+  place,
+  error,
+  isAmbiguous,
+}: Pick<BadRow, "place" | "error" | "isAmbiguous">): void {
+  if (isAmbiguous) throw new SetoffError(`${place}: ${error}`, { code: "unreadable_table" });
 }
 
 export function readingOf(

@@ -68,7 +68,9 @@ export class RowReader<Of extends Columns> {
     const values: Record<string, string | TableAmount | null> = new this.EmptyValues();
     let bad: BadRow<Of> | null = null;
     let sign: string | null = null;
-    for (const at of this.readingOrder) {
+    const order = this.readingOrder;
+    for (let step = 0; step < order.length; step++) {
+      const at = order[step];
       const slot = slots[at] as Slot;
       const field = this.fields[at];
       try {

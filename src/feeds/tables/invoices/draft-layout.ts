@@ -40,7 +40,9 @@ export class DraftLayout {
     for (const [field, wanted] of Object.entries(options.map ?? {})) this.map(field as Field, wanted);
     const mapped = new Set(this.claims.map(({ index }) => index));
     for (const [index, header] of headers.entries()) {
-      const meaning = mapped.has(index) || this.dismissed.has(index) ? null : meaningOfHeader(header);
+      // A line split at the wrong delimiter is one cell.
+      const meaning =
+        mapped.has(index) || this.dismissed.has(index) || headers.length === 1 ? null : meaningOfHeader(header);
       const isOwn = this.isPlain && OWN_HEADERS.includes(keys[index]);
       if (meaning !== null) this.claims.push({ ...meaning, index, ...(isOwn && { rank: OWN_RANK }) });
     }

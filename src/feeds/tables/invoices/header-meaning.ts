@@ -1,5 +1,5 @@
 import { withoutCurrency } from "../header.js";
-import { Glossary, phraseKeys, phrases, phrasesByCountry, wordKeys } from "../vocabulary/vocabulary.js";
+import { Glossary, meaningAll, phraseKeys, phrasesByCountry, wordKeys } from "../vocabulary/vocabulary.js";
 import { type Claim, type Field, INVOICE_COLUMNS, MAPPABLE_FIELDS, type ValueField } from "./fields.js";
 
 export type HeaderMeaning = Omit<Claim, "index">;
@@ -33,18 +33,23 @@ export const WEAK_NOUN_RANK = 10;
 export const NO_NOUN_RANK = 20;
 
 const id = (rank: number): Sense => ({ field: "id", rank, list: "id" });
-const entries = <Meaning>(list: string, meaning: Meaning): [string, Meaning][] =>
-  phrases(list).map((phrase) => [phrase, meaning]);
 
-const WHOLE = new Glossary<Sense>([
-  ...LISTS.flatMap((list, rank) => entries(list, { field: list.split(".")[0] as Field, rank, list })),
-  ...entries("noun.invoice", id(ID_RANKS.invoice)),
-  ...entries("id.number", id(ID_RANKS.number)),
+/** So that a plain table is read without indexing the vocabulary. */
+const PLAIN_SENSES: Readonly<Record<string, Sense>> = {
+  id: id(ID_RANKS.id),
+  debtor: { field: "debtor", rank: 0, list: "noun" },
+  creditor: { field: "creditor", rank: 0, list: "noun" },
+  amount: { field: "amount", rank: LISTS.indexOf("amount.bare"), list: "amount.bare" },
+};
+const WHOLE = new Glossary<Sense>(() => [
+  ...LISTS.flatMap((list, rank) => meaningAll(list, { field: list.split(".")[0] as Field, rank, list })),
+  ...meaningAll("noun.invoice", id(ID_RANKS.invoice)),
+  ...meaningAll("id.number", id(ID_RANKS.number)),
   ["id", id(ID_RANKS.id)],
-  ...entries("id.reference", id(ID_RANKS.reference)),
-  ...entries("id.short", id(ID_RANKS.short)),
-  ...entries("noun.document", id(ID_RANKS.entry)),
-  ...entries("noun.entry", id(ID_RANKS.entry)),
+  ...meaningAll("id.reference", id(ID_RANKS.reference)),
+  ...meaningAll("id.short", id(ID_RANKS.short)),
+  ...meaningAll("noun.document", id(ID_RANKS.entry)),
+  ...meaningAll("noun.entry", id(ID_RANKS.entry)),
 ]);
 const PAPERS = Glossary.of({
   "noun.invoice": "invoice",
@@ -68,20 +73,22 @@ interface Part {
   readonly country?: string | null;
 }
 
-const PARTS = new Glossary<Part>([
+const PARTS = new Glossary<Part>(() => [
   ...(["_tax_id", "_tax_code"] as const).flatMap((suffix) => {
     const list = `part.${suffix.slice(1)}`;
     return phrasesByCountry(list).map(([phrase, country]): [string, Part] => [phrase, { suffix, list, country }]);
   }),
-  ...["part.number", "part.code", "part.code.other"].flatMap((list) => entries<Part>(list, { suffix: "_code", list })),
-  ...entries<Part>("part.name", { suffix: "_name", list: "part.name" }),
+  ...["part.number", "part.code", "part.code.other"].flatMap((list) =>
+    meaningAll<Part>(list, { suffix: "_code", list }),
+  ),
+  ...meaningAll<Part>("part.name", { suffix: "_name", list: "part.name" }),
 ]);
 const BASES = Glossary.of({
   "part.local_currency": "local",
   "part.document_currency": "document",
   "part.signed": "signed",
 });
-const OWN_NAMES = new Glossary(MAPPABLE_FIELDS.map((field) => [field, field as Field]));
+const OWN_NAMES = new Glossary(() => MAPPABLE_FIELDS.map((field) => [field, field as Field]));
 const HINTS = ["open", "paid", "component", "harmless"] as const;
 const HINT_WORDS = HINTS.map((hint) => Glossary.of({ [`hint.${hint}`]: true }));
 const HEADER_CHARACTERS_MAX = 100;
@@ -95,6 +102,7 @@ export function isAmountField(field: Field): boolean {
 /** What a header says that its column holds; null when the vocabulary does not have it. */
 export function meaningOfHeader(header: string): HeaderMeaning | null {
   if (header === "" || header.length > HEADER_CHARACTERS_MAX) return null;
+  if (Object.hasOwn(PLAIN_SENSES, header)) return { ...PLAIN_SENSES[header], sign: null };
   const { name, sign } = withoutCurrency(header);
   const priced = sign === null ? undefined : senseOf(name);
   if (priced !== undefined && isAmountField(priced.field)) return { ...priced, sign };

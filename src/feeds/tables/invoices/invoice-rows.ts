@@ -66,14 +66,15 @@ export class InvoiceRows {
     this.isSimple = hasOneAmount(this.layout);
   }
 
-  async *batches(): AsyncGenerator<(InvoiceRow | OtherRow)[]> {
+  /** Hands each row to `take` at once, so that a batch of them is never held, and gives what that collects. */
+  async *batches<Item>(take: (row: InvoiceRow | OtherRow, items: Item[]) => void): AsyncGenerator<Item[]> {
     const { reader } = this;
     const settler = new ColumnSettler(reader);
     for await (const batch of bodyOf(reader.table)) {
       await settler.settle(batch);
-      const rows: (InvoiceRow | OtherRow)[] = [];
-      for (let at = 0; at < batch.length && !reader.hasEnded; at++) rows.push(this.read(batch[at]));
-      yield rows;
+      const items: Item[] = [];
+      for (let at = 0; at < batch.length && !reader.hasEnded; at++) take(this.read(batch[at]), items);
+      yield items;
       if (reader.hasEnded) return;
     }
   }

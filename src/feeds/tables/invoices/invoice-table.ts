@@ -11,7 +11,7 @@ import type { TableSource } from "../source.js";
 import { Glossary, wordKeys } from "../vocabulary/vocabulary.js";
 import { fieldsOf, type InvoiceLayout } from "./fields.js";
 import { InvoiceMatcher } from "./invoice-matcher.js";
-import { InvoiceRows } from "./invoice-rows.js";
+import { type InvoiceRow, InvoiceRows, type OtherRow } from "./invoice-rows.js";
 import { RowMerger } from "./merge-rows.js";
 import { Headings } from "./outline.js";
 import { PartyReader } from "./parties.js";
@@ -65,12 +65,15 @@ async function* readInvoices(
   const rows = new InvoiceRows(table, matcher, options, parties, new Headings(headings.closesByName));
   const totals = new Map<string, bigint>();
   let isFirst = true;
-  for await (const batch of rows.batches()) {
-    if (isFirst) refuseIfAmbiguous(batch.filter((row) => row.error !== undefined));
+  const take = (row: InvoiceRow | OtherRow, documents: Document[]): void => {
+    if (isFirst && row.error !== undefined) refuseIfAmbiguous(row);
+    if (repeats.isEmpty) documents.push(merger.documentOf(row));
+    else
+      for (const group of repeats.gather(row))
+        for (const document of merger.documentsOf(group)) documents.push(document);
+  };
+  for await (const documents of rows.batches(take)) {
     isFirst = false;
-    const documents = repeats.isEmpty
-      ? batch.map((row) => merger.documentOf(row))
-      : batch.flatMap((row) => repeats.gather(row)).flatMap((group) => merger.documentsOf(group));
     yield added(documents, totals);
   }
   yield added(
@@ -92,16 +95,15 @@ async function* readInvoices(
 async function survey(rows: InvoiceRows, signs: Signs, merger: RowMerger, repeats: Repeats): Promise<void> {
   let unnamed: string | null = null;
   let hasInvoice = false;
-  for await (const batch of rows.batches()) {
-    for (const row of batch) {
-      repeats.observe(row);
-      if (row.error === undefined) {
-        signs.observe(row);
-        merger.observe(row);
-        hasInvoice = true;
-      } else if (row.lacksColumn) unnamed ??= `${row.place}: ${row.error}`;
-    }
-  }
+  const take = (row: InvoiceRow | OtherRow): void => {
+    repeats.observe(row);
+    if (row.error === undefined) {
+      signs.observe(row);
+      merger.observe(row);
+      hasInvoice = true;
+    } else if (row.lacksColumn) unnamed ??= `${row.place}: ${row.error}`;
+  };
+  for await (const _ of rows.batches(take));
   if (!hasInvoice && unnamed !== null) throw new SetoffError(unnamed, { code: "unreadable_table" });
   signs.conclude();
   repeats.conclude();

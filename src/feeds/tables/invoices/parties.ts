@@ -64,6 +64,16 @@ export class PartyReader {
         reportedBy: words.side,
       };
     }
+    return this.readDescribed(values, layout, words, heading);
+  }
+
+  private readDescribed(
+    values: InvoiceValues,
+    layout: InvoiceLayout,
+    words: RowWords,
+    heading: string | null,
+  ): Parties {
+    const { byField } = layout;
     const [debtor, creditor] = [describe("debtor", values, layout), describe("creditor", values, layout)];
     const namesBoth = debtor !== null && creditor !== null;
     if (namesBoth && this.exporter === null) return { ...bothParties(debtor, creditor), reportedBy: words.side };

@@ -2,7 +2,9 @@ import { isPlaceholderId } from "../../../domain/company-id.js";
 import { type Document, type DocumentKind, emptyDocument, type Party } from "../../../domain/document.js";
 import type { InvoiceRow, OtherRow } from "./invoice-rows.js";
 import { abs } from "./money.js";
+import type { Parties } from "./parties.js";
 import { looksLikeCreditNumber } from "./signs.js";
+import { NO_WORDS } from "./words.js";
 
 type Draft = { -readonly [Key in keyof Document]: Document[Key] };
 
@@ -34,7 +36,8 @@ export function rowDocument(source: string, row: InvoiceRow, isReversed: boolean
     amount,
     reason: null,
   };
-  applyVerdict(document, row);
+  const isOrdinary = words === NO_WORDS && row.hold === undefined && amount !== 0n;
+  if (!isOrdinary || hasDoubtfulParty(parties)) applyVerdict(document, row);
   const original = isTurned ? -money.original : money.original;
   if (words.type !== "payment" && original !== document.amount) document.originalAmount = original;
   if (parties.reportedBy !== undefined) document.reportedBy = parties.reportedBy;
@@ -43,6 +46,10 @@ export function rowDocument(source: string, row: InvoiceRow, isReversed: boolean
   if (warning !== undefined) document.warnings = [warning];
   if (values.corrects !== null && amount < 0n) document.corrects = [{ number: values.corrects, issueDate: null }];
   return document;
+}
+
+function hasDoubtfulParty({ seller, buyer }: Parties): boolean {
+  return seller?.id === buyer?.id || isPlaceholder(seller) || isPlaceholder(buyer);
 }
 
 function applyVerdict(document: Draft, { money, words, hold, layout, parties }: InvoiceRow): void {

@@ -9,6 +9,7 @@ import { plainDecimal, readAmount } from "../values/amount.js";
 const LEADING_ROWS_MAX = 1000;
 /** A column with more values than this is no list of words, and its further values are not looked for. */
 const DISTINCT_VALUES_MAX = 20;
+const PLAIN_COLUMNS = 4;
 const RULE = /^[-=_+]{3,}$/;
 
 /** One column's cells in the sample, for judging what it holds. Its numbers are floats, and never become money. */
@@ -87,6 +88,8 @@ export async function sampleOf(table: Table, isThorough: boolean): Promise<Sampl
   const { headers } = table.layout;
   const seen = headers.map(() => new Set<string>());
   const rows: Row[] = [];
+  // Four plain columns leave nothing to judge.
+  if (!isThorough && headers.length <= PLAIN_COLUMNS && table.headerPosition > 0) return new Sample(rows);
   for await (const batch of bodyOf(table)) {
     for (const row of batch) {
       let isNew = false;

@@ -88,7 +88,7 @@ export class WordReader {
   private readonly remembered = new Map<string, Word | null>();
 
   constructor(options: InvoiceTableOptions) {
-    this.declared = new Glossary(Object.entries(options.words ?? {}));
+    this.declared = new Glossary(() => Object.entries(options.words ?? {}));
   }
 
   read({ cells }: Row, { wordColumns, headers, isPlain, byField }: InvoiceLayout): RowWords {

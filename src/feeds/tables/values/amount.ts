@@ -86,8 +86,18 @@ const NOISE_DIGITS = 6;
 export function minorUnits(decimal: string, currency: string): bigint {
   const point = decimal.length - currencyExponent(currency) - 1;
   // Nearly every amount has exactly its currency's decimals, and this is several times faster.
-  if (decimal[point] === ".") return BigInt(decimal.slice(0, point) + decimal.slice(point + 1));
+  if (decimal[point] === "." && decimal.length <= FLOAT_DIGITS) return BigInt(digitsOf(decimal));
   return parseAmount(decimal.length > FLOAT_DIGITS ? withoutNoise(decimal, currency) : decimal, currency);
+}
+
+/** The whole number that a plain decimal's digits make. It is exact up to `FLOAT_DIGITS` of them. */
+function digitsOf(decimal: string): number {
+  let number = 0;
+  for (let at = 0; at < decimal.length; at++) {
+    const digit = decimal.charCodeAt(at) - 48;
+    if (digit >= 0) number = 10 * number + digit;
+  }
+  return decimal[0] === "-" ? -number : number;
 }
 
 function withoutNoise(decimal: string, currency: string): string {

@@ -29,16 +29,14 @@ export function currencySign(text: string): string | null {
 }
 
 const NAME_LOCALES = ["en", "it", "de", "fr", "es", "nl"];
-/** Built on first use, since few tables spell currencies out. */
-let currencyNames: Glossary<string> | undefined;
+const CURRENCY_NAMES = new Glossary(namedCurrencies);
 
 /** The sign for a currency's name, such as `US Dollar` or `EUR - Euro`; null for any other text. */
 export function currencyOfName(text: string): string | null {
-  currencyNames ??= new Glossary(namedCurrencies());
   const [, first, second] = /^(.+?) ?(?:- |\()(.+?)\)?$/.exec(text) ?? [];
-  if (first === undefined) return currencyNames.get(text) ?? null;
-  const [one, other] = [first, second].map((part) => currencySign(part) ?? currencyNames?.get(part));
-  return one !== undefined && one === other ? one : (currencyNames.get(text) ?? null);
+  if (first === undefined) return CURRENCY_NAMES.get(text) ?? null;
+  const [one, other] = [first, second].map((part) => currencySign(part) ?? CURRENCY_NAMES.get(part));
+  return one !== undefined && one === other ? one : (CURRENCY_NAMES.get(text) ?? null);
 }
 
 function* namedCurrencies(): Generator<[string, string]> {

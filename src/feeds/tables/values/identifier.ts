@@ -2,16 +2,24 @@ import type { NumberCell } from "../grid.js";
 import { CellError } from "../grid.js";
 import { FLOAT_DIGITS, plainDecimal } from "./amount.js";
 
-const SIMPLE = /^[\w/ -]*$/;
 const INVISIBLE = /[\u00ad\u200b\u200e\u200f\u2060\ufeff]/g;
 /** How exports keep a spreadsheet from dropping zeros, or from running a formula. */
 const PROTECTED = /^="(.*)"$|^'([^']*)'$|^'(\d+|[=+\-@].*)$/;
 const ROUNDED = /^\d[.,]\d+E\+\d\d$/;
 const LOST_DIGITS = "was rounded by a spreadsheet; format the column as text and enter it again";
 
+/** Whether it has only ASCII letters, digits, spaces, hyphens and slashes. A loop is several times faster than a pattern. */
+export function isSimpleId(text: string): boolean {
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    const isLetter = (code | 32) >= 97 && (code | 32) <= 122;
+    if (!isLetter && (code < 47 || code > 57) && code !== 45 && code !== 32) return false;
+  }
+  return true;
+}
+
 /** An id as it was written, leading zeros and all. One that a spreadsheet damaged could merge two companies. */
 export function readIdentifier(text: string, delimiter: string | null): string {
-  if (SIMPLE.test(text)) return text;
   if (delimiter !== null && text.includes("\n") && text.includes(delimiter)) {
     throw new CellError("takes in several rows; a quote may be out of place");
   }

@@ -3,6 +3,7 @@ import { readdirSync, readFileSync } from "node:fs";
 /** The lists of one `.txt` file in this folder, by name. */
 type Language = ReadonlyMap<string, readonly string[]>;
 
+const UMLAUT = /([aou])e/g;
 const FOLDER = new URL(".", import.meta.url);
 const LANGUAGES: readonly Language[] = readdirSync(FOLDER)
   .filter((file) => file.endsWith(".txt"))
@@ -40,7 +41,7 @@ export function textKey(text: string): string {
   return text
     .normalize("NFD")
     .toLowerCase()
-    .replace(/([aou])e/g, "$1")
+    .replace(UMLAUT, "$1")
     .replaceAll("ß", "ss")
     .replaceAll("#", "no")
     .replaceAll("%", "pct")
@@ -62,37 +63,40 @@ export function isConnective(key: string): boolean {
 
 /** The keys that a phrase is looked up by: as it stands, and without "of", "di", "de" and their like. */
 export function phraseKeys(text: string): string[] {
-  const whole = textKey(text) || text.trim();
-  if (/^[a-z]*$/.test(text)) return [whole];
-  const words = wordKeys(text);
+  // Most of the vocabulary is plain words, and it is indexed at every start.
+  const isSimple = /^[a-z]+(?: [a-z]+)*$/.test(text);
+  const words = isSimple ? text.replace(UMLAUT, "$1").split(" ") : wordKeys(text);
+  const whole = isSimple ? words.join("") : textKey(text) || text.trim();
   const telling = words.filter((word, at) => !isConnective(word) || at === 0 || at === words.length - 1);
   return telling.length === words.length ? [whole] : [whole, telling.join("")];
 }
 
 /** What phrases mean. Of two meanings for one phrase, the first stands. */
 export class Glossary<Meaning> {
-  private readonly meanings = new Map<string, Meaning>();
+  private index: Map<string, Meaning> | undefined;
 
-  constructor(entries: Iterable<readonly [string, Meaning]>) {
-    for (const [phrase, meaning] of entries) {
-      for (const key of phraseKeys(phrase)) if (!this.meanings.has(key)) this.meanings.set(key, meaning);
-    }
-  }
+  /** The entries are asked for at the first look-up, since a plain table needs few glossaries. */
+  constructor(private readonly entries: () => Iterable<readonly [string, Meaning]>) {}
 
   /** From the names of lists, each with the meaning of its phrases. */
   static of<const Meaning>(lists: Readonly<Record<string, Meaning>>): Glossary<Meaning> {
-    const entries = Object.entries(lists);
-    return new Glossary(
-      entries.flatMap(([name, meaning]) => phrases(name).map((phrase) => [phrase, meaning] as const)),
-    );
+    return new Glossary(() => Object.entries(lists).flatMap(([name, meaning]) => meaningAll(name, meaning)));
   }
 
   ofKey(key: string): Meaning | undefined {
-    return this.meanings.get(key);
+    this.index ??= new Map(
+      [...this.entries()].reverse().flatMap(([phrase, meaning]) => phraseKeys(phrase).map((each) => [each, meaning])),
+    );
+    return this.index.get(key);
   }
 
   get(text: string): Meaning | undefined {
     const [whole, telling = whole] = phraseKeys(text);
-    return this.meanings.get(whole) ?? this.meanings.get(telling);
+    return this.ofKey(whole) ?? this.ofKey(telling);
   }
+}
+
+/** The phrases of a list, each with the same meaning. */
+export function meaningAll<Meaning>(list: string, meaning: Meaning): [string, Meaning][] {
+  return phrases(list).map((phrase) => [phrase, meaning]);
 }
