@@ -1,6 +1,7 @@
 import { appendFileSync, renameSync, rmSync, utimesSync } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, it } from "vitest";
+import { gzipSync } from "node:zlib";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { pull } from "./support/pulling.js";
 import { writeFiles } from "./support/reading.js";
 import { fattura } from "./support/samples.js";
@@ -51,6 +52,48 @@ describe("the drop folder", () => {
     expect((await pullNow()).numbers).toEqual([]);
     renameSync(join(folder, "a.xml.part"), join(folder, "a.xml"));
     expect((await pullNow()).numbers).toEqual(["1"]);
+  });
+
+  it("reads each subfolder by its own profile, and a refused table again when that changes", async () => {
+    const table = "Invoice,Contact,Amount\n1,Oak,5.00\n";
+    const { folder, age, pullNow } = dropFolder({
+      "ash/setoff-profile.json": '{"receivablesOf": "Ash"}',
+      "ash/2026/a.csv": table,
+      "elm/b.csv": table,
+      "yew/setoff-profile.json": '{"payables": "Yew"}',
+      "yew/c.csv": table,
+    });
+    age(120, "ash/2026/a.csv", "elm/b.csv", "yew/c.csv");
+    expect((await pullNow()).documents).toMatchObject([
+      { seller: { id: "Ash" } },
+      { reason: expect.stringContaining("--payables-of") },
+      { reason: expect.stringMatching(/profile .*"payables"/) },
+    ]);
+    for (const [name, company] of [
+      ["ash", "Other"],
+      ["elm", "Elm"],
+      ["yew", "Yew"],
+    ]) {
+      writeFiles({ [`${name}/setoff-profile.json`]: JSON.stringify({ payablesOf: company }) }, folder);
+    }
+    expect((await pullNow()).documents.map(({ buyer }) => buyer.id)).toEqual(["Elm", "Yew"]);
+    expect((await pullNow()).documents).toEqual([]);
+  });
+
+  it.each([
+    ["a.csv.gz", gzipSync],
+    ["a.csv", (text) => text],
+  ])("fails at a fault of the machine, and reads %s next time", async (name, pack) => {
+    const notes = Array.from({ length: 10 }, (_, row) => `${row},A,B,5,${"x".repeat(900_000)}\n`).join("");
+    const { folder, age, pullNow } = dropFolder({
+      [name]: pack(`id,debtor,creditor,amount,notes\n0,A,C,5,\n${notes}`),
+    });
+    age(120, name);
+    onTestFinished(() => vi.unstubAllEnvs());
+    vi.stubEnv("TMPDIR", join(folder, "missing"));
+    await expect(pullNow()).rejects.toMatchObject({ code: "system_error", facts: { system_code: "ENOENT" } });
+    vi.unstubAllEnvs();
+    expect((await pullNow()).numbers).toHaveLength(11);
   });
 
   it("forgets a file that was taken away, and fails when the folder itself is gone", async () => {

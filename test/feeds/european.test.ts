@@ -157,3 +157,8 @@ it("ZUGFeRD 1 owes its total less prepayments when it prints no amount due", asy
     .replaceAll("HeaderMonetary", "Monetary");
   expect(await readOne(xml)).toMatchObject({ kind: "debt", amount: 11900n });
 });
+
+it("passes over a detached signature, and names a national format that it does not read", async () => {
+  expect(await readOne('<Signature xmlns="http://www.w3.org/2000/09/xmldsig#"/>')).toMatchObject({ kind: "no-debt" });
+  expect((await readOne("<Invoice><M_INVOIC/></Invoice>")).reason).toContain("eSLOG");
+});

@@ -20,3 +20,22 @@ export async function read(table, options = {}) {
     return `${kind} ${number}: ${buyer.id} > ${seller.id} ${terms.join(" ")}`;
   });
 }
+
+/** Each invoice as `kind number buyer>seller amount currency`, with the reason of one that is held or unreadable. */
+export async function owed(lines, options = {}) {
+  const documents = await documentsOf([lines].flat().join("\n"), options);
+  return documents
+    .filter(({ kind, number }) => kind === "error" || number !== null)
+    .map(({ kind, number, buyer, seller, amount, currency, reason }) => {
+      if (kind === "error") return `error: ${reason}`;
+      const money = amount === null ? "-" : `${formatAmount(amount, currency)} ${currency}`;
+      return `${kind} ${number} ${buyer.id}>${seller.id} ${money}${kind === "held" ? `: ${reason}` : ""}`;
+    });
+}
+
+export async function readingOf(lines, options = {}) {
+  const readings = [];
+  const source = bufferSource("table", Buffer.from(lines.join("\n")));
+  for await (const _ of readInvoiceTable(source, options, (reading) => readings.push(reading)));
+  return readings[0];
+}

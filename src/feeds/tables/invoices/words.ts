@@ -63,7 +63,7 @@ export interface RowWords {
 export const NO_WORDS: Readonly<RowWords> = {};
 
 export function typeWord(text: string): Word | undefined {
-  const exact = TYPES.get(text) ?? (/^td\d\d/i.test(text) ? TYPES.get(text.slice(0, 4)) : undefined);
+  const exact = TYPES.get(text) ?? TYPES.get(/\btd\d\d/i.exec(text)?.[0] ?? "");
   const words = wordKeys(text);
   const side = SIDES_OF_TYPES.get(text) ?? SIDES.get(text) ?? words.map((word) => SIDES.ofKey(word)).find(Boolean);
   const rest = words.filter((word) => !SIDES.ofKey(word) && !isConnective(word)).join("");
