@@ -1,8 +1,8 @@
 import type { DraftLayout } from "./draft-layout.js";
 import type { Claim } from "./fields.js";
 import { isAmountField } from "./header-meaning.js";
+import { CENT } from "./sample.js";
 
-const CENT = 0.011;
 const COMMON_TAX_RATES = [2.1, 4, 5, 5.5, 6, 7, 7.7, 8.1, 9, 10, 12, 13, 16, 19, 20, 21, 22, 23, 25];
 
 /** Settles which columns give the amount, what is open of it, and its currency. */

@@ -135,6 +135,12 @@ export class DraftLayout {
     this.fault ??= fault;
   }
 
+  /** A plain table is taken at its word, so there a mere likeness only earns a warning. */
+  doubt(column: Pick<Claim, "index">, doubt: string, field: Field): void {
+    if (this.isPlain) this.warnings.push(`the column ${this.name(column)} ${doubt}, and was ignored`);
+    else this.refuseColumn(column, doubt, field);
+  }
+
   /** Refuses the table for a column that could change the money and is not understood. */
   refuseColumn(column: Pick<Claim, "index">, doubt: string, field: Field): void {
     const name = columnName(this.headers, column.index);

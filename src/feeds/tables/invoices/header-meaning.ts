@@ -10,7 +10,7 @@ const LISTS = `amount.instalment amount.invoice amount.gross amount.gross.other 
   open.remaining open.due open.payable open.balance net tax withholding paid debit credit line_amount
   currency.document currency currency.other local_currency
   issue_date.invoice issue_date.document issue_date.bare issue_date.other issue_date.posting
-  due_date due_date.bare due_date.other type.document type.invoice type.bare type.other status status.weak side mark
+  due_date due_date.bare due_date.other type.document type.invoice type.bare type.other type.weak status status.weak side mark
   is_paid is_open is_void is_disputed is_credit paid_on payment_date instalment instalment.weak line item notes
   seller_number series corrects`.split(/\s+/);
 

@@ -4,9 +4,10 @@ import { checkMappedFields, lackFault, type Matcher, numberedColumn } from "../h
 import { chooseAmountColumns } from "./amount-columns.js";
 import { DraftLayout } from "./draft-layout.js";
 import { type Field, type InvoiceLayout, MAPPABLE_FIELDS, PART_FIELDS, VALUE_FIELDS, WORD_FIELDS } from "./fields.js";
-import { checkUnusedAmounts, chooseCurrencyColumn, claimByCells, confirmHeaders } from "./judge-cells.js";
+import { chooseCurrencyColumn, claimByCells, confirmHeaders } from "./judge-cells.js";
 import { BOOKS_ADVICE, chooseNumberColumns, choosePartyColumns } from "./party-columns.js";
 import { Sample } from "./sample.js";
+import { checkUnusedAmounts } from "./unused-amounts.js";
 
 const NUMBER_FIELDS: readonly Field[] = ["id", "seller_number", "credit_number"];
 export const LEADING_AMOUNTS = ["open", "amount", "net", "debit", "credit"] as const;

@@ -1,20 +1,18 @@
 import { isCurrency } from "../../../domain/currency.js";
+import { quoted } from "../grid.js";
 import { MARKS } from "../values/amount.js";
 import { currencyOfName, currencySign } from "../values/currency-sign.js";
 import { readDate } from "../values/date.js";
-import { Glossary } from "../vocabulary/vocabulary.js";
 import type { DraftLayout } from "./draft-layout.js";
-import type { Claim, Field } from "./fields.js";
+import type { Claim, Field, WordField } from "./fields.js";
 import { hintsOf, isAmountField, NO_NOUN_RANK } from "./header-meaning.js";
-import type { SampledColumn } from "./sample.js";
-import { ANSWERS, sideWord, statusWord, typeWord, WordReader } from "./words.js";
+import { DISTINCT_VALUES_MAX, type SampledColumn } from "./sample.js";
+import { ANSWERS, alarms, HOMONYMS, sideWord, statusWord, typeWord, WordReader } from "./words.js";
 
-const HOMONYMS = Glossary.of({ "currency.homonym": true });
 /** Shorter words, such as `NC` or `OD`, may be anything under an unknown header. */
 const TELLING_CHARACTERS_MIN = 4;
 const FLAG_OF_AMOUNT: Partial<Record<Field, Field>> = { paid: "is_paid", open: "is_open", credit: "is_credit" };
 const AMOUNT_OF_FLAG: Partial<Record<Field, Field>> = { is_paid: "paid", is_open: "open" };
-const CENT = 0.005;
 
 /** Corrects headers that have two uses, such as `Paid`, which may head an amount, a yes or no, or a date. */
 export function confirmHeaders(draft: DraftLayout): void {
@@ -22,11 +20,8 @@ export function confirmHeaders(draft: DraftLayout): void {
   for (const claim of draft.claims) {
     const cells = draft.cells(claim);
     if (claim.isMapped || claim.rank < 0) continue;
-    const isKnown = (text: string): unknown =>
-      words.declaredWord(claim.field === "side" ? "side" : "status", text) ??
-      (claim.field === "side" ? sideWord(text) : statusWord(text));
-    const isWeak =
-      claim.list === "status.weak" || claim.field === "side" || /^stato$/i.test(draft.headers[claim.index]);
+    const isWeak = claim.list === "status.weak" || claim.list === "type.weak" || claim.field === "side";
+    const isKnown = (text: string): boolean => words.wordOf(claim.field as WordField, text, true) !== null;
     const field = isWeak && !cells.distinct.some(isKnown) ? null : fieldByCells(claim, cells);
     if (field === null) draft.release([claim]);
     else if (field === "counterparty_tax_id") draft.change(claim, { field, rank: NO_NOUN_RANK });
@@ -76,8 +71,16 @@ export function claimByCells(draft: DraftLayout): void {
     draft.claims.push({ field, index, rank: Number.MAX_SAFE_INTEGER, sign: null, list: "cells" });
   };
   const isTelling = (text: string): boolean => text.length >= TELLING_CHARACTERS_MIN || /^td\d\d$/i.test(text);
+  const alarmOf = (cells: SampledColumn): string | undefined =>
+    cells.distinct.find((text) => isTelling(text) && !/\d/.test(text) && alarms(text) !== null);
+  const warnOfAlarm = (index: number): void => {
+    const text = alarmOf(draft.cells({ index }));
+    if (text === undefined || draft.has(alarms(text) ?? "notes")) return;
+    draft.warnings.push(`the column ${draft.name({ index })} says ${quoted(text)} in some row, and was ignored`);
+  };
   for (const notes of draft.all("notes")) {
     if (draft.cells(notes).all((text) => isTelling(text) && statusWord(text))) add("status", notes.index);
+    else warnOfAlarm(notes.index);
   }
   draft.dismiss(draft.all("notes"));
   for (const index of draft.unclaimed()) {
@@ -92,21 +95,21 @@ export function claimByCells(draft: DraftLayout): void {
       if (draft.has("mark")) continue;
       if (cells.all((text) => text.length > 1)) add("mark", index);
       else if (cells.distinct.length === 2 || !draft.isPlain)
-        doubt(draft, index, "may mark debits and credits", "mark");
+        draft.doubt({ index }, "may mark debits and credits", "mark");
     } else if (cells.most(sideWord) && cells.distinct.some((text) => !typeWord(text)?.meaning)) {
       if (!draft.namesBothParties && !draft.has("side")) add("side", index);
     } else if (cells.most((text) => typeWord(text)?.meaning) && cells.distinct.some(isTelling)) add("type", index);
     else if (cells.most(statusWord) && cells.distinct.some(isTelling)) add("status", index);
-    else if ((hints.has("paid") || hints.has("open")) && cells.all((text) => ANSWERS.get(text) !== undefined)) {
-      doubt(draft, index, "may say which rows are paid", hints.has("paid") ? "is_paid" : "is_open");
+    else if (alarmOf(cells) !== undefined) {
+      // One credit note among unknown words makes it a column of types, unless it is free text.
+      const field = alarms(alarmOf(cells) ?? "") ?? "status";
+      if (cells.distinct.length < DISTINCT_VALUES_MAX && !draft.has(field)) add(field, index);
+      else warnOfAlarm(index);
+    } else if ((hints.has("paid") || hints.has("open")) && cells.all((text) => ANSWERS.get(text) !== undefined)) {
+      const isAllOpen = cells.all((text) => ANSWERS.get(text) !== hints.has("paid"));
+      if (!isAllOpen) draft.doubt({ index }, "may say which rows are paid", hints.has("paid") ? "is_paid" : "is_open");
     }
   }
-}
-
-/** A plain table is taken at its word, so there a mere likeness only earns a warning. */
-function doubt(draft: DraftLayout, index: number, what: string, field: Field): void {
-  if (draft.isPlain) draft.warnings.push(`the column ${draft.name({ index })} ${what}, and was ignored`);
-  else draft.refuseColumn({ index }, what, field);
 }
 
 /** Keeps one currency column. Another that disagrees with it may be the one that the amounts are in. */
@@ -123,46 +126,4 @@ export function chooseCurrencyColumn(draft: DraftLayout): void {
     codes(other).some((code, row) => code && row < chosen.length && code !== chosen[row]),
   );
   if (rival !== undefined) draft.refuseColumn(rival, `has other currencies than ${draft.name(best)}`, "currency");
-}
-
-/** With no open amount to go by, any other column of money may be one, or a payment, or a part of the total. */
-export function checkUnusedAmounts(draft: DraftLayout): void {
-  const lead = draft.best("amount") ?? draft.best("net") ?? draft.best("debit", "credit");
-  if (draft.has("open", "local_open") || lead === undefined) return;
-  const amounts = draft.cells(lead).numbers.map((value) => Math.abs(value ?? 0));
-  for (const index of draft.unclaimed()) {
-    const cells = draft.cells({ index });
-    const hints = hintsOf(draft.headers[index]);
-    if (!cells.isNumeric || hints.has("harmless")) continue;
-    const values = cells.numbers.map((value) => Math.abs(value ?? 0));
-    const equals = (row: number): boolean => Math.abs(values[row] - amounts[row]) < CENT;
-    const isSame = values.every((_, row) => equals(row));
-    const isEmpty = !values.some(Boolean);
-    const isSide = draft.headed.some((claim) => claim.index === index && /^(?:debit|credit)$/.test(claim.field));
-    if (hints.has("open") && !isSame) draft.refuseColumn({ index }, "may hold what is still open", "open");
-    else if (hints.has("paid") && !isEmpty) draft.refuseColumn({ index }, "may hold what is paid", "paid");
-    else if (isEmpty || isSame || hints.has("local")) continue;
-    else if (isSide) {
-      if (!agreesInSign(draft, lead, index)) doubt(draft, index, "may turn amounts into credits", "open");
-    } else if (hints.has("component")) {
-      if (lead.field === "net") draft.refuseColumn({ index }, `may be owed besides ${draft.name(lead)}`, "tax");
-    } else if (values.every((value, row) => value < amounts[row] + CENT)) {
-      // Only an open or a paid amount is ever the whole amount in one row and less in another.
-      const isTelling = values.some((value, row) => value > 0 && equals(row));
-      const isMoney = cells.hasCents || (cells.isStored && !draft.namesBothParties);
-      const what = "may hold what is open or paid";
-      if (isTelling || (isMoney && !draft.namesBothParties)) doubt(draft, index, what, "open");
-      else if (isMoney) draft.warnings.push(`the column ${draft.name({ index })} ${what}, and was ignored`);
-    } else if (cells.hasCents && !draft.namesBothParties) {
-      draft.refuseColumn({ index }, "holds amounts of an unknown kind", "amount");
-    }
-  }
-}
-
-/** Whether a debit or credit column only repeats a signed amount. */
-function agreesInSign(draft: DraftLayout, lead: Claim, index: number): boolean {
-  const amounts = draft.cells(lead).numbers;
-  const filled = draft.cells({ index }).numbers.flatMap((value, row) => (value ? [amounts[row] ?? 0] : []));
-  const isCredit = draft.headed.some((claim) => claim.index === index && claim.field === "credit");
-  return filled.every((amount) => amount < 0 === isCredit);
 }

@@ -1,11 +1,13 @@
+import { DEFAULT_CURRENCY, isCurrency } from "../../../domain/currency.js";
 import { formatAmount } from "../../../domain/money.js";
 import type { TableReading } from "../../../domain/table-reading.js";
-import { type Row, textOf } from "../grid.js";
+import { quoted, type Row, textOf } from "../grid.js";
 import { totalLabel } from "../row-reader.js";
 import { Glossary, textKey, wordKeys } from "../vocabulary/vocabulary.js";
 import { type Field, fieldsOf, type InvoiceLayout } from "./fields.js";
 import { isAmountField, meaningOfHeader } from "./header-meaning.js";
 import { abs } from "./money.js";
+import { alarms, HOMONYMS, sideWord, statusWord, typeWord } from "./words.js";
 
 const AGES = Glossary.of({ "word.age": true });
 const PARTY_FIELDS: readonly Field[] = (["debtor", "creditor", "counterparty"] as const).flatMap(fieldsOf);
@@ -46,6 +48,12 @@ export function shapeOf({ cells, keys }: Row, { claims, byField, isPlain }: Invo
   return { kind: label === undefined ? "heading" : "total", text, index: filled[0].index };
 }
 
+/** Such as `Current`, `31 - 60 days` or `> 90`. */
+export function isAgeBand(text: string): boolean {
+  if (AGES.get(text) || /^(?:\d{1,3} ?(?:[-–] ?\d{1,3}|\+)|[<>] ?\d{1,3})$/.test(text)) return true;
+  return /\d/.test(text) && wordKeys(text).some((word) => AGES.ofKey(word));
+}
+
 function isPartyOrCompany(field: Field): boolean {
   return PARTY_FIELDS.includes(field) || field.startsWith("company");
 }
@@ -54,6 +62,9 @@ function isPartyOrCompany(field: Field): boolean {
 export class Headings {
   private open: string[] = [];
   private isFresh = false;
+  private hasRows = false;
+  /** A heading such as `Credit notes` or `Currency: USD`, which says what no column of the table does. */
+  private section: string | null = null;
 
   /** With `closesByName`, the table ends each group with `Total for NAME`, so an unended one has others inside it. */
   constructor(public closesByName: boolean) {}
@@ -62,17 +73,20 @@ export class Headings {
     return this.open[0] ?? null;
   }
 
-  /** Why the party is in doubt, if it is. */
+  /** Why the rows beneath are in doubt, if they are. */
   get doubt(): string | undefined {
+    if (this.section !== null)
+      return `it stands under the heading ${quoted(this.section)}, which needs a column to say so`;
     if (this.open.length < 2) return undefined;
-    return `it stands under the headings ${this.open.map((text) => JSON.stringify(text)).join(" and ")}, and either may be the party`;
+    return `it stands under the headings ${this.open.map(quoted).join(" and ")}, and either may be the party`;
   }
 
   passRow(): void {
+    this.hasRows = true;
     this.isFresh = false;
   }
 
-  pass(shape: NonNullable<Shape>, { claims }: InvoiceLayout): void {
+  pass(shape: NonNullable<Shape>, { claims, byField }: InvoiceLayout): void {
     if (shape.kind === "total") {
       const closed = this.open.findLastIndex((name) => textKey(shape.text).endsWith(textKey(name)));
       this.closesByName ||= closed >= 0;
@@ -80,10 +94,24 @@ export class Headings {
       this.isFresh = false;
       return;
     }
+    const subject = shape.text.replace(/^[^:]+: +/, "");
+    const field =
+      isCurrency(subject) && subject !== DEFAULT_CURRENCY && !HOMONYMS.get(subject) ? "currency" : alarms(subject);
+    if (
+      field !== null ||
+      subject === DEFAULT_CURRENCY ||
+      typeWord(subject.replace(/(?:s|en)$/i, "")) ||
+      statusWord(subject)
+    ) {
+      const isSide = sideWord(subject) !== undefined && this.hasRows && byField.side === undefined;
+      this.section = isSide || (field !== null && byField[field] === undefined) ? shape.text : null;
+      // It might yet be a company's name, so its rows must not go to the company above.
+      if (field === null && !this.isFresh) this.open = [];
+      return;
+    }
     const columns = claims.filter(({ field }) => PARTY_FIELDS.includes(field));
     if (columns.length > 0 && !columns.some(({ index }) => index === shape.index)) return;
-    const words = wordKeys(shape.text);
-    if (AGES.get(shape.text) || (/\d/.test(shape.text) && words.some((word) => AGES.ofKey(word)))) return;
+    if (isAgeBand(shape.text)) return;
     const [, prefix, name] = /^([^:]+): +(.+)$/.exec(shape.text) ?? [];
     const isLabelled = prefix !== undefined && PARTY_FIELDS.includes(meaningOfHeader(prefix)?.field ?? "notes");
     if (!this.isFresh && !this.closesByName) this.open = [];

@@ -10,7 +10,7 @@ import type { Party, Side } from "../../../domain/document.js";
 import type { InvoiceTableOptions } from "../../../domain/table-options.js";
 import { quoted } from "../grid.js";
 import { Glossary } from "../vocabulary/vocabulary.js";
-import type { InvoiceLayout, InvoiceValues, Role } from "./fields.js";
+import { fieldsOf, type InvoiceLayout, type InvoiceValues, type Role, type ValueField } from "./fields.js";
 import type { RowWords } from "./words.js";
 
 const NONE = Glossary.of({ "word.none": true });
@@ -125,13 +125,24 @@ export class PartyReader {
   }
 }
 
-function describe(role: Role, values: InvoiceValues, { byField }: InvoiceLayout): Description | null {
-  const [vat, taxCode] = ([`${role}_tax_id`, `${role}_tax_code`] as const).map((field) => {
-    const text = values[field];
-    if (text === null || NONE.get(text) || /^0{1,6}$/.test(text)) return null;
-    return nationalTaxId(text, byField[field]?.country ?? null) ?? canonicalCompanyId(text);
-  });
-  const [code, label, name] = [values[`${role}_code`], values[role], values[`${role}_name`]];
+const FIELDS = {
+  debtor: fieldsOf("debtor"),
+  creditor: fieldsOf("creditor"),
+  counterparty: fieldsOf("counterparty"),
+  company: fieldsOf("company"),
+};
+
+function taxIdOf(field: ValueField, values: InvoiceValues, { byField }: InvoiceLayout): string | null {
+  const text = values[field] as string | null;
+  if (text === null || (!/[1-9]/.test(text) && (NONE.get(text) || /^0{1,6}$/.test(text)))) return null;
+  return nationalTaxId(text, byField[field]?.country ?? null) ?? canonicalCompanyId(text);
+}
+
+function describe(role: Role, values: InvoiceValues, layout: InvoiceLayout): Description | null {
+  const [labelField, nameField, vatField, taxCodeField, codeField] = FIELDS[role];
+  const vat = taxIdOf(vatField, values, layout);
+  const taxCode = taxIdOf(taxCodeField, values, layout);
+  const [code, label, name] = [values[codeField], values[labelField], values[nameField]] as (string | null)[];
   let taxId = vat === null ? taxCode : vatGroupMemberId(vat, taxCode);
   // A remark such as "exempt" in place of a number would make one company of all who have it.
   if (taxId !== null && !/\d/.test(taxId) && (code ?? label ?? name) !== null) taxId = null;
@@ -151,7 +162,7 @@ function headingOf(heading: string | null): Description | null {
 
 /** A label that is a number is the exporter's own, unless the exporter itself has one like it. */
 function withOwnNumber(company: Description, exporter: Party): Description {
-  const shape = (text: string | null): string | undefined => text?.replace(/\d/g, "0");
+  const shape = (text: string | null): string | undefined => text?.replace(/(?<=^\D+)\d+|\d/g, "0");
   const { code, label, name } = company;
   if (label === null || code !== null || shape(label) === shape(exporter.id)) return company;
   const isCode = looksLikeOwnNumber(label) || (name !== null && /^\S*\d\S*$/.test(label));

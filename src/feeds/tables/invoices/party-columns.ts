@@ -1,3 +1,5 @@
+import { isOfficialId } from "../../../domain/company-id.js";
+import { textKey } from "../vocabulary/vocabulary.js";
 import type { DraftLayout } from "./draft-layout.js";
 import { type Claim, fieldsOf, type Role } from "./fields.js";
 import { ID_RANKS, NO_NOUN_RANK, WEAK_NOUN_RANK } from "./header-meaning.js";
@@ -47,11 +49,16 @@ function chooseCounterparty(draft: DraftLayout): void {
   // Beside `Customer`, an `Account` is a ledger account and a `Contact` is a person.
   if (draft.names(other) && !draft.has("side")) draft.dismiss(neutral.filter(({ rank }) => rank !== NO_NOUN_RANK));
   const named = draft.best(`${other}_name`, other, "counterparty_name", "counterparty");
-  const isSame = (claim: Claim): boolean => draft.cells(claim).distinct.length === 1;
+  const isSame = (claim: Claim): boolean => new Set(draft.cells(claim).distinct.map(textKey)).size === 1;
   // One VAT number beside many names is the exporter's own.
   const taxIds = draft.all("counterparty_tax_id", "counterparty_tax_code").filter(({ rank }) => rank === NO_NOUN_RANK);
   if (named !== undefined && !isSame(named)) {
-    draft.dismiss(taxIds.filter((claim) => isSame(claim) && !draft.cells(claim).texts.includes("")));
+    for (const claim of taxIds.filter(
+      (each) => isSame(each) && draft.cells(each).texts.every((text) => /\d/.test(text)),
+    )) {
+      draft.dismiss([claim]);
+      draft.warnings.push(`${draft.name(claim)} is the same for several names, so the names were used as ids`);
+    }
   }
   if (draft.exporter === undefined || draft.names(other) || draft.names("counterparty")) return;
   if (draft.names(own)) {
@@ -79,7 +86,14 @@ function chooseSharedIds(draft: DraftLayout): void {
     const isCode = bare !== undefined && bare.rank >= 0 && draft.cells(bare).all(looksLikeOwnNumber);
     const id = draft.best(`${role}_code`) ?? bare ?? draft.best(`${role}_name`);
     const hasCode = draft.has(`${role}_code`) || (isCode && draft.has(`${role}_name`));
-    return { role, bare, id, hasCode, looksCoded: hasCode || (id && draft.cells(id).all(looksLikeOwnNumber)) };
+    return {
+      role,
+      bare,
+      id,
+      hasCode,
+      looksCoded:
+        hasCode || (id && draft.cells(id).all((text) => /^[A-Za-z]{0,4}[-_ ]?\d+$/.test(text) && !isOfficialId(text))),
+    };
   });
   for (const [party, other] of [
     [debtor, creditor],

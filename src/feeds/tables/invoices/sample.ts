@@ -8,7 +8,9 @@ import { plainDecimal, readAmount } from "../values/amount.js";
 
 const LEADING_ROWS_MAX = 1000;
 /** A column with more values than this is no list of words, and its further values are not looked for. */
-const DISTINCT_VALUES_MAX = 20;
+export const DISTINCT_VALUES_MAX = 20;
+/** Sampled numbers this close are equal. */
+export const CENT = 0.011;
 const PLAIN_COLUMNS = 4;
 const RULE = /^[-=_+]{3,}$/;
 

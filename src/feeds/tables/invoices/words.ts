@@ -25,6 +25,7 @@ const STATUSES = Glossary.of({
 });
 const SIDES = Glossary.of({ "word.receivable": "seller", "word.payable": "buyer" });
 const SIDES_OF_TYPES = Glossary.of({ "type.receivable": "seller", "type.payable": "buyer" });
+export const HOMONYMS = Glossary.of({ "currency.homonym": true });
 export const ANSWERS = Glossary.of({ "word.yes": true, "word.no": false });
 const FLAGS: Partial<Record<WordField, { yes?: WordMeaning; no?: WordMeaning }>> = {
   is_paid: { yes: "paid" },
@@ -77,6 +78,14 @@ export function statusWord(text: string): Word | undefined {
   return meaning && { meaning };
 }
 
+/** Whether a text, as it stands or in the singular, says that something is not simply owed. */
+export function alarms(text: string): "type" | "status" | null {
+  if (text.length > WORD_CHARACTERS_MAX) return null;
+  const forms = [text, text.replace(/s\b/gi, ""), text.replace(/en$/i, ""), text.replace(/^note\b/i, "nota")];
+  if (forms.some((form) => typeWord(form)?.meaning === "credit")) return "type";
+  return forms.some((form) => /^(?:paid|void|partial)$/.test(statusWord(form)?.meaning ?? "")) ? "status" : null;
+}
+
 export function sideWord(text: string): Word | undefined {
   const side = SIDES.get(text);
   return side && { side };
@@ -118,7 +127,7 @@ export class WordReader {
     return words;
   }
 
-  private wordOf(field: WordField, text: string, isPlain: boolean): Word | null {
+  wordOf(field: WordField, text: string, isPlain: boolean): Word | null {
     const key = `${field} ${isPlain} ${text}`;
     let word = this.remembered.get(key);
     if (word === undefined) {
@@ -130,7 +139,7 @@ export class WordReader {
     return word;
   }
 
-  declaredWord(field: WordField, text: string): Word | undefined {
+  private declaredWord(field: WordField, text: string): Word | undefined {
     const meaning = this.declared.get(text);
     if (meaning === "receivable" || meaning === "payable") return { side: meaning === "payable" ? "buyer" : "seller" };
     return meaning && (field === "side" ? undefined : { meaning });

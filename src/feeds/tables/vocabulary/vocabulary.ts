@@ -39,18 +39,21 @@ export function phrasesByCountry(...names: readonly string[]): [string, string |
 /** A text without what does not count: case, accents, spaces and punctuation. */
 export function textKey(text: string): string {
   return text
-    .normalize("NFD")
+    .normalize("NFKD")
     .toLowerCase()
     .replace(UMLAUT, "$1")
     .replaceAll("ß", "ss")
     .replaceAll("#", "no")
     .replaceAll("%", "pct")
-    .replace(/[^\p{L}\p{N}]|º/gu, "");
+    .replace(/[^\p{L}\p{N}]/gu, "");
 }
 
 /** The key of each word. A capital inside a word starts another, as in `AmountDue`. */
 export function wordKeys(text: string): string[] {
-  const spaced = text.replace(/(\p{Ll})(\p{Lu})/gu, "$1 $2").replace(/[#%]/g, " $& ");
+  const spaced = text
+    .normalize("NFKC")
+    .replace(/(\p{Ll})(\p{Lu})/gu, "$1 $2")
+    .replace(/[#%]/g, " $& ");
   return spaced
     .split(/[^\p{L}\p{M}\p{N}#%]+/u)
     .map(textKey)

@@ -47,6 +47,23 @@ describe("a column that could change the money", () => {
     expect((await owed(table, { ignoreColumns: [header] }))[0]).toBe("debt 1 a>b 90.00 EUR");
   });
 
+  it("is noticed among unknown words, in a heading, or in age bands", async () => {
+    expect(await owed([`${BOTH},Total,X`, "1,a,b,5,Zork", "2,a,b,5,Blah", "3,a,b,5,Avoir"])).toEqual([
+      having("^held"),
+      having("^held"),
+      "credit 3 a>b -5.00 EUR",
+    ]);
+    for (const heading of ["Credit notes", "Currency: USD", "Paid"]) {
+      expect(await owed([`${BOTH},Total`, "1,a,b,5", heading, "2,a,b,5"])).toEqual([
+        having("^debt"),
+        having("^held", heading),
+      ]);
+    }
+    const bands = `${BOTH},Total,Current,1 - 30,> 30`;
+    expect(await owed([bands, "1,a,b,5.00,5.00,,", "2,a,b,7.00,,,7.00"])).toEqual([having("^debt"), having("^debt")]);
+    expect(await owed([bands, "1,a,b,5.00,,2.00,"])).toEqual([having("^error", "age bands")]);
+  });
+
   it("is noticed in the last of many rows", async () => {
     const rows = Array.from({ length: 3000 }, (_, row) => `${row},a,b,9.00,`);
     expect((await owed([`${BOTH},Total,X`, ...rows, "last,a,b,9.00,USD"])).at(-1)).toBe("debt last a>b 9.00 USD");
@@ -83,6 +100,8 @@ describe("a column that changes nothing", () => {
     ["Payment method", "Credit", "Cheque"],
     ["Description", "Refund", "Deposit"],
     ["Delivery status", "Cancelled", "Pending"],
+    ["Kind", "Goods", "Services"],
+    ["Customer balance", "900.00", "3.00"],
     ["Days overdue", "5", "3"],
     ["Credit limit", "100.00", "5.00"],
     ["Balance", "5.00", "12.00"],

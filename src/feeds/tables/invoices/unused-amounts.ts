@@ -1,0 +1,71 @@
+import type { DraftLayout } from "./draft-layout.js";
+import type { Claim } from "./fields.js";
+import { hintsOf } from "./header-meaning.js";
+import { isAgeBand } from "./outline.js";
+import { CENT } from "./sample.js";
+
+/** With no open amount to go by, any other column of money may be one, or a payment, or a part of the total. */
+export function checkUnusedAmounts(draft: DraftLayout): void {
+  const lead = draft.best("amount") ?? draft.best("net") ?? draft.best("debit", "credit");
+  if (draft.has("open", "local_open") || lead === undefined) return;
+  const amounts = draft.cells(lead).numbers.map((value) => Math.abs(value ?? 0));
+  checkAgeBands(draft, amounts);
+  for (const index of draft.unclaimed()) {
+    const cells = draft.cells({ index });
+    const hints = hintsOf(draft.headers[index]);
+    if (!cells.isNumeric || hints.has("harmless")) continue;
+    const values = cells.numbers.map((value) => Math.abs(value ?? 0));
+    const equals = (row: number): boolean => Math.abs(values[row] - amounts[row]) < CENT;
+    const isSame = values.every((_, row) => equals(row));
+    const isEmpty = !values.some(Boolean);
+    const isSide = draft.headed.some((claim) => claim.index === index && /^(?:debit|credit)$/.test(claim.field));
+    // A customer's whole balance is not what is open of one invoice.
+    if (hints.has("party") && values.some((value, row) => value > amounts[row] + CENT)) continue;
+    if (hints.has("open") && !isSame) draft.refuseColumn({ index }, "may hold what is still open", "open");
+    else if (hints.has("paid") && !isEmpty) draft.refuseColumn({ index }, "may hold what is paid", "paid");
+    else if (isEmpty || isSame || hints.has("local")) continue;
+    else if (isSide) {
+      if (!agreesInSign(draft, lead, index)) draft.doubt({ index }, "may turn amounts into credits", "open");
+    } else if (hints.has("component")) {
+      if (lead.field === "net") draft.refuseColumn({ index }, `may be owed besides ${draft.name(lead)}`, "tax");
+    } else if (values.every((value, row) => value < amounts[row] + CENT)) {
+      // Only an open or a paid amount is ever the whole amount in one row and less in another.
+      const isTelling = values.some((value, row) => value > 0 && equals(row));
+      const isMoney = cells.hasCents || (cells.isStored && !draft.namesBothParties);
+      const what = "may hold what is open or paid";
+      if (isTelling || (isMoney && !draft.namesBothParties)) draft.doubt({ index }, what, "open");
+      else if (isMoney) draft.warnings.push(`the column ${draft.name({ index })} ${what}, and was ignored`);
+    } else if (cells.hasCents && !draft.namesBothParties) {
+      draft.refuseColumn({ index }, "holds amounts of an unknown kind", "amount");
+    }
+  }
+}
+
+/** Whether a debit or credit column only repeats a signed amount. */
+function agreesInSign(draft: DraftLayout, lead: Claim, index: number): boolean {
+  const amounts = draft.cells(lead).numbers;
+  const filled = draft.cells({ index }).numbers.flatMap((value, row) => (value ? [amounts[row] ?? 0] : []));
+  const isCredit = draft.headed.some((claim) => claim.index === index && claim.field === "credit");
+  return filled.every((amount) => amount < 0 === isCredit);
+}
+
+/** An ageing report spreads what is open over columns such as `31-60`, which must add up to the amount. */
+function checkAgeBands(draft: DraftLayout, amounts: readonly number[]): void {
+  const bands = draft
+    .unclaimed()
+    .filter((index) => isAgeBand(draft.headers[index]) && draft.cells({ index }).isNumeric);
+  const ranges = bands.filter((index) => /\d/.test(draft.headers[index]));
+  if (ranges.length === 0) return;
+  const money = bands.filter(
+    (index) =>
+      ranges.includes(index) ||
+      draft.cells({ index }).numbers.some((value, row) => Math.abs(Math.abs(value ?? 0) - amounts[row]) < CENT) ||
+      draft.cells({ index }).hasCents,
+  );
+  const sumOf = (row: number): number =>
+    money.reduce((sum, index) => sum + (draft.cells({ index }).numbers[row] ?? 0), 0);
+  if (amounts.some((amount, row) => Math.abs(Math.abs(sumOf(row)) - amount) > CENT)) {
+    draft.doubt({ index: ranges[0] }, "is one of the age bands, which do not add up to the amount", "open");
+  }
+  for (const index of bands) draft.dismissed.add(index);
+}
