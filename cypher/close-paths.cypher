@@ -1,10 +1,11 @@
-// Two-invoice paths of close amounts through each company, as [incoming id, outgoing id].
+// Two-invoice paths of close amounts through each company, as a flat list of incoming id, outgoing id.
 //
 // Comparing every invoice in with every invoice out would be quadratic at a hub. Instead each side is sorted into
 // groups of one amount, and a group looks at the $nearest groups below it and above it on the other side.
 // The k-th invoice of an incoming group takes the k-th of such a group, and the k-th of an outgoing group takes the
 // (k + 1)-th, wrapping round, so equal amounts spread over each other and have two partners each.
 MATCH (company:Company {ledger: $ledger}) USING INDEX company:Company(ledger, id) WHERE company.id IS NOT NULL
+WITH company WHERE company.id % $lanes = $lane AND EXISTS { (company)-[:OWES]->() } AND EXISTS { (company)<-[:OWES]-() }
 CALL (company) {
   MATCH (company)-[invoice:OWES]-()
   WHERE invoice.currency = $currency AND NOT invoice.id IN $excluded
@@ -29,7 +30,9 @@ CALL (company) {
   WITH side, groups[place] AS ids, groups[near] AS partners
   UNWIND range(0, size(ids) - 1) AS k
   WITH side, ids[k] AS id, partners[(k + side) % size(partners)] AS partner
-  RETURN collect(DISTINCT CASE side WHEN 0 THEN [id, partner] ELSE [partner, id] END) AS paths
+  WITH DISTINCT CASE side WHEN 0 THEN id ELSE partner END AS incoming, CASE side WHEN 0 THEN partner ELSE id END AS outgoing
+  UNWIND [incoming, outgoing] AS id
+  RETURN collect(id) AS paths
 }
 WITH paths WHERE size(paths) > 0
 RETURN paths

@@ -45,17 +45,22 @@ export class GraphMirror {
     readonly progress: Progress,
   ) {}
 
-  /** Writes only what changed, unless that leaves the graph different from the ledger. */
-  async update(): Promise<InvoiceTotals[]> {
+  /** Writes what changed since the graph's version, at a cost that does not grow with the ledger. */
+  async catchUp(): Promise<void> {
     const { version } = this.writer.progress;
-    if (version === null || version > this.version) return this.rebuild();
-    if (version < this.version) await this.#writeChangesSince(version);
+    const isUsable = version !== null && version <= this.version;
+    if (!isUsable) await this.#erase();
+    if (!isUsable || version < this.version) await this.#writeChangesSince(isUsable ? version : 0);
+  }
+
+  /** Catches up and compares every invoice, as a run needs. A graph that differs is rebuilt. */
+  async update(): Promise<InvoiceTotals[]> {
+    await this.catchUp();
     return (await this.#agreedTotals()) ?? this.rebuild();
   }
 
   async rebuild(): Promise<InvoiceTotals[]> {
-    this.progress("Erasing the graph");
-    await this.writer.erase();
+    await this.#erase();
     await this.#writeChangesSince(0);
     const totals = await this.#agreedTotals();
     if (!totals)
@@ -63,6 +68,11 @@ export class GraphMirror {
         code: "graph_failed",
       });
     return totals;
+  }
+
+  #erase(): Promise<void> {
+    this.progress("Erasing the graph");
+    return this.writer.erase();
   }
 
   async #writeChangesSince(version: number): Promise<void> {

@@ -14,7 +14,7 @@ export async function syncGraph({ graph, ledger, progress }: Context): Promise<v
   if (!graph) return;
   const { withGraphMirror } = await import("./graph-mirror.js");
   try {
-    await withGraphMirror(graph, ledger, progress, (mirror) => mirror.update());
+    await withGraphMirror(graph, ledger, progress, (mirror) => mirror.catchUp());
   } catch (error) {
     if (!(error instanceof SetoffError)) throw error;
     const kept = "The ledger has kept this command's changes. The graph catches up at the next ingest or run.";

@@ -42,9 +42,11 @@ export async function withSnapshot<Result>(
 
 type NetworkRequest = Parameters<LedgerSnapshot["loadNetwork"]>;
 
-/** The network alone, straight from a snapshot of the ledger, for work that needs no candidates. */
+/** The network always comes from the ledger, which is the record. The graph only adds candidates. */
 export async function readNetwork(tx: Database, currency: string, eligibility: Eligibility): Promise<LedgerNetwork> {
-  const builder = await builderFor(tx, currency, eligibility);
+  const totals = await eligibleTotals(tx, currency, eligibility);
+  requireExactTotal(totals.sum, currency);
+  const builder = new NetworkBuilder(totals);
   for await (const page of readEligibleInvoices(tx, currency, eligibility)) {
     for (const { id, debtorId, creditorId, amount } of page) builder.add(id, debtorId, creditorId, Number(amount));
   }
@@ -74,19 +76,14 @@ async function loadFromGraph(
   ...request: NetworkRequest
 ): Promise<LoadedNetwork> {
   const [currency, eligibility, closeness] = request;
-  progress(`Reading the ${currency} network`);
-  const builder = await builderFor(tx, currency, eligibility);
-  const scope = { currency, excludedInvoiceIds: await ineligibleInvoiceIds(tx, currency, eligibility) };
-  await graph.readNetwork(scope, builder);
-  const loaded = builder.finish();
   progress(`Finding ${currency} candidates`);
-  const candidates = await graph.findCandidates(scope, closeness, loaded.invoiceIds);
+  const scope = { currency, excludedInvoiceIds: await ineligibleInvoiceIds(tx, currency, eligibility) };
+  const loading = readNetwork(tx, currency, eligibility);
+  const candidates = await graph.findCandidates(
+    scope,
+    closeness,
+    loading.then(({ invoiceIds }) => invoiceIds),
+  );
   await writer.record({});
-  return { ...loaded, candidates };
-}
-
-async function builderFor(tx: Database, currency: string, eligibility: Eligibility): Promise<NetworkBuilder> {
-  const totals = await eligibleTotals(tx, currency, eligibility);
-  requireExactTotal(totals.sum, currency);
-  return new NetworkBuilder(totals);
+  return { ...(await loading), candidates };
 }

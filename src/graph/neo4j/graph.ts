@@ -3,7 +3,7 @@ import type { Candidates, Closeness } from "../../domain/candidates.js";
 import type { InvoiceTotals } from "../../domain/open-invoices.js";
 import { CandidateCollector, NEAREST_AMOUNTS } from "../candidate-collector.js";
 import { closenessLimits } from "../closeness.js";
-import { indexOfId, type NetworkBuilder } from "../network-builder.js";
+import { indexOfId } from "../network-builder.js";
 import { Connection, type Neo4jAccess, type Parameters, retryCollisions, statusOf } from "./connection.js";
 import { GraphWriter } from "./graph-writer.js";
 
@@ -12,6 +12,9 @@ export interface Scope {
   readonly currency: string;
   readonly excludedInvoiceIds: readonly number[];
 }
+
+/** Neo4j runs each query on one core, so the search for paths is split by company. */
+const PATH_LANES = 2;
 
 type TotalsRow = { currency: string } & Record<"count" | "high" | "low" | "checksum", bigint>;
 
@@ -67,25 +70,29 @@ export class Neo4jGraph {
     }
   }
 
-  readNetwork(scope: Scope, builder: NetworkBuilder): Promise<void> {
-    return this.#connection.stream<[bigint, bigint[][]]>("network", this.#within(scope), ([debtorId, invoices]) => {
-      for (const [id, creditorId, amount] of invoices) {
-        builder.add(Number(id), Number(debtorId), Number(creditorId), Number(amount));
-      }
-    });
-  }
-
-  async findCandidates(scope: Scope, closeness: Closeness, invoiceIds: Int32Array): Promise<Candidates> {
-    const collector = new CandidateCollector(invoiceIds.length);
-    const indexOf = (id: bigint): number => indexOfId(invoiceIds, Number(id));
+  /** The queries run side by side, and beside the reading of the network whose ids they need. */
+  async findCandidates(scope: Scope, closeness: Closeness, invoiceIds: Promise<Int32Array>): Promise<Candidates> {
     const within = this.#within(scope);
-    await this.#connection.stream<[bigint[]]>("bilateral-pairs", within, ([ids]) =>
-      collector.addPair(ids.map(indexOf)),
-    );
     const parameters = { ...within, ...closenessLimits(closeness), nearest: int(NEAREST_AMOUNTS) };
-    await this.#connection.stream<[bigint[][]]>("close-paths", parameters, ([paths]) => {
-      for (const [incoming, outgoing] of paths) collector.addPath(indexOf(incoming), indexOf(outgoing));
-    });
+    const pairs: number[][] = [];
+    const pathEnds: number[] = [];
+    const addPaths = ([ends]: [bigint[]]): void => {
+      for (const id of ends) pathEnds.push(Number(id));
+    };
+    const searches = [
+      this.#connection.stream<[bigint[]]>("bilateral-pairs", within, ([ids]) => pairs.push(ids.map(Number))),
+      ...Array.from({ length: PATH_LANES }, (_, lane) =>
+        this.#connection.stream("close-paths", { ...parameters, lane: int(lane), lanes: int(PATH_LANES) }, addPaths),
+      ),
+    ];
+    // All must have ended before a failure is thrown, since the caller may then use the same connections.
+    await Promise.allSettled([invoiceIds, ...searches]);
+    const [ids] = await Promise.all([invoiceIds, ...searches]);
+    const collector = new CandidateCollector(ids.length);
+    for (const pair of pairs) collector.addPair(pair.map((id) => indexOfId(ids, id)));
+    for (let end = 0; end < pathEnds.length; end += 2) {
+      collector.addPath(indexOfId(ids, pathEnds[end]), indexOfId(ids, pathEnds[end + 1]));
+    }
     return collector.finish();
   }
 

@@ -57,11 +57,19 @@ export async function unsettleProposal(change: Change, { id, settlement }: Store
     )
     select coalesce(sum(amount), 0) as amount from unsettled`.execute(tx);
   assert(BigInt(rows[0].amount) === settlement, "a reversal opens what its proposal settled");
-  await review(
-    change,
-    sql`select likeness from proposal_invoices join invoices on id = invoice_id where proposal_id = ${id}`,
-  );
+  await review(change, withMoreToThem(id));
   await applyWaitingPayments(change);
+}
+
+/** The likenesses of the proposal's invoices whose balance is more than their amount less what was settled. */
+function withMoreToThem(proposalId: number): ReturnType<typeof sql> {
+  return sql`
+    select likeness from proposal_invoices join invoices on id = invoice_id
+    where proposal_id = ${proposalId} and (
+      mark is not null or carried <> 0 or credited > 0 or corrects is not null or document_id is not null
+      or coalesce(seller_figure, buyer_figure) is not null or id in (select invoice_id from payments)
+      or id in (select successor_id from invoices where successor_id is not null))
+    union all select likeness from invoices where open_amount > 0 and likeness in (select likeness from credit_references)`;
 }
 
 /** When the proposal's payment file was last written; `unknown` if it was confirmed before the journal began. */

@@ -1,6 +1,7 @@
 import { sql } from "kysely";
 import { describe, expect, test } from "vitest";
 import { syncGraph } from "../../../src/app/operations/sync-graph.js";
+import { withSnapshot } from "../../../src/app/proposals/load-network.js";
 import { withNeo4jGraph } from "../../../src/graph/neo4j/graph.js";
 import { withLedger } from "../../../src/ledger/ledger.js";
 import { graphKeyOf } from "../../../src/ledger/open-invoices/changes.js";
@@ -10,10 +11,13 @@ import { freshStores, hasServers } from "../../support/stores.js";
 
 const ring = (count) => Array.from({ length: count }, (_, row) => [row % 50, (row + 1) % 50, 100 + row]);
 
-/** Syncs, checks that the graph then equals the ledger, and tells whether that took a rebuild. */
+/** Prepares the graph as a run does, checks that the graph then equals the ledger, and tells whether that took a rebuild. */
 async function sync(settings, ledger) {
   const steps = [];
-  await syncGraph(contextOn(settings, ledger, (step) => steps.push(step)));
+  await withSnapshot(
+    contextOn(settings, ledger, (step) => steps.push(step)),
+    async () => {},
+  );
   await expectEqualToLedger(settings, ledger);
   return steps.includes("Erasing the graph") ? "rebuilt" : "updated";
 }

@@ -37,6 +37,6 @@ async function compare(graph: Neo4jGraph, written: boolean, { key, totals }: Exp
     : {
         check: "graph",
         status: "warning",
-        detail: `graph ${key} differs from the ledger; the next ingest or run mends it, as does setoff graph rebuild`,
+        detail: `graph ${key} differs from the ledger; the next run mends it, as does setoff graph rebuild`,
       };
 }
