@@ -1,8 +1,25 @@
+import type { BankAccount } from "./bank-details.js";
+import type { PostalAddress } from "./postal-address.js";
+
 export interface AccountHolder {
   readonly id: string;
   readonly name: string | null;
+  /** With `bic`, the account for every currency that has none in `accounts`. */
   readonly iban: string | null;
   readonly bic: string | null;
+  readonly accounts: Readonly<Record<string, BankAccount>>;
+  readonly address: PostalAddress | null;
+  readonly settlementCurrency: string | null;
+}
+
+/** A company of which only the id is known. */
+export function bareHolder(id: string): AccountHolder {
+  return { id, name: null, iban: null, bic: null, accounts: {}, address: null, settlementCurrency: null };
+}
+
+/** Where the holder is paid in this currency. */
+export function accountFor({ accounts, iban, bic }: AccountHolder, currency: string): BankAccount | null {
+  return accounts[currency] ?? (iban === null ? null : { iban, number: null, bic, clearingCode: null });
 }
 
 export interface SettledInvoice {

@@ -15,7 +15,9 @@ export interface Tables {
     member: Generated<boolean>;
     iban: string | null;
     bic: string | null;
+    settlement_currency: string | null;
   };
+  company_cash: { company_id: number; currency: string; amount: bigint };
   credit_limits: { company_id: number; currency: string; amount: bigint };
   invoices: {
     id: Generated<number>;

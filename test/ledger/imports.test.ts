@@ -75,7 +75,18 @@ describe.each(BACK_ENDS)("a companies file (%s)", (backEnd) => {
     await take("company,bic,currency,unlimited", "A,none,JPY,yes");
     const iban = "DE89370400440532013000";
     expect(await call(settings, companiesOf, false)).toEqual([
-      { company: "A", name: "=1+1", member: true, iban, bic: null, credit_limits: { EUR: "1000.50" } },
+      {
+        company: "A",
+        name: "=1+1",
+        member: true,
+        iban,
+        bic: null,
+        credit_limits: { EUR: "1000.50" },
+        cash: {},
+        settlement_currency: null,
+        address: null,
+        accounts: {},
+      },
     ]);
   });
 });

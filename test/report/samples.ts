@@ -1,10 +1,10 @@
-import { accountsOf, loansOf, sumOf } from "../../src/domain/account.js";
+import { accountsOf, bareHolder, loansOf, sumOf } from "../../src/domain/account.js";
 import { amplificationOf, inclusionOf } from "../../src/domain/proposal.js";
 
 export const CREATED_AT = new Date("2026-03-02T02:30:00Z");
 
 export function party(id, details = {}) {
-  return { id, name: null, iban: null, bic: null, ...details };
+  return { ...bareHolder(id), ...details };
 }
 
 export function invoice(number, debtor, creditor, amount, details = {}) {

@@ -1,3 +1,6 @@
+import type { BankAccount } from "../bank-details.js";
+import type { PostalAddress } from "../postal-address.js";
+
 /** Where a row of an imported table was found. */
 export interface Located {
   readonly source: string;
@@ -18,11 +21,12 @@ export interface PaymentRow extends Located {
 }
 
 /** Undefined leaves a detail as it is, and null clears it. */
-export interface CompanyDetails {
+export interface CompanyDetails extends Partial<PostalAddress> {
   name?: string;
   member?: boolean;
   iban?: string | null;
   bic?: string | null;
+  settlement_currency?: string | null;
 }
 
 export interface CompanyRow extends Located {
@@ -30,6 +34,12 @@ export interface CompanyRow extends Located {
   readonly details: CompanyDetails;
   /** A null amount removes the limit. */
   readonly limit?: { readonly currency: string; readonly amount: bigint | null };
+  /** What the company will pay in itself. A null amount removes it. */
+  readonly cash?: { readonly currency: string; readonly amount: bigint | null };
+  /** Its account for one currency. A null account removes it. */
+  readonly account?: { readonly currency: string; readonly account: BankAccount | null };
+  /** What the row gives that was not taken. */
+  readonly warnings?: readonly string[];
 }
 
 export interface AliasRow extends Located {

@@ -2,10 +2,12 @@ import { sql } from "kysely";
 import type { Alias } from "../../domain/admission/aliases.js";
 import type { BatchSummary } from "../../domain/admission/batch-summary.js";
 import type { AliasRow, RejectedRow } from "../../domain/admission/import-rows.js";
+import { ADDRESS_PARTS } from "../../domain/postal-address.js";
 import { rejectRows } from "../admission/admit-documents.js";
 import type { Batch } from "../batches/in-batch.js";
 import type { Database } from "../ledger.js";
-import { type Facts, factName, loadFacts, setFacts } from "./company-facts.js";
+import { loadFacts, setFacts } from "./company-facts.js";
+import { type Facts, factName } from "./fact-names.js";
 import { loadAliases } from "./resolve.js";
 import { setAliases } from "./set-aliases.js";
 
@@ -108,10 +110,9 @@ async function mergeFacts(batch: Batch, aliases: readonly AliasRow[]): Promise<v
   for (const alias of aliases) {
     const { code, company } = alias;
     const own = { ...stored.get(company), ...taken.get(company) };
-    for (const [fact, value] of Object.entries(stored.get(code) ?? {})) {
-      // A bank's code belongs to the account beside it.
-      if (!value || value === own[fact] || (fact === "bic" && own.iban && own.iban !== stored.get(code)?.iban))
-        continue;
+    const other = stored.get(code) ?? {};
+    for (const [fact, value] of Object.entries(other)) {
+      if (!value || value === own[fact] || belongsElsewhere(fact, own, other)) continue;
       if (!own[fact]) taken.set(company, { ...taken.get(company), [fact]: value });
       else if (fact !== "name") {
         batch.book.record(
@@ -123,4 +124,12 @@ async function mergeFacts(batch: Batch, aliases: readonly AliasRow[]): Promise<v
     }
   }
   await setFacts(batch, taken);
+}
+
+/** A bank's code belongs to the account beside it, and a part of an address to the rest of that address. */
+function belongsElsewhere(fact: string, own: Facts, other: Facts): boolean {
+  if (fact === "bic") return Boolean(own.iban) && own.iban !== other.iban;
+  return (
+    ADDRESS_PARTS.some((part) => part === fact) && ADDRESS_PARTS.some((part) => own[part] && own[part] !== other[part])
+  );
 }

@@ -5,7 +5,8 @@ import { nearMatches } from "../../domain/near-match.js";
 import { rejectRows } from "../admission/admit-documents.js";
 import type { Batch } from "../batches/in-batch.js";
 import { jsonRows } from "../fragments.js";
-import { type Facts, factName, limitFact, loadFacts, setFacts } from "./company-facts.js";
+import { loadFacts, setFacts } from "./company-facts.js";
+import { accountFact, currencyFact, type Facts, factName } from "./fact-names.js";
 import { loadResolver } from "./resolve.js";
 
 /** Sets what each row gives and leaves the rest. A row that contradicts an earlier one of the file is rejected. */
@@ -24,11 +25,13 @@ export async function storeCompanies(batch: Batch, read: readonly CompanyRow[]):
     const known = stored.get(row.company);
     const contradicted = Object.keys(facts).find((name) => name in earlier && earlier[name] !== facts[name]);
     if (contradicted) {
-      rejected.push({ ...row, reason: `an earlier row gives ${row.company} another ${factName(contradicted)}` });
+      const hint = contradicted === "iban" ? ": an account for one currency needs the column account_currency" : "";
+      rejected.push({ ...row, reason: `an earlier row gives ${row.company} another ${factName(contradicted)}${hint}` });
       continue;
     }
     const isNews = !known || Object.keys(facts).some((name) => (known[name] ?? null) !== facts[name]);
     batch.book.count(isNews ? "added" : "duplicate");
+    for (const warning of row.warnings ?? []) batch.book.record(row, "warning", warning);
     stated.set(row.company, { ...earlier, ...facts });
     stored.set(row.company, { ...known, ...facts });
   }
@@ -40,13 +43,18 @@ export async function storeCompanies(batch: Batch, read: readonly CompanyRow[]):
   );
 }
 
-function factsOf({ details, limit }: CompanyRow): Facts {
-  const facts: Facts = Object.fromEntries(Object.entries(details).filter(([, value]) => value !== undefined));
-  if (!limit) return facts;
-  return {
-    ...facts,
-    [limitFact(limit.currency)]: limit.amount === null ? null : formatAmount(limit.amount, limit.currency),
-  };
+function factsOf({ details, limit, cash, account }: CompanyRow): Facts {
+  const facts = Object.entries(details).filter(([, value]) => value !== undefined);
+  for (const [kind, given] of [
+    ["credit_limit", limit],
+    ["cash", cash],
+  ] as const) {
+    if (!given) continue;
+    const { currency, amount } = given;
+    facts.push([currencyFact(kind, currency), amount === null ? null : formatAmount(amount, currency)]);
+  }
+  if (account) facts.push([currencyFact("account", account.currency), account.account && accountFact(account.account)]);
+  return Object.fromEntries(facts);
 }
 
 /** A company may be imported before its invoices, but a limit under a misspelt id would limit nobody. */
@@ -66,7 +74,7 @@ async function warnOfStrangers({ tx, book }: Batch, rows: readonly CompanyRow[])
   for (const [company, row] of strangers) {
     const matches = near.get(company);
     const hint = matches ? `. Is it ${matches.join(" or ")}? Then an alias makes them one` : "";
-    if (matches || row.limit?.amount != null)
+    if (matches || row.limit?.amount != null || row.cash?.amount != null)
       book.record(row, "warning", `no invoice names the company ${company}${hint}`);
   }
 }

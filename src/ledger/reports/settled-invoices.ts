@@ -1,5 +1,6 @@
 import { type RawBuilder, sql } from "kysely";
-import type { AccountHolder, SettledInvoice } from "../../domain/account.js";
+import { type AccountHolder, bareHolder, type SettledInvoice } from "../../domain/account.js";
+import { loadHolders } from "../companies/account-holders.js";
 import type { Database } from "../ledger.js";
 import { readPages } from "../open-invoices/read-pages.js";
 
@@ -25,15 +26,11 @@ export async function readSettledInvoices(
   companyId: string | null,
 ): Promise<SettledInvoice[]> {
   const parties = new Map<string, AccountHolder>();
-  const partyOf = (id: string): AccountHolder => parties.get(id) ?? { id, name: null, iban: null, bic: null };
+  const partyOf = (id: string): AccountHolder => parties.get(id) ?? bareHolder(id);
   const invoices: SettledInvoice[] = [];
   for await (const page of readPages(tx, settledInvoicesQuery(proposalId, companyId))) {
     const unseen = new Set(page.flatMap(({ debtor, creditor }) => [debtor, creditor]).filter((id) => !parties.has(id)));
-    const found = await sql<AccountHolder>`
-      select named.code as id, company.name, company.iban, company.bic
-      from companies named join survivors using (id) join companies company on company.id = survivor_id
-      where named.code = any (${[...unseen]}::text[])`.execute(tx);
-    for (const party of found.rows) parties.set(party.id, party);
+    for (const party of await loadHolders(tx, unseen)) parties.set(party.id, party);
     for (const row of page) invoices.push({ ...row, debtor: partyOf(row.debtor), creditor: partyOf(row.creditor) });
   }
   return invoices;

@@ -11,7 +11,11 @@ const WORDS = { ...DOCUMENT_WORDS, one: "row", many: "rows", added: "added or ch
 export function register(parent: Command): void {
   addTableOptions(parent.command("import"))
     .description("set companies' details from a table; an empty cell leaves a detail as it is")
-    .argument("<file>", "column company; optionally name, member, iban, bic, credit_limit, currency, unlimited")
+    .argument(
+      "<file>",
+      "column company; optionally name, member, iban, bic, credit_limit, cash, currency, unlimited, settlement_currency, " +
+        "account_currency, account_number, clearing_code, street, building_number, postcode, town, region, country",
+    )
     .addOption(dryRunOption())
     .addHelpText("after", examples("setoff companies import members.csv"))
     .action(async (path: string, _flags: unknown, command: Command) => {

@@ -1,9 +1,33 @@
 import type { Command } from "commander";
+import type { ListedCompany } from "../../../app/companies/companies.js";
 import { groupThousands } from "../../../domain/money.js";
 import { inContext } from "../../in-context.js";
 import { examples, formatTable, printResult } from "../../output.js";
 
-const HEADER = ["Company", "Name", "Member", "IBAN", "Credit limit"];
+const COLUMNS: Record<string, (company: ListedCompany) => string> = {
+  Company: ({ company }) => company,
+  Name: ({ name }) => name ?? "",
+  Member: ({ member }) => (member ? "yes" : "no"),
+  IBAN: ({ iban }) => iban ?? "",
+  "Credit limit": ({ credit_limits }) => amountsText(credit_limits),
+};
+
+/** Shown only where some company has one. */
+const RARER_COLUMNS: typeof COLUMNS = {
+  Cash: ({ cash }) => amountsText(cash),
+  "Settles in": ({ settlement_currency }) => settlement_currency ?? "",
+  Accounts: ({ accounts }) =>
+    Object.entries(accounts)
+      .map(
+        ([currency, { iban, account_number, bic, clearing_code }]) =>
+          `${currency} ${iban ?? `${account_number} at ${bic ?? clearing_code}`}`,
+      )
+      .join("; "),
+  Address: ({ address }) =>
+    Object.values(address ?? {})
+      .filter(Boolean)
+      .join(" "),
+};
 
 export function register(parent: Command): void {
   parent
@@ -14,12 +38,23 @@ export function register(parent: Command): void {
     .action(async (flags: { members?: boolean }, command: Command) => {
       const { companiesOf } = await import("../../../app/companies/companies.js");
       const companies = await inContext(command, (context) => companiesOf(context, flags.members ?? false));
-      const rows = companies.map(({ company, name, member, iban, credit_limits }) => {
-        const limits = Object.entries(credit_limits).map(
-          ([currency, amount]) => `${groupThousands(amount)} ${currency}`,
-        );
-        return [company, name ?? "", member ? "yes" : "no", iban ?? "", limits.join("; ")];
-      });
-      printResult(command, { companies }, () => (rows.length > 0 ? formatTable(HEADER, rows) : "No companies."));
+      printResult(command, { companies }, () => (companies.length > 0 ? companiesText(companies) : "No companies."));
     });
+}
+
+function companiesText(companies: readonly ListedCompany[]): string {
+  const columns = [
+    ...Object.entries(COLUMNS),
+    ...Object.entries(RARER_COLUMNS).filter(([, cell]) => companies.some(cell)),
+  ];
+  return formatTable(
+    columns.map(([title]) => title),
+    companies.map((company) => columns.map(([, cell]) => cell(company))),
+  );
+}
+
+function amountsText(amounts: Record<string, string>): string {
+  return Object.entries(amounts)
+    .map(([currency, amount]) => `${groupThousands(amount)} ${currency}`)
+    .join("; ");
 }
