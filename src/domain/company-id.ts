@@ -72,9 +72,9 @@ export function nationalTaxId(text: string, country: string | null): string | nu
   return knownVatNumber(country + compact) ?? (country === "FR" ? frenchVatNumber(compact) || null : null);
 }
 
-/** An exporter's own number for a customer or supplier, which another exporter gives to someone else. */
-export function ownNumberId(exporter: string, number: string): string {
-  return `${exporter}#${number}`;
+/** A company's own number for a customer or supplier, which another company gives to someone else. */
+export function ownNumberId(owner: string, number: string): string {
+  return `${number}@${owner}`;
 }
 
 /** An Italian tax code. A company's has eleven digits and comes from the same series as VAT numbers. */

@@ -3,6 +3,7 @@ import { withContext } from "../app/context.js";
 import type { NightPlan, Occasion, Visit } from "../app/operations/schedule/plan.js";
 import type { Surroundings } from "../app/operations/schedule/run-night.js";
 import { visitLedger } from "../app/operations/schedule/visit-ledger.js";
+import type { TableListener } from "../domain/table-reading.js";
 import { fileSource } from "../feeds/tables/source.js";
 
 interface VisitOptions extends Omit<Surroundings, "arrivedAt" | "limitTable"> {
@@ -17,7 +18,10 @@ export async function openVisit(
 ): Promise<Visit> {
   const arrivedAt = now();
   const path = plan.request.limits?.file;
-  const limitTable = path === undefined ? undefined : readLimits(fileSource(path), {});
+  const onTable: TableListener = ({ source, ignored }) => {
+    if (ignored.length > 0) options.log({ level: "warn", message: "columns ignored", fields: { source, ignored } });
+  };
+  const limitTable = path === undefined ? undefined : readLimits(fileSource(path), {}, onTable);
   // The run throws this failure, and records it as its own.
   await limitTable?.catch(() => {});
   const onWait = (notice: string): void =>

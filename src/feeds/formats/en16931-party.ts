@@ -1,4 +1,4 @@
-import { schemeId, taxCodeId, vatGroupMemberId, vatId } from "../../domain/company-id.js";
+import { ownNumberId, schemeId, taxCodeId, vatGroupMemberId, vatId } from "../../domain/company-id.js";
 import { compactId, knownVatNumber } from "../../domain/vat-number.js";
 import type { XmlElement } from "../xml/element.js";
 import { declaredId } from "./declared-id.js";
@@ -88,7 +88,7 @@ function localId(party: PartyFields, counterpartId: string | null): string | nul
     return party.country === null || party.country === "DE" ? named(id) : id;
   }
   const partyId = firstValue(party.partyIds.filter(isNotCreditorId));
-  if (partyId !== null) return counterpartId === null ? named(partyId) : `${partyId}@${counterpartId}`;
+  if (partyId !== null) return counterpartId === null ? named(partyId) : ownNumberId(counterpartId, partyId);
   const address = party.endpoints.map((endpoint) => endpoint.text()).find((text) => text?.includes("@"));
   return address ? named(`EM:${address.toLowerCase()}`) : null;
 }

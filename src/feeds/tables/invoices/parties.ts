@@ -56,8 +56,15 @@ export class PartyReader {
 
   read(values: InvoiceValues, layout: InvoiceLayout, words: RowWords, heading: string | null): Parties {
     const { byField } = layout;
-    const isDirect = layout.isPlain && this.exporter === null && values.debtor !== null && values.creditor !== null;
-    if (isDirect && byField.debtor_tax_id === undefined && byField.creditor_tax_id === undefined) {
+    const hasOnlyIds = !(
+      byField.debtor_tax_id ??
+      byField.creditor_tax_id ??
+      byField.debtor_tax_code ??
+      byField.creditor_tax_code ??
+      byField.debtor_code ??
+      byField.creditor_code
+    );
+    if (hasOnlyIds && this.exporter === null && values.debtor !== null && values.creditor !== null) {
       return {
         seller: { id: canonicalCompanyId(values.creditor), name: values.creditor_name },
         buyer: { id: canonicalCompanyId(values.debtor), name: values.debtor_name },

@@ -41,7 +41,8 @@ interface Evidence {
 }
 
 export function looksLikeCreditNumber(number: string): boolean {
-  return CREDIT_PREFIXES.ofKey(/^[A-Za-z]*/.exec(number)?.[0].toLowerCase() ?? "") === true;
+  const prefix = /^[A-Za-z]{2,}/.exec(number);
+  return prefix !== null && CREDIT_PREFIXES.ofKey(prefix[0].toLowerCase()) === true;
 }
 
 /** Finds out which sign a table gives its invoices. A ledger keeps payables negative, and a list of bills positive. */

@@ -65,8 +65,8 @@ describe("one company's books", () => {
 describe("a party", () => {
   it.each([
     ["Customer No,Customer Name", "10000,Ash", "Ash"],
-    ["Customer No", "10000", "Me#10000"],
-    ["Customer", "C0010", "Me#C0010"],
+    ["Customer No", "10000", "10000@Me"],
+    ["Customer", "C0010", "C0010@Me"],
     ["Konto,Name", "10000,Ash", "Ash"],
     ["Cliente,P.IVA", "Ash,'01234567897'", "IT01234567897"],
     ["Cliente,P.IVA", "Ash,123450017", "IT00123450017"],
@@ -81,7 +81,7 @@ describe("a party", () => {
   it("keeps its code only where codes are common to both sides", async () => {
     const shared = ["Invoice,Amount,Buyer ID,Buyer Name,Seller ID,Seller Name", "1,5,17,Ash,18,Elm"];
     expect(await owed(shared)).toEqual(["debt 1 17>18 5.00 EUR"]);
-    expect(await owed(["Invoice,Amount,Customer No,Seller", "1,5,17,Elm"])).toEqual(["debt 1 Elm#17>Elm 5.00 EUR"]);
+    expect(await owed(["Invoice,Amount,Customer No,Seller", "1,5,17,Elm"])).toEqual(["debt 1 17@Elm>Elm 5.00 EUR"]);
   });
 });
 
@@ -148,7 +148,7 @@ describe("the export of", () => {
         "41,SI,ASH01,4000,0,Nails,16/03/2026,7,100.00,20.00,T1,N,30.00",
         "42,SC,ASH01,4000,0,Back,17/03/2026,8,10.00,2.00,T1,N,0.00",
       ],
-      ["debt 7 Me#ASH01>Me 90.00 EUR", "credit 8 Me#ASH01>Me -12.00 EUR"],
+      ["debt 7 ASH01@Me>Me 90.00 EUR", "credit 8 ASH01@Me>Me -12.00 EUR"],
     ],
     [
       "Zoho Books",
@@ -173,7 +173,7 @@ describe("the export of", () => {
       R,
       "Customer account,Voucher,Invoice,Date,Due date,Amount,Amount in transaction currency,Currency,Cash discount amount",
       ["US-004,V1,7,2026-03-16,2026-04-15,80.00,90.00,USD,1.80"],
-      ["debt 7 Me#US-004>Me 90.00 USD"],
+      ["debt 7 US-004@Me>Me 90.00 USD"],
     ],
     [
       "Exact Online's receivables list",
