@@ -24,7 +24,18 @@ export function chooseAmountColumns(draft: DraftLayout): void {
   }
   for (const field of ["local_amount", "local_open", "line_amount"] as const) draft.dismiss(draft.choose(field, false));
   dropUnneeded(draft, hasOpen);
-  if (!hasOpen) checkMakeUp(draft);
+  if (hasOpen) checkPayable(draft);
+  else checkMakeUp(draft);
+}
+
+/** `Zahlbetrag` is what is to be paid in some systems, and what was paid in others. */
+function checkPayable(draft: DraftLayout): void {
+  const [open, amount] = [draft.best("open"), draft.best("amount")];
+  if (open?.list !== "open.payable.weak" || open.isMapped || amount === undefined || draft.has("paid")) return;
+  if (draft.cells(open).numbers.every((value, row) => value === draft.cells(amount).numbers[row])) return;
+  const doubt = `${draft.name(open)} may be what is open or what is paid: say which with --map open= or --map paid=`;
+  if (draft.namesBothParties) draft.warnings.push(`${doubt}; it was taken as open`);
+  else draft.refuse(doubt);
 }
 
 /** An amount converted into the books' own currency is used only where there is no other. */

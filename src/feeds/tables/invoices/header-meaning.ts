@@ -7,7 +7,7 @@ type Sense = Omit<HeaderMeaning, "sign">;
 
 /** The lists of whole headers, best first for each field. A list's name starts with its field. */
 const LISTS = `amount.instalment amount.invoice amount.gross amount.gross.other amount.bare amount.value amount.other
-  open.remaining open.due open.payable open.balance net tax withholding paid debit credit line_amount
+  open.remaining open.due open.payable open.payable.weak open.balance net tax withholding paid debit credit line_amount
   currency.document currency currency.other local_currency
   issue_date.invoice issue_date.document issue_date.bare issue_date.other issue_date.posting
   due_date due_date.bare due_date.other type.document type.invoice type.bare type.other type.weak status status.weak side mark
@@ -89,7 +89,8 @@ const BASES = Glossary.of({
   "part.signed": "signed",
 });
 const OWN_NAMES = new Glossary(() => MAPPABLE_FIELDS.map((field) => [field, field as Field]));
-const HINTS = ["open", "paid", "component", "harmless"] as const;
+const HINTS = ["open", "paid", "void", "status", "type", "total", "component", "harmless"] as const;
+type Hint = (typeof HINTS)[number] | "party" | "paper" | "local";
 const HINT_WORDS = HINTS.map((hint) => Glossary.of({ [`hint.${hint}`]: true }));
 const HEADER_CHARACTERS_MAX = 100;
 /** Shorter words would be found inside unrelated ones. */
@@ -171,13 +172,14 @@ function compoundSense(key: string): Sense | undefined {
 }
 
 /** What the words of an unknown header suggest. */
-export function hintsOf(header: string): Set<(typeof HINTS)[number] | "party" | "local"> {
+export function hintsOf(header: string): Set<Hint> {
   const words = wordKeys(header.slice(0, HEADER_CHARACTERS_MAX));
   // German and Dutch join words together.
   const parts = words.flatMap((word) => [word, ...[...halves(word)].map(([part]) => part).filter(isLongPart)]);
-  const hints = new Set<(typeof HINTS)[number] | "party" | "local">();
+  const hints = new Set<Hint>();
   for (const [at, hint] of HINTS.entries()) if (parts.some((part) => HINT_WORDS[at].ofKey(part))) hints.add(hint);
   if (words.some((word) => NOUNS.ofKey(word))) hints.add("party");
+  if (words.some((word) => PAPERS.ofKey(word))) hints.add("paper");
   if (words.some((word) => BASES.ofKey(word) === "local")) hints.add("local");
   return hints;
 }

@@ -9,12 +9,14 @@ import { bodyOf, ColumnSettler } from "../settle-columns.js";
 import { minorUnits, readAmount } from "../values/amount.js";
 import { currencySign } from "../values/currency-sign.js";
 import { INVOICE_COLUMNS, type InvoiceLayout, type InvoiceValues } from "./fields.js";
-import { isAmountField } from "./header-meaning.js";
+import { filledDown } from "./filled-down.js";
 import { type InvoiceMatcher, LEADING_AMOUNTS } from "./invoice-matcher.js";
 import { hasOneAmount, leadingAmount, type Money, RowMoney, simpleMoney } from "./money.js";
 import { type Headings, PrintedTotals, shapeOf } from "./outline.js";
 import type { Parties, PartyReader } from "./parties.js";
 import { NO_WORDS, type RowWords, WordReader } from "./words.js";
+
+export const UNAPPLIED_PAYMENT = "is a payment that no invoice allows for yet";
 
 /** A row that stands for an invoice, or for a line or instalment of one. */
 export interface InvoiceRow {
@@ -37,6 +39,7 @@ export interface OtherRow {
   readonly error: string;
   readonly isAside?: boolean;
   readonly isAmbiguous?: boolean;
+  readonly isHeld?: boolean;
   /** Set when the table has no column for a party, and no heading names it either. */
   readonly lacksColumn?: boolean;
   readonly number?: string | null;
@@ -85,7 +88,8 @@ export class InvoiceRows {
       this.isSimple = hasOneAmount(this.layout);
     }
     const { layout } = this;
-    const row = layout.partColumns.length === 0 ? written : this.filledDown(written);
+    const row =
+      layout.isPlain && layout.partColumns.length === 0 ? written : filledDown(written, this.previous, layout);
     const read = this.reader.read(row);
     const { place, values } = read;
     const number = values === undefined ? null : this.numberOf(values, undefined);
@@ -140,36 +144,6 @@ export class InvoiceRows {
     return "the seller's number is missing, so it goes by the buyer's own and will not match the seller's books";
   }
 
-  /** Some exports give an invoice's number, parties and dates on its first line only. */
-  private filledDown(row: Row): Row {
-    const { previous } = this;
-    const { byField, claims, partColumns } = this.layout;
-    const numberAt = byField.id?.index;
-    if (previous === null || row.keys !== undefined || numberAt === undefined) return row;
-    if (!isBlank(row.cells[numberAt]) && row.cells[numberAt] !== previous.cells[numberAt]) return row;
-    const shared = claims.filter((claim) => !isAmountField(claim.field) && !partColumns.includes(claim));
-    const isLine =
-      partColumns.some(({ field, index }) => field !== "line_amount" && !isBlank(row.cells[index])) &&
-      shared.every(
-        ({ field, index }) =>
-          field === "due_date" ||
-          isBlank(row.cells[index]) ||
-          textOf(row.cells[index]) === textOf(previous.cells[index]),
-      ) &&
-      shared.some(
-        ({ field, index }) =>
-          /^(?:id|debtor|creditor|counterparty)$|_name$/.test(field) &&
-          isBlank(row.cells[index]) &&
-          !isBlank(previous.cells[index]),
-      ) &&
-      shapeOf(row, { ...this.layout, claims: claims.filter((claim) => !partColumns.includes(claim)) })?.kind !==
-        "total";
-    if (!isLine) return row;
-    const cells = [...row.cells];
-    for (const { index } of shared) if (isBlank(cells[index])) cells[index] = previous.cells[index];
-    return { ...row, cells };
-  }
-
   private other(row: Row, read: TableRow<typeof INVOICE_COLUMNS>, isFilledDown: boolean): OtherRow {
     const { place } = read;
     const { layout } = this;
@@ -188,6 +162,11 @@ export class InvoiceRows {
     const isItemised = layout.byField.line_amount !== undefined || layout.byField.amount?.list !== "amount.bare";
     if (isFilledDown && isItemised) return { place, error: "a line of the invoice above it", isAside: true };
     const bad = this.unreadable({ place, error: "" }, row, values);
+    const { type, typeCell } = this.words.read(row, layout);
+    if (type === "payment" && !bad.number) {
+      if (Number(values?.open?.decimal) === 0) return { place, error: "a payment that is applied", isAside: true };
+      return { ...bad, error: `${typeCell} ${UNAPPLIED_PAYMENT}`, isHeld: true };
+    }
     const lacks = { id: !bad.number, debtor: !bad.parties?.buyer, creditor: !bad.parties?.seller, amount: true };
     const [field] = Object.entries(lacks).filter(([, isLacking]) => isLacking)[0];
     const hasColumn = layout.claims.some((claim) => claim.field.startsWith(field) || claim.field.startsWith("counter"));

@@ -7,7 +7,7 @@ import type { DraftLayout } from "./draft-layout.js";
 import type { Claim, Field, WordField } from "./fields.js";
 import { hintsOf, isAmountField, NO_NOUN_RANK } from "./header-meaning.js";
 import { DISTINCT_VALUES_MAX, type SampledColumn } from "./sample.js";
-import { ANSWERS, alarms, HOMONYMS, sideWord, statusWord, typeWord, WordReader } from "./words.js";
+import { ANSWERS, alarms, HOMONYMS, markOf, sideWord, statusWord, typeOrCode, typeWord, WordReader } from "./words.js";
 
 /** Shorter words, such as `NC` or `OD`, may be anything under an unknown header. */
 const TELLING_CHARACTERS_MIN = 4;
@@ -55,7 +55,7 @@ const isOrdinal = (text: string): boolean => /^\d{1,2}(?: ?\/ ?\d+)?$/.test(text
 const isFirst = (text: string): boolean => Number.parseInt(text, 10) === 1;
 
 function namesCurrency(text: string): boolean {
-  if (isCurrency(text.toUpperCase()) || /^\p{Sc}$/u.test(text)) return true;
+  if (isCurrency(text.toUpperCase()) || /^(?:\p{Sc}|kr\.?|zł|Kč)$/u.test(text)) return true;
   return /^\p{L}[\p{L} ().-]{2,40}$/u.test(text) && currencyOfName(text) !== null;
 }
 
@@ -70,46 +70,75 @@ export function claimByCells(draft: DraftLayout): void {
   const add = (field: Field, index: number): void => {
     draft.claims.push({ field, index, rank: Number.MAX_SAFE_INTEGER, sign: null, list: "cells" });
   };
-  const isTelling = (text: string): boolean => text.length >= TELLING_CHARACTERS_MIN || /^td\d\d$/i.test(text);
-  const alarmOf = (cells: SampledColumn): string | undefined =>
-    cells.distinct.find((text) => isTelling(text) && !/\d/.test(text) && alarms(text) !== null);
-  const warnOfAlarm = (index: number): void => {
-    const text = alarmOf(draft.cells({ index }));
-    if (text === undefined || draft.has(alarms(text) ?? "notes")) return;
-    draft.warnings.push(`the column ${draft.name({ index })} says ${quoted(text)} in some row, and was ignored`);
-  };
   for (const notes of draft.all("notes")) {
     if (draft.cells(notes).all((text) => isTelling(text) && statusWord(text))) add("status", notes.index);
-    else warnOfAlarm(notes.index);
+    else warnOfAlarm(draft, notes.index);
   }
   draft.dismiss(draft.all("notes"));
   for (const index of draft.unclaimed()) {
-    const cells = draft.cells({ index });
-    if (cells.distinct.length === 0 || cells.isNumeric) continue;
-    const hints = hintsOf(draft.headers[index]);
-    if (holdsCurrencies(cells)) {
-      if (!hints.has("local") || !draft.has("currency")) add("currency", index);
-    } else if (hints.has("harmless") || hints.has("party")) {
-      draft.dismissed.add(index);
-    } else if (cells.all((text) => MARKS.get(text)) && cells.distinct.some((text) => MARKS.get(text) === "credit")) {
-      if (draft.has("mark")) continue;
-      if (cells.all((text) => text.length > 1)) add("mark", index);
-      else if (cells.distinct.length === 2 || !draft.isPlain)
-        draft.doubt({ index }, "may mark debits and credits", "mark");
-    } else if (cells.most(sideWord) && cells.distinct.some((text) => !typeWord(text)?.meaning)) {
-      if (!draft.namesBothParties && !draft.has("side")) add("side", index);
-    } else if (cells.most((text) => typeWord(text)?.meaning) && cells.distinct.some(isTelling)) add("type", index);
-    else if (cells.most(statusWord) && cells.distinct.some(isTelling)) add("status", index);
-    else if (alarmOf(cells) !== undefined) {
-      // One credit note among unknown words makes it a column of types, unless it is free text.
-      const field = alarms(alarmOf(cells) ?? "") ?? "status";
-      if (cells.distinct.length < DISTINCT_VALUES_MAX && !draft.has(field)) add(field, index);
-      else warnOfAlarm(index);
-    } else if ((hints.has("paid") || hints.has("open")) && cells.all((text) => ANSWERS.get(text) !== undefined)) {
-      const isAllOpen = cells.all((text) => ANSWERS.get(text) !== hints.has("paid"));
-      if (!isAllOpen) draft.doubt({ index }, "may say which rows are paid", hints.has("paid") ? "is_paid" : "is_open");
-    }
+    const field = draft.cells({ index }).distinct.length === 0 ? null : fieldOfUnknown(draft, index);
+    if (field !== null) add(field, index);
   }
+}
+
+function fieldOfUnknown(draft: DraftLayout, index: number): Field | null {
+  const cells = draft.cells({ index });
+  const hints = hintsOf(draft.headers[index]);
+  const hasOpen = draft.has("open", "paid");
+  if (holdsCurrencies(cells)) return hints.has("local") && draft.has("currency") ? null : "currency";
+  // Dates in some rows only, under a header such as `Cancelled on`.
+  const isEvent = hints.has("void") || (hints.has("paid") && !hasOpen);
+  if (isEvent && cells.texts.includes("") && !cells.isNumeric && cells.most(isDate)) return "payment_date";
+  if (hints.has("harmless") || hints.has("party")) return null;
+  if (cells.all(markOf) && cells.distinct.some((text) => markOf(text) === "credit")) {
+    if (draft.has("mark")) return null;
+    if (cells.all((text) => /^\p{L}{2}/u.test(text))) return "mark";
+    if (cells.distinct.length === 2 || !draft.isPlain) draft.doubt({ index }, "may mark debits and credits", "mark");
+    return null;
+  }
+  const flag = hints.has("void") ? "is_void" : hints.has("paid") ? "is_paid" : hints.has("open") && "is_open";
+  if (flag && cells.all((text) => ANSWERS.get(text) !== undefined)) {
+    const isAllOpen = cells.all((text) => ANSWERS.get(text) === (flag === "is_open"));
+    if (!isAllOpen) draft.doubt({ index }, "may say which rows are still owed", flag);
+    return null;
+  }
+  const field = cells.isNumeric ? null : fieldOfWords(draft, index);
+  if (field !== null) return field;
+  const named = (["status", "type"] as const).find((each) => hints.has(each) && !hints.has("component"));
+  if (named === undefined || draft.has(named) || cells.hasCents) return null;
+  if (hints.has("paper") || hints.has("paid")) return named;
+  draft.warnings.push(`the column ${draft.name({ index })} may be a ${named} in unknown words, and was ignored`);
+  return null;
+}
+
+function fieldOfWords(draft: DraftLayout, index: number): Field | null {
+  const cells = draft.cells({ index });
+  if (cells.most(sideWord) && cells.distinct.some((text) => !typeWord(text)?.meaning)) {
+    return draft.namesBothParties || draft.has("side") ? null : "side";
+  }
+  const isCoded = (meaning: string): boolean => cells.distinct.some((text) => typeOrCode(text) === meaning);
+  if (cells.all(typeOrCode) && isCoded("invoice") && isCoded("credit")) return "type";
+  if (cells.most((text) => typeWord(text)?.meaning) && cells.distinct.some(isTelling)) return "type";
+  if (cells.most(statusWord) && cells.distinct.some(isTelling)) return "status";
+  // One credit note among unknown words makes it a column of types, unless it is free text.
+  const field = alarms(alarmOf(cells) ?? "");
+  if (field !== null && cells.distinct.length < DISTINCT_VALUES_MAX && !draft.has(field)) return field;
+  warnOfAlarm(draft, index);
+  return null;
+}
+
+function isTelling(text: string): boolean {
+  return text.length >= TELLING_CHARACTERS_MIN || /^td\d\d$/i.test(text);
+}
+
+function alarmOf(cells: SampledColumn): string | undefined {
+  return cells.distinct.find((text) => isTelling(text) && !/\d/.test(text) && alarms(text) !== null);
+}
+
+function warnOfAlarm(draft: DraftLayout, index: number): void {
+  const text = alarmOf(draft.cells({ index }));
+  if (text === undefined || draft.has(alarms(text) ?? "notes")) return;
+  draft.warnings.push(`the column ${draft.name({ index })} says ${quoted(text)} in some row, and was ignored`);
 }
 
 /** Keeps one currency column. Another that disagrees with it may be the one that the amounts are in. */

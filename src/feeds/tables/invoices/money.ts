@@ -88,7 +88,8 @@ export class RowMoney {
         else original = open;
       }
     }
-    const isBeforePayment = open === original || (original === null && layout.byField.open?.list === "open.payable");
+    const isBeforePayment =
+      open === original || (original === null && layout.byField.open?.list.startsWith("open.payable"));
     if (paid !== 0n && open !== 0n && isBeforePayment) {
       this.hold ??= `${this.shown(paid)} is paid, which its open amount may not allow for`;
     }

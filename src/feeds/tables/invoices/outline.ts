@@ -44,7 +44,7 @@ export function shapeOf({ cells, keys }: Row, { claims, byField, isPlain }: Invo
   if (isPlain || hasAmount || filled.length > HEADING_CELLS_MAX) return null;
   const isCutRow = filled.some(({ text, index }) => index === byField.id?.index && /^\S*\d\S*$/.test(text));
   const text = filled.map((cell) => cell.text).join(" ");
-  if (isCutRow || !/\p{L}|^\d{4,}$/u.test(text)) return null;
+  if (!isAgeBand(text) && (isCutRow || !/\p{L}|^\d{4,}$/u.test(text))) return null;
   return { kind: label === undefined ? "heading" : "total", text, index: filled[0].index };
 }
 

@@ -1,6 +1,6 @@
 import { isPlaceholderId } from "../../../domain/company-id.js";
 import { type Document, type DocumentKind, emptyDocument, type Party } from "../../../domain/document.js";
-import type { InvoiceRow, OtherRow } from "./invoice-rows.js";
+import { type InvoiceRow, type OtherRow, UNAPPLIED_PAYMENT } from "./invoice-rows.js";
 import { abs } from "./money.js";
 import type { Parties } from "./parties.js";
 import { looksLikeCreditNumber } from "./signs.js";
@@ -14,7 +14,14 @@ export function otherDocument(source: string, row: OtherRow): Document {
   const { place, number = null, parties, currency = null } = row;
   if (row.isAside) return { ...emptyDocument(source, "no-debt", `the row is ${row.error}`), place };
   const { seller = null, buyer = null, reportedBy } = parties ?? {};
-  const document = { ...emptyDocument(source, "error", row.error), place, number, currency, seller, buyer };
+  const document = {
+    ...emptyDocument(source, row.isHeld ? "held" : "error", row.error),
+    place,
+    number,
+    currency,
+    seller,
+    buyer,
+  };
   return reportedBy === undefined ? document : { ...document, reportedBy };
 }
 
@@ -61,7 +68,7 @@ function applyVerdict(document: Draft, { money, words, hold, layout, parties }: 
     // It has no amount, so that a list of open items closes no invoice that happens to have its number.
     if (isSettled || words.void || words.paid)
       decide(document, "no-debt", "the row is a payment that is applied", null);
-    else decide(document, "held", `${words.typeCell} is a payment that no invoice allows for yet`, -abs(money.open));
+    else decide(document, "held", `${words.typeCell} ${UNAPPLIED_PAYMENT}`, -abs(money.open));
   } else if (parties.hold !== undefined) decide(document, "held", parties.hold);
   else if (words.void) decide(document, "no-debt", `it is void (${words.void})`, 0n);
   else if (isSettled && !isSameCompany) {

@@ -114,7 +114,7 @@ export class Signs {
       return invoices.sign < 0 && (isKnown || isMarked || invoices.negative > 1 || credits.positive > 0) ? 0 : 1;
     }
     if (others.sign >= 0) return 1;
-    if (isMarked || credits.sign > 0 || (isKnown && others.negative >= NEGATIVE_INVOICES_MIN)) return 0;
+    if ((isMarked && !isKnown) || credits.sign > 0 || (isKnown && others.negative >= NEGATIVE_INVOICES_MIN)) return 0;
     this.warnings.push(
       "most of its amounts are negative, and were read as credits; --invoice-sign negative turns them",
     );

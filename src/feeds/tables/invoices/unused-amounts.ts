@@ -4,6 +4,8 @@ import { hintsOf } from "./header-meaning.js";
 import { isAgeBand } from "./outline.js";
 import { CENT } from "./sample.js";
 
+const TAX_SHARE_MAX = 0.3;
+
 /** With no open amount to go by, any other column of money may be one, or a payment, or a part of the total. */
 export function checkUnusedAmounts(draft: DraftLayout): void {
   const lead = draft.best("amount") ?? draft.best("net") ?? draft.best("debit", "credit");
@@ -13,11 +15,19 @@ export function checkUnusedAmounts(draft: DraftLayout): void {
   for (const index of draft.unclaimed()) {
     const cells = draft.cells({ index });
     const hints = hintsOf(draft.headers[index]);
+    const isShare = draft.headers[index].includes("%") && (hints.has("paid") || hints.has("open"));
+    const isSharePaid =
+      isShare && cells.distinct.some((text) => Number.parseFloat(text) !== (hints.has("paid") ? 0 : 100));
+    if (isSharePaid)
+      draft.refuse(
+        `the column ${draft.name({ index })} gives a share, not an amount: export the open amount, or use --ignore-columns`,
+      );
     if (!cells.isNumeric || hints.has("harmless")) continue;
     const values = cells.numbers.map((value) => Math.abs(value ?? 0));
     const equals = (row: number): boolean => Math.abs(values[row] - amounts[row]) < CENT;
     const isSame = values.every((_, row) => equals(row));
     const isEmpty = !values.some(Boolean);
+    const isKnown = draft.headed.some((claim) => claim.index === index) || /^amount\.(?:invoice|gross)/.test(lead.list);
     const isSide = draft.headed.some((claim) => claim.index === index && /^(?:debit|credit)$/.test(claim.field));
     // A customer's whole balance is not what is open of one invoice.
     if (hints.has("party") && values.some((value, row) => value > amounts[row] + CENT)) continue;
@@ -26,6 +36,10 @@ export function checkUnusedAmounts(draft: DraftLayout): void {
     else if (isEmpty || isSame || hints.has("local")) continue;
     else if (isSide) {
       if (!agreesInSign(draft, lead, index)) draft.doubt({ index }, "may turn amounts into credits", "open");
+    } else if (!isKnown && values.every((value, row) => isNear(value, amounts[row], hints.has("total")))) {
+      const what = `may be the total, rather than ${draft.name(lead)}`;
+      if (hints.has("total") || !draft.namesBothParties) draft.doubt({ index }, what, "amount");
+      else draft.warnings.push(`the column ${draft.name({ index })} ${what}, and was ignored`);
     } else if (hints.has("component")) {
       if (lead.field === "net") draft.refuseColumn({ index }, `may be owed besides ${draft.name(lead)}`, "tax");
     } else if (values.every((value, row) => value < amounts[row] + CENT)) {
@@ -39,6 +53,11 @@ export function checkUnusedAmounts(draft: DraftLayout): void {
       draft.refuseColumn({ index }, "holds amounts of an unknown kind", "amount");
     }
   }
+}
+
+/** Whether a value is the amount with tax or, for a column that calls itself a total, with a discount. */
+function isNear(value: number, amount: number, mayBeLess: boolean): boolean {
+  return value <= amount * (1 + TAX_SHARE_MAX) && value >= amount * (mayBeLess ? 1 - TAX_SHARE_MAX : 1) - CENT;
 }
 
 /** Whether a debit or credit column only repeats a signed amount. */

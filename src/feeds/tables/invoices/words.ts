@@ -34,6 +34,7 @@ const FLAGS: Partial<Record<WordField, { yes?: WordMeaning; no?: WordMeaning }>>
   is_disputed: { yes: "held" },
   is_credit: { yes: "credit" },
 };
+const EXAMPLE_MEANINGS: Partial<Record<WordField, WordMeaning>> = { type: "invoice", mark: "credit", side: "payable" };
 const WORD_CHARACTERS_MAX = 100;
 const REMEMBERED_WORDS_MAX = 10_000;
 
@@ -86,6 +87,15 @@ export function alarms(text: string): "type" | "status" | null {
   return forms.some((form) => /^(?:paid|void|partial)$/.test(statusWord(form)?.meaning ?? "")) ? "status" : null;
 }
 
+export function markOf(text: string): Mark | undefined {
+  if (/^[-+]?1$|^-$/.test(text)) return text[0] === "-" ? "credit" : "debit";
+  return MARKS.get(text);
+}
+
+export function typeOrCode(text: string): WordMeaning | undefined {
+  return typeWord(text)?.meaning ?? CODES.get(text);
+}
+
 export function sideWord(text: string): Word | undefined {
   const side = SIDES.get(text);
   return side && { side };
@@ -109,14 +119,16 @@ export class WordReader {
       if (field === "paid_on" || field === "payment_date") {
         if (NO_VALUE.test(text) || /^0+$/.test(text)) continue;
         if (field === "paid_on") words.paid = cell();
-        else words[isPlain ? "warning" : "hold"] ??= `${cell()} may mean that it is paid; if not, use --ignore-columns`;
+        else
+          words[isPlain ? "warning" : "hold"] ??=
+            `${cell()} may mean that it is paid or cancelled; if not, use --ignore-columns`;
         continue;
       }
       const word = this.wordOf(field as WordField, text, isPlain);
       if (word === null) {
         // With both parties named, the side changes no money.
         if (field === "side" && byField.debtor && byField.creditor) continue;
-        const advice = `say what it means, as in --words ${quoted(`${text}=${field === "type" ? "invoice" : "open"}`)}`;
+        const advice = `say what it means, as in --words ${quoted(`${text}=${EXAMPLE_MEANINGS[field as WordField] ?? "open"}`)}`;
         words[isPlain ? "warning" : "hold"] ??= `${cell()} is not a known word: ${advice}`;
         continue;
       }
@@ -148,7 +160,7 @@ export class WordReader {
 
 function knownWord(field: WordField, text: string, isPlain: boolean): Word | undefined {
   if (field === "side") return sideWord(text);
-  const mark = field === "mark" ? (text === "-" ? "credit" : MARKS.get(text)) : undefined;
+  const mark = field === "mark" ? markOf(text) : undefined;
   if (field === "mark") return mark && { mark };
   const flag = FLAGS[field];
   const answer = flag && ANSWERS.get(text);

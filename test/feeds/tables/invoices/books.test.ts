@@ -123,6 +123,8 @@ describe("the rows of one invoice", () => {
       "Total,,,11.00",
     ];
     expect(await owed(table, R)).toEqual(["debt 1 Ash>Me 10.00 EUR", "debt 2 Elm>Me 1.00 EUR"]);
+    const instalments = ["Invoice,Customer,Due date,Amount", "1,Ash,2026-04-30,6.00", ",,2026-05-31,6.00"];
+    expect(await owed(instalments, R)).toEqual(["debt 1 Ash>Me 12.00 EUR"]);
   });
 
   it("are held if one cannot be read, or is a payment", async () => {

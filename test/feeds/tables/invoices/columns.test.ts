@@ -19,6 +19,7 @@ describe("a column that could change the money", () => {
     ["a status under any header", `${BOTH},Total,Lage`, "90.00,bezahlt", "no-debt 1 a>b 0.00 EUR"],
     ["a type under any header", `${BOTH},Total,Wat`, "90.00,Creditnota", "credit 1 a>b -90.00 EUR"],
     ["codes under any header", `${HEADER},x`, "90,JPY", "debt 1 a>b 90 JPY"],
+    ["short codes under any header", `${BOTH},Total,X`, "90.00,NC\n2,a,b,7.00,FT", "credit 1 a>b -90.00 EUR"],
     ["a currency's name", `${BOTH},Total,Moneda`, "90,Libra esterlina", "debt 1 a>b 90.00 GBP"],
     ["a mark", `${BOTH},Total,Dr/Cr`, "90.00,Cr\n2,a,b,100.00,Dr", "credit 1 a>b -90.00 EUR"],
     ["a mark after the amount", `${BOTH},Total`, "90.00 EUR CR\n2,a,b,100.00", "credit 1 a>b -90.00 EUR"],
@@ -40,6 +41,8 @@ describe("a column that could change the money", () => {
     ["Still to be paid by them", "90.00,40.00"],
     ["Restbelopp", "90.00,40.00\n2,a,b,7.00,7.00"],
     ["Zeichen", "90.00,H\n2,a,b,7.00,S"],
+    ["Multiplier", "90.00,-1\n2,a,b,7.00,1"],
+    ["Total with all fees", "90.00,99.00"],
     ["Was it settled", "90.00,yes"],
   ])("refuses the table until it is mapped or ignored: %s", async (header, cells) => {
     const table = [`${BOTH},Total,${header}`, `1,a,b,${cells}`];
@@ -84,11 +87,13 @@ describe("a column that could change the money", () => {
     ["a part paid that no column gives", `${BOTH},Total,Status`, "50.00,Partially paid", "held.*not how much"],
     ["a paid invoice with a balance", `${BOTH},Total,Balance,Status`, "50.00,50.00,Paid", "held.*yet an amount"],
     ["an overpaid invoice", `${BOTH},Total,Balance`, "50.00,-5.00", "held.*overpaid"],
+    ["a day of cancelling", `${BOTH},Total,Cancelled on`, "50.00,2026-03-31\n2,a,b,0,", "held.*paid or cancelled"],
+    ["a share that is paid", `${BOTH},Total,% paid`, "50.00,50", "error.*a share"],
     ["an empty balance", `${BOTH},Total,Balance`, "50.00,", "held.*is empty"],
     ["a converted amount", `${BOTH},Amount (LCY),Currency`, "50.00,USD", "held.*own currency"],
     ["two currencies", `${BOTH},Total,Currency,X`, "50.00,EUR,USD", "error.*other currencies"],
   ])("is not guessed at: %s", async (_, header, cells, result) => {
-    expect(await owed([header, `1,a,b,${cells}`])).toEqual([having(result)]);
+    expect((await owed([header, `1,a,b,${cells}`]))[0]).toEqual(having(result));
   });
 });
 
