@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { locate } from "../domain/admission/invoice-key.js";
 import type { LimitRow } from "../domain/limit-table.js";
 import { type UnmatchedLimit, unmatchedLimitRecord } from "../domain/limit-table.js";
 import { fileSource } from "../feeds/tables/source.js";
@@ -34,5 +35,5 @@ export function tellOfUnmatchedLimits(unmatched: readonly UnmatchedLimit[]): obj
 function unmatchedText({ source, place, company, nearMatches, caps }: UnmatchedLimit): string {
   const question = nearMatches.length > 0 ? ` Did you mean ${nearMatches.join(" or ")}?` : "";
   const cap = caps.length > 0 ? ` This limit caps ${caps.join(" and ")} until the file has that very id.` : "";
-  return `${source}, ${place}: ${company} matches no company.${question}${cap}`;
+  return `${locate({ source, place })}: ${company} matches no company.${question}${cap}`;
 }

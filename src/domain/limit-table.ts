@@ -1,3 +1,4 @@
+import { addTo } from "./multimap.js";
 import { nearMatches, spellingKey } from "./near-match.js";
 
 /** A row of a limits file. */
@@ -41,7 +42,7 @@ export function matchLimits(
   const strays: LimitRow[] = [];
   for (const row of rows) {
     const company = companyOf(row.company);
-    if (company !== undefined) addRow(own, company, row);
+    if (company !== undefined) addTo(own, company, row);
     else if (row.amountIn) strays.push(row);
   }
   const near = nearMatches(
@@ -53,7 +54,7 @@ export function matchLimits(
     const ids = near.get(company) ?? [];
     const respelt = ids.filter((id) => spellingKey(id) === spellingKey(company)).map((id) => companyOf(id) ?? id);
     const caps = [...new Set(respelt)].filter((match) => !own.has(match));
-    for (const match of caps) addRow(doubtful, match, row);
+    for (const match of caps) addTo(doubtful, match, row);
     return { source, place, company, nearMatches: ids, caps };
   });
   return {
@@ -73,10 +74,6 @@ export function matchLimitsTo(rows: readonly LimitRow[], companies: readonly str
 /** As scripts read it, in JSON and in logs. */
 export function unmatchedLimitRecord({ source, place, company, nearMatches, caps }: UnmatchedLimit): object {
   return { source, place, company, near_matches: nearMatches, caps };
-}
-
-function addRow(rowsByCompany: Map<string, LimitRow[]>, company: string, row: LimitRow): void {
-  rowsByCompany.set(company, [...(rowsByCompany.get(company) ?? []), row]);
 }
 
 /** Under one id, a row for the currency wins over a row for every currency. Among a company's ids the lowest holds. */

@@ -1,3 +1,5 @@
+import { addTo } from "./multimap.js";
+
 /** Shorter ids differ by one character by design, as `C12` and `C13` do. */
 const TYPO_CHARACTERS_MIN = 5;
 const MATCHES_MAX = 3;
@@ -39,11 +41,7 @@ export function spellingKey(id: string): string {
 function groupedBy(items: Iterable<string>, keysOf: (item: string) => string[]): Map<string, string[]> {
   const groups = new Map<string, string[]>();
   for (const item of items) {
-    for (const key of keysOf(item)) {
-      const group = groups.get(key);
-      if (group) group.push(item);
-      else groups.set(key, [item]);
-    }
+    for (const key of keysOf(item)) addTo(groups, key, item);
   }
   return groups;
 }

@@ -61,6 +61,15 @@ describe("at the command line", () => {
     );
   });
 
+  it("a run names such a limit too, if it was imported before the invoices came", async () => {
+    const { run } = await office({
+      "in.csv": [H, "1,Bolt,A,1000.00"],
+      "companies.csv": ["company,credit_limit", "BOLT,100"],
+    });
+    for (const line of ["companies import companies.csv", "ingest in.csv"]) await run(line);
+    expect((await run("run --inclusion 1")).stderr).toContain("BOLT matches no company. Did you mean Bolt?");
+  });
+
   it("a reversal warns of a payment file that was exported", async () => {
     const { run } = await office({
       "in.csv": [H, "1,A,B,100.00"],

@@ -42,7 +42,7 @@ export async function requireEnoughData(tx: Database, { id, kind, actor }: Batch
   const { rows } = await sql<{ repeated_in: number | null; replaced: boolean }>`
     select (
       select min(later.id) from batches later where later.id > ${id} and later.kind = ${kind} and later.actor is null
-        and later.undone_at is null and later.duplicates > 0 and not ${isRepeatOf(id)}) as repeated_in,
+        and later.undone_at is null and later.duplicates > 0 and not (${isRepeatOf(id)})) as repeated_in,
       exists (
         select from invoices invoice join set_aside on set_aside.id = document_id
         where invoice.batch_id = ${id} and set_aside.decision = 'dismissed') as replaced`.execute(tx);
@@ -53,10 +53,9 @@ export async function requireEnoughData(tx: Database, { id, kind, actor }: Batch
 
 /** Whether the row called `later` only read the same input again. Such a batch is undone along with the first. */
 function isRepeatOf(batchId: number): RawBuilder<boolean> {
-  return sql`(later.added + later.conflicts = 0 or not exists (
-      select from invoices where batch_id = later.id union all select from set_aside where batch_id = later.id
-      union all select from payments where batch_id = later.id union all select from repayments where batch_id = later.id))
-    and later.added = 0 and (later.kind, later.label) = (select kind, label from batches where id = ${batchId})
+  return sql`later.added = 0 and not exists (select from set_aside where batch_id = later.id and is_claim)
+    and not exists (select from payments where batch_id = later.id and status <> 'duplicate')
+    and (later.kind, later.label) = (select kind, label from batches where id = ${batchId})
     and not exists (
       select from lists where batch_id = later.id and as_of <> all (select as_of from lists where batch_id = ${batchId}))`;
 }
@@ -97,8 +96,10 @@ export async function repeatsOrRefuse(tx: Database, id: number): Promise<number[
 }
 
 /** Call it once the undo is worked out: no invoice that it retires may be spoken for. */
-export async function requireNothingSettled({ tx, id, version }: Batch): Promise<void> {
-  const isRetired = sql<boolean>`invoice.version = ${version} and invoice.status in ('refused', 'replaced', 'undone')`;
+export async function requireNothingSettled({ tx, id }: Batch): Promise<void> {
+  const isRetired = sql<boolean>`invoice.id in (
+    select subject_id::integer from journal
+    where batch_id = ${id} and action = 'undo' and subject = 'invoice' and after ->> 'mark' in ('refused', 'replaced'))`;
   refuseUndo(id, await proposalsHolding(tx, id, isRetired));
 }
 

@@ -1,11 +1,17 @@
 import { type FallbackLimits, fileLimitsOf, limitsInForce } from "../../../domain/credit-limits.js";
-import { type LimitRow, type MatchedLimits, matchLimits } from "../../../domain/limit-table.js";
+import { type LimitRow, type MatchedLimits, matchLimits, type UnmatchedLimit } from "../../../domain/limit-table.js";
+import { addTo } from "../../../domain/multimap.js";
 import { spellingKey } from "../../../domain/near-match.js";
 import type { ProposalNetwork } from "../../../domain/stored-proposal.js";
 import { findCompanyIds } from "../../../ledger/companies/resolve.js";
 import type { Database } from "../../../ledger/ledger.js";
 import { exposures, storedLimits } from "../../../ledger/loans/exposure.js";
-import { knownCompanyCodes, untradedCompanyIds } from "../../../ledger/runs/known-companies.js";
+import {
+  knownCompanyCodes,
+  limitedCompanyIds,
+  unmergedCompanyCodes,
+  untradedCompanyIds,
+} from "../../../ledger/runs/known-companies.js";
 import { companyCodesOf } from "../../../ledger/runs/network-facts.js";
 import type { RunRequest } from "./run-request.js";
 
@@ -54,6 +60,29 @@ export async function matchLimitsInLedger(tx: Database, rows: readonly LimitRow[
   );
   const companies = new Map(matches.map(([code], index) => [code, codes[index]]));
   return matchLimits(rows, known, (id) => companies.get(id));
+}
+
+/** Imported limits of companies that no invoice names, where another spelling of the id has none. */
+export async function strayImportedLimits(tx: Database): Promise<UnmatchedLimit[]> {
+  const ids = Int32Array.from(await limitedCompanyIds(tx));
+  if (ids.length === 0) return [];
+  const codes = await companyCodesOf(tx, ids);
+  const limited = new Set(codes);
+  const unlimited = new Map<string, string[]>();
+  for (const code of await unmergedCompanyCodes(tx)) if (!limited.has(code)) addTo(unlimited, spellingKey(code), code);
+  const suspects = new Map(
+    codes.flatMap((code, index) => (unlimited.has(spellingKey(code)) ? [[ids[index], code]] : [])),
+  );
+  return (await untradedCompanyIds(tx, [...suspects.keys()])).map((id) => {
+    const company = suspects.get(id) as string;
+    return {
+      source: "the imported limits",
+      place: null,
+      company,
+      nearMatches: unlimited.get(spellingKey(company)) ?? [],
+      caps: [],
+    };
+  });
 }
 
 export async function fileFactsOf(

@@ -12,7 +12,7 @@ import { withRun } from "../../../ledger/runs/record-run.js";
 import type { Context } from "../../context.js";
 import { VERSION } from "../../version.js";
 import { withSnapshot } from "../load-network.js";
-import { matchLimitsInLedger } from "./credit-room.js";
+import { matchLimitsInLedger, strayImportedLimits } from "./credit-room.js";
 import { loadQuestions } from "./load-questions.js";
 import { type RunRequest, settingsOf } from "./run-request.js";
 import { type Question, type RunObservers, solveAndStore, stopIfAborted } from "./solve-and-store.js";
@@ -41,10 +41,12 @@ export function runClearing(context: Context, request: RunRequest, options: RunO
     withRun(ledger.db, { kind: "run", version: VERSION, settings }, async (runId) => {
       const limitRows = await options.limitTable;
       let file: MatchedLimits | undefined;
+      let strays: UnmatchedLimit[] = [];
       let leftOut: LeftOut[] = [];
       const load = (): Promise<Question[]> =>
         withSnapshot(context, async (snapshot) => {
           file = limitRows && (await matchLimitsInLedger(snapshot.tx, limitRows));
+          strays = await strayImportedLimits(snapshot.tx);
           const loaded = await loadQuestions(snapshot, settings, file);
           leftOut = loaded.leftOut;
           return loaded.questions;
@@ -58,7 +60,7 @@ export function runClearing(context: Context, request: RunRequest, options: RunO
         await options.onStore?.(tx, runId);
       };
       const proposals = await solveAndStore(context, { action: "run", runId, load, store }, { ...options, onStore });
-      return { runId, proposals, leftOut, unmatchedLimits: file?.unmatched ?? [] };
+      return { runId, proposals, leftOut, unmatchedLimits: [...(file?.unmatched ?? []), ...strays] };
     });
   return withAdvisoryLock(ledger, RUN_LOCK, run, () => stopIfAborted(options.signal));
 }
