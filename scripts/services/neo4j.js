@@ -47,9 +47,14 @@ export async function runCypher({ uri, username, password }, query, parameters =
 export class Neo4jServer {
   #detached;
   #compiler;
+  #configuration;
 
-  /** A `brief` server goes without Java's optimising compiler, which would take more time than it could save. */
-  constructor({ folder, port, password, detached, brief }) {
+  /**
+   * A `brief` server goes without Java's optimising compiler, which would take more time than it could save.
+   * `configuration` has further lines for neo4j.conf.
+   */
+  constructor({ folder, port, password, detached, brief, configuration = [] }) {
+    this.#configuration = configuration;
     this.port = port;
     this.process = new ServerProcess("Neo4j", folder);
     this.settings = { uri: `bolt://${LOOPBACK}:${port}`, username: USERNAME, password };
@@ -62,7 +67,10 @@ export class Neo4jServer {
     const configuration = join(folder, "conf");
     const addresses = ["listen", "advertised"].map((kind) => `server.bolt.${kind}_address=${LOOPBACK}:${this.port}`);
     mkdirSync(configuration, { recursive: true, mode: 0o700 });
-    writeFileSync(join(configuration, "neo4j.conf"), [...addresses, ...SETTINGS, ""].join("\n"));
+    writeFileSync(
+      join(configuration, "neo4j.conf"),
+      [...addresses, ...SETTINGS, ...this.#configuration, ""].join("\n"),
+    );
     const main = ["org.neo4j.server.CommunityEntryPoint", `--home-dir=${folder}`, `--config-dir=${configuration}`];
     const args = [...JAVA_OPTIONS, ...this.#compiler, "-cp", join(neo4jJars(), "*"), ...main, "--console-mode"];
     await this.process.start("java", args, { detached: this.#detached }, () => this.#signIn());

@@ -11,6 +11,9 @@ const ADVICE: Readonly<Record<string, Advice>> = {
   ambiguous_invoice: (message) => message.replace(", such as:", ". Add --creditor, or name one with --id, such as:"),
   ambiguous_withdrawal: (message) => message.replace("\n", ": name one with --invoice-id\n"),
   ledger_in_use: (message) => `${message}. Try again when it ends, or set DATABASE_URL to share a server.`,
+  ledger_other_postgres: (message) =>
+    `${message}.\nWith the release of setoff that wrote it, run: setoff ledger export FILE\n` +
+    "Then, with this one and an empty SETOFF_HOME: setoff ledger import FILE",
   list_closes_most: (message) => `${message}. If the list is whole, add --force.`,
   list_owner_unknown: (message) => `${message}. Name the company with --receivables-of or --payables-of.`,
   payments_are_invoices: (message, { amount_header }) =>

@@ -10,10 +10,12 @@ const GIVES_ROWS = ["select", "with", "values", "table"];
 const DESCRIBES = ["explain", "show"];
 
 // The first select takes a snapshot, after which Postgres refuses to make the transaction writable. A superuser, as
-// on the embedded store, also steps down to a role that can read every table and no file.
+// on the embedded store, also steps down to a role that can read every table and no file. The server's own
+// statement_timeout holds for a user's query.
 const BEGIN = `
   begin read only;
   select set_config('role', 'pg_read_all_data', true) where current_setting('is_superuser')::boolean;
+  set local statement_timeout to default;
   set local search_path = setoff, public;
   set local cursor_tuple_fraction = 1`;
 

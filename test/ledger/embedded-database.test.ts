@@ -6,7 +6,7 @@ import { withLedger } from "../../src/ledger/ledger.js";
 import { knownMigrations } from "../../src/ledger/migrate.js";
 import { BLANK_DATABASE, createDatabase } from "../../src/ledger/store/embedded-database.js";
 import { packFolder, unpackFolder } from "../../src/ledger/store/folder-archive.js";
-import { scratchFolder } from "../support/cli.js";
+import { scratchFolder, setoff } from "../support/cli.js";
 
 const open = (home) => withLedger({ databaseUrl: null, home }, async ({ id, migrated }) => ({ id, migrated }));
 
@@ -23,6 +23,17 @@ it("creates a ledger when the blank database is missing", { tags: "slow" }, asyn
   const home = scratchFolder();
   await createDatabase(join(home, "ledger"), pathToFileURL(join(home, "missing")));
   expect((await open(home)).migrated).toEqual(knownMigrations());
+});
+
+it("says what to do with a folder of another Postgres version, and leaves it alone", async () => {
+  const home = scratchFolder();
+  await createDatabase(join(home, "ledger"));
+  writeFileSync(join(home, "ledger", "PG_VERSION"), "16\n");
+  const before = packFolder(join(home, "ledger"), 0);
+  const { code, json } = await setoff(["status", "--json"], { env: { SETOFF_HOME: home } });
+  expect([code, json().error]).toMatchObject([1, { code: "ledger_other_postgres", found_version: "16" }]);
+  expect(json().error.message).toMatch(/written by Postgres 16.*setoff ledger export.*setoff ledger import/s);
+  expect(packFolder(join(home, "ledger"), 0).equals(before)).toBe(true);
 });
 
 it("unpacks what it packed, with empty folders and closing zeros", () => {

@@ -14,6 +14,7 @@ export interface GraphProgress {
   readonly lastCompanyId: number;
 }
 
+const ERASE_INVOICES_MAX = 10_000;
 const ERASE_COMPANIES_MAX = 2_000;
 
 /** The right to write one ledger's graph, which lasts until another process claims it. */
@@ -47,6 +48,11 @@ export class GraphWriter {
   }
 
   async erase(): Promise<void> {
+    for (let firstDebtor: unknown = int(0); firstDebtor !== null; ) {
+      const round: Parameters = { firstDebtor, limit: int(ERASE_INVOICES_MAX) };
+      const rows = await this.#write({ version: null }, (run) => run<{ lastDebtor: unknown }>("erase-invoices", round));
+      firstDebtor = rows[0].lastDebtor;
+    }
     const eraseSome = (run: RunQuery): Promise<{ erased: bigint }[]> =>
       run("erase", { limit: int(ERASE_COMPANIES_MAX) });
     while ((await this.#write({ version: null }, eraseSome))[0].erased > 0n);

@@ -1,10 +1,15 @@
 import { existsSync, readFileSync, renameSync, rmSync } from "node:fs";
+import { join } from "node:path";
 import { setFlagsFromString } from "node:v8";
 import { PGlite, type PGliteOptions } from "@electric-sql/pglite";
+import { SetoffError } from "../../domain/errors.js";
 import { unpackFolder } from "./folder-archive.js";
 
 /** An empty database with no schema, which the build makes. Unpacking it takes a twentieth of initdb's time. */
 export const BLANK_DATABASE = new URL("../../../dist/blank-database.br", import.meta.url);
+
+/** The major version of the Postgres in PGlite, which opens no folder of another. */
+const POSTGRES_VERSION = "19";
 
 // By default V8 optimises a WebAssembly function after a millisecond or so of work, which for a short command costs
 // more than Postgres itself. With this budget it optimises only what bulk work keeps busy, and checks a function
@@ -14,6 +19,17 @@ const COMPILER_FLAGS = ["--wasm-tiering-budget=200000000", "--wasm-lazy-validati
 export function startDatabase(folder: string, options: PGliteOptions = {}): Promise<PGlite> {
   for (const flag of COMPILER_FLAGS) setFlagsFromString(flag);
   return PGlite.create(folder, options);
+}
+
+export function requireSameVersion(folder: string): void {
+  const file = join(folder, "PG_VERSION");
+  const found = existsSync(file) ? readFileSync(file, "utf8").trim() : "";
+  if (!found || found === POSTGRES_VERSION) return;
+  throw new SetoffError(
+    `the ledger in ${folder} was written by Postgres ${found}, and this setoff embeds Postgres ${POSTGRES_VERSION}, ` +
+      "which cannot open it. Nothing was changed",
+    { code: "ledger_other_postgres", facts: { path: folder, found_version: found, version: POSTGRES_VERSION } },
+  );
 }
 
 /** Built aside and renamed, so that a process killed midway leaves no half-made ledger. */

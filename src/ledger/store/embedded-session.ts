@@ -3,7 +3,7 @@ import { join } from "node:path";
 import type { PGlite } from "@electric-sql/pglite";
 import { messageOf, SetoffError } from "../../domain/errors.js";
 import type { LedgerUser } from "../lock-wait.js";
-import { createDatabase, startDatabase } from "./embedded-database.js";
+import { createDatabase, requireSameVersion, startDatabase } from "./embedded-database.js";
 import { lockFolder } from "./folder-lock.js";
 import { EXACT_PARSERS, type QueryResult, type Row, type Session, type TextResult } from "./session.js";
 
@@ -15,9 +15,11 @@ export async function openEmbeddedSession(home: string, user: LedgerUser = {}): 
   const folder = join(home, "ledger");
   try {
     if (!existsSync(folder)) await createDatabase(folder);
+    requireSameVersion(folder);
     return new EmbeddedSession(await startDatabase(folder, { parsers: EXACT_PARSERS }), unlock);
   } catch (error) {
     unlock();
+    if (error instanceof SetoffError) throw error;
     throw new SetoffError(`cannot open the ledger in ${folder}: ${messageOf(error)}`, { code: "ledger_unreachable" });
   }
 }

@@ -1,13 +1,21 @@
 import { pipeline } from "node:stream/promises";
 import pg from "pg";
 import { from as copyFrom } from "pg-copy-streams";
-import { messageOf, SetoffError, UsageError } from "../../domain/errors.js";
+import { isSystemError, SetoffError, UsageError } from "../../domain/errors.js";
+import { causeOf, connectionFailure } from "./connection-failure.js";
 import { EXACT_PARSERS, type QueryResult, type Session, type TextResult } from "./session.js";
 
 const CONNECT_TIMEOUT_MILLISECONDS = 5_000;
 const KEEP_ALIVE_MILLISECONDS = 10_000;
 /** SQLSTATE classes for a broken connection and for a server that is shutting down. */
 const CONNECTION_ENDED = /^(08|57P)/;
+// Managed servers time sessions out, but a run is idle while it solves and a change waits its turn. Keepalives then end
+// the session of a machine that has vanished, and free its locks. Postgres has transaction_timeout from version 17.
+const PATIENT_SETTINGS = `
+  set statement_timeout = 0; set lock_timeout = 0;
+  set idle_session_timeout = 0; set idle_in_transaction_session_timeout = 0;
+  set tcp_keepalives_idle = 60; set tcp_keepalives_interval = 10; set tcp_keepalives_count = 12;
+  select set_config('transaction_timeout', '0', false) where current_setting('transaction_timeout', true) is not null`;
 
 export async function openServerSession(databaseUrl: string, applicationName: string): Promise<Session> {
   const session = new ServerSession(createClient(databaseUrl, applicationName));
@@ -32,6 +40,9 @@ function createClient(databaseUrl: string, applicationName: string): pg.Client {
       types: { getTypeParser: (type: number) => EXACT_PARSERS[type] ?? pg.types.getTypeParser(type) },
     });
   } catch (error) {
+    if (isSystemError(error)) {
+      throw new UsageError(`cannot read a certificate or key that DATABASE_URL names: ${error.message}`);
+    }
     throw error instanceof TypeError || error instanceof URIError ? malformed : error;
   }
 }
@@ -52,10 +63,9 @@ class ServerSession implements Session {
       await this.#client.connect();
     } catch (error) {
       void this.#client.end();
-      throw new SetoffError(`cannot connect to ${this.#server}: ${causeOf(error)} (check DATABASE_URL)`, {
-        code: "ledger_unreachable",
-      });
+      throw connectionFailure(this.#server, error);
     }
+    await this.script(PATIENT_SETTINGS);
     // Frees the locks of a killed command without waiting for its statement to end. A Windows server lacks the setting.
     await this.#client.query("set client_connection_check_interval = '1s'").catch(() => {});
   }
@@ -99,9 +109,4 @@ class ServerSession implements Session {
       });
     }
   }
-}
-
-function causeOf(error: unknown): string {
-  const cause = messageOf(error instanceof AggregateError ? error.errors[0] : error);
-  return cause.includes("client password must be") ? "it asks for a password and none is given" : cause;
 }
