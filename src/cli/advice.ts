@@ -11,6 +11,7 @@ const ADVICE: Readonly<Record<string, Advice>> = {
   ambiguous_invoice: (message) => message.replace(", such as:", ". Add --creditor, or name one with --id, such as:"),
   ambiguous_withdrawal: (message) => message.replace("\n", ": name one with --invoice-id\n"),
   ledger_in_use: (message) => `${message}. Try again when it ends, or set DATABASE_URL to share a server.`,
+  ledger_not_empty: (message) => `${message}. Point DATABASE_URL at a new database, or SETOFF_HOME at a new folder.`,
   ledger_other_postgres: (message) =>
     `${message}.\nWith the release of setoff that wrote it, run: setoff ledger export FILE\n` +
     "Then, with this one and an empty SETOFF_HOME: setoff ledger import FILE",

@@ -16,10 +16,13 @@ export function knownMigrations(): string[] {
 /** Brings the schema up to date in one transaction, and returns the migrations that took. */
 export async function migrate(db: Database, onWait?: WaitListener): Promise<string[]> {
   if ((await pendingMigrations(db)).length === 0) return [];
-  return withAdvisoryLock({ db, onWait }, "migrate", () => db.transaction().execute(applyPending));
+  return withAdvisoryLock({ db, onWait }, "migrate", () =>
+    db.transaction().execute((tx) => applyMigrations(tx, knownMigrations())),
+  );
 }
 
-async function applyPending(tx: Database): Promise<string[]> {
+/** Applies those of the wanted migrations that the schema lacks, and returns them. */
+export async function applyMigrations(tx: Database, wanted: readonly string[]): Promise<string[]> {
   await runScript(
     tx,
     `create schema if not exists setoff_private;
@@ -28,7 +31,7 @@ async function applyPending(tx: Database): Promise<string[]> {
        applied_at timestamptz not null default now()
      )`,
   );
-  const pending = await pendingMigrations(tx);
+  const pending = (await pendingMigrations(tx)).filter((name) => wanted.includes(name));
   for (const name of pending) {
     await runScript(tx, readFileSync(new URL(`${name}.sql`, FOLDER), "utf8"));
     await sql`insert into setoff_private.migrations (name) values (${name})`.execute(tx);

@@ -30,7 +30,7 @@ export async function checkWritable(path: string, inputs: readonly string[] = []
 }
 
 /** Afterwards the file holds either all of the content or what it held before. */
-export async function writeWhole(path: string, content: Content): Promise<void> {
+export async function writeWhole(path: string, content: Content | AsyncIterable<Uint8Array>): Promise<void> {
   try {
     const existing = await statOf(path);
     // A pipe or a device must be written to, not replaced.
@@ -41,7 +41,11 @@ export async function writeWhole(path: string, content: Content): Promise<void> 
   }
 }
 
-async function replaceFile(path: string, content: Content, mode: number | undefined): Promise<void> {
+async function replaceFile(
+  path: string,
+  content: Content | AsyncIterable<Uint8Array>,
+  mode: number | undefined,
+): Promise<void> {
   const draft = draftBeside(path);
   const file = await open(draft, "wx", mode);
   try {
@@ -60,7 +64,7 @@ export function draftBeside(path: string): string {
 }
 
 export function explainWriteError(path: string, error: unknown): never {
-  if (!(error instanceof Error && "code" in error)) throw error;
+  if (error instanceof SetoffError || !(error instanceof Error && "code" in error)) throw error;
   throw new SetoffError(`cannot write ${path}: ${CAUSES[String(error.code)] ?? error.message}`, {
     code: "cannot_write",
     facts: { path },
