@@ -14,7 +14,10 @@ export interface StageMetric {
 export interface Figures {
   readonly total: bigint;
   readonly settlement: bigint;
+  /** What is lent. */
   readonly financing: bigint;
+  /** What companies pay in from their own cash. With the financing, it equals the payouts. */
+  readonly payIn: bigint;
   readonly inclusion: number;
   readonly amplification: number | null;
   /** How many invoices are settled, and how many companies they touch. */

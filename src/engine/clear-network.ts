@@ -31,7 +31,7 @@ export async function clearNetwork(
 ): Promise<Proposal> {
   checkSolveOptions(options);
   const started = performance.now();
-  const { currency, network, limits } = input;
+  const { currency, network, limits, cash } = input;
   const { goal, partial, strategy, seed, threads } = options;
   const seconds = searchSeconds(options, network.amount.length);
   const [solution] = await runSolver(requestFor(input, options), { threads, seconds }, observers);
@@ -39,7 +39,7 @@ export async function clearNetwork(
   observers.progress?.("verifying");
   const certificate = encodeCertificate(solution.certificate);
   const answer = { currency, goal, partial, settled: solution.settled, certificate };
-  const figures = verify({ ...answer, network, limits });
+  const figures = verify({ ...answer, network, limits, cash });
   return {
     ...answer,
     ...figures,

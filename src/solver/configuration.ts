@@ -5,6 +5,7 @@ import type { Problem } from "./problem.js";
 export class Configuration {
   readonly network: Network;
   readonly selected: Uint8Array;
+  /** By company: its net position plus its own cash, so that what is below zero is its loan. */
   readonly position: Float64Array;
   settlement = 0;
   financing = 0;
@@ -16,6 +17,7 @@ export class Configuration {
     this.network = problem.network;
     this.selected = new Uint8Array(this.network.amount.length);
     this.position = new Float64Array(this.network.companyCount);
+    if (problem.cash) this.position.set(problem.cash);
     if (selected) this.assign(selected);
   }
 

@@ -9,4 +9,6 @@ export interface Problem {
   readonly target: Target;
   /** The most each company may borrow, Infinity where it has no limit; null when none has one. */
   readonly limits: Float64Array | null;
+  /** What each company pays in itself before it borrows; never more than it owes. */
+  readonly cash?: Float64Array | null;
 }

@@ -18,12 +18,13 @@ export function shared<Numbers extends Uint8Array | Int32Array | Float64Array>(n
   return copy;
 }
 
-export function sharedProblem({ network, target, limits }: Problem): Problem {
+export function sharedProblem({ network, target, limits, cash }: Problem): Problem {
   const { companyCount, debtor, creditor, amount } = network;
   return {
     network: { companyCount, debtor: shared(debtor), creditor: shared(creditor), amount: shared(amount) },
     target,
     limits: limits && shared(limits),
+    cash: cash && shared(cash),
   };
 }
 

@@ -1,15 +1,15 @@
 import type { Network } from "../domain/network.js";
 
-/** What each company owes and is owed when every invoice counts. */
+/** What each company owes and is owed when every invoice counts. Its own cash counts as owed to it. */
 export interface Turnover {
   readonly owes: Float64Array;
   readonly isOwed: Float64Array;
   readonly total: number;
 }
 
-export function turnoverOf({ companyCount, debtor, creditor, amount }: Network): Turnover {
+export function turnoverOf({ companyCount, debtor, creditor, amount }: Network, cash?: Float64Array | null): Turnover {
   const owes = new Float64Array(companyCount);
-  const isOwed = new Float64Array(companyCount);
+  const isOwed = cash?.slice() ?? new Float64Array(companyCount);
   let total = 0;
   for (let invoice = 0; invoice < amount.length; invoice++) {
     owes[debtor[invoice]] += amount[invoice];

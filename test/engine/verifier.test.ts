@@ -4,7 +4,7 @@ import { encodeCertificate, OVER_LIMIT, splitOn } from "../../src/domain/certifi
 import { SetoffError } from "../../src/domain/errors.js";
 import { verify } from "../../src/engine/verifier/verify.js";
 import { verified } from "../support/inline-solver.js";
-import { everySelection, forAll, networkOf, smallProblems } from "../support/small-problems.js";
+import { everySelection, forAll, networkOf, smallProblemsWithCash } from "../support/small-problems.js";
 
 // A owes B 10 and B owes A 8. With whole invoices, a settlement of 18 takes both and a loan of 2.
 const FLOW_PROOF = { reward: 1, penalty: 1, prices: [1, 0], cases: [1, 0], searchedBound: null };
@@ -25,8 +25,14 @@ describe("the verifier", () => {
   it("recounts every figure", () => {
     expect(check()).toEqual({
       ...{ total: 18n, settlement: 18n, financing: 2n, inclusion: 1, amplification: 9, invoices: 2, companies: 2 },
-      ...{ positions: BigInt64Array.of(-2n, 2n), goalReached: true, bound: 2n, certifiedBound: 2n, gap: 0 },
+      ...{ positions: BigInt64Array.of(-2n, 2n), payIn: 0n, goalReached: true, bound: 2n, certifiedBound: 2n, gap: 0 },
     });
+  });
+
+  it("uses a company's own cash before any loan, outside budget and limit", () => {
+    const claim = { goal: { budget: "0.01" }, limits: Float64Array.of(1, 0), cash: Float64Array.of(1, 5) };
+    expect(check(claim)).toMatchObject({ financing: 1n, payIn: 1n });
+    expect(check({ cash: Float64Array.of(Infinity, 0) })).toMatchObject({ financing: 0n, payIn: 2n, bound: 0n });
   });
 
   it("gives amplification 0 for nothing settled, and null for no financing", () => {
@@ -69,7 +75,7 @@ describe("the verifier", () => {
     const prices = fc.array(fc.integer({ min: -1, max: 5 }), { minLength: 9, maxLength: 9 });
     let accepted = 0;
     forAll(
-      fc.tuple(smallProblems, prices, trees, fc.integer({ min: 1, max: 4 })),
+      fc.tuple(smallProblemsWithCash, prices, trees, fc.integer({ min: 1, max: 4 })),
       ([problem, anyPrices, steps, reward]) => {
         const { network, target } = problem;
         const byQuality = (one, other) =>

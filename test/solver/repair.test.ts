@@ -12,7 +12,7 @@ import {
   NO_BUDGET,
   recount,
   settledOf,
-  smallProblems,
+  smallProblemsWithCash,
   stageContext,
   totalOf,
   within,
@@ -59,7 +59,7 @@ it("restores goal and limits from any earlier answer, and changes nothing when t
     if (!problem.limits || problem.target.kind === "financing") expect(after.meetsGoal).toBe(true);
     if (before.keepsLimits && before.meetsGoal) expect(selected).toEqual(previous);
   };
-  forAll(fc.array(fc.tuple(smallProblems, fc.nat(511))), (cases) => {
+  forAll(fc.array(fc.tuple(smallProblemsWithCash, fc.nat(511))), (cases) => {
     for (const [problem, bits] of cases) check(problem, bits);
   });
 });

@@ -23,7 +23,7 @@ function requestOf(problem, changes = {}) {
 }
 
 /** The verifier's figures for an answer, as numbers. */
-export function verified({ network, limits, target }, { settled, certificate }, partial = false) {
+export function verified({ network, limits, cash, target }, { settled, certificate }, partial = false) {
   // Half a unit below the target, so that rounding up gives exactly the target.
   const inclusion = Math.max(0, target.atLeast - 0.5) / Math.max(1, totalOf(network));
   const goal = target.kind === "settlement" ? { inclusion } : { budget: formatAmount(BigInt(target.atMost), "EUR") };
@@ -31,6 +31,7 @@ export function verified({ network, limits, target }, { settled, certificate }, 
     currency: "EUR",
     network,
     limits,
+    cash,
     goal,
     partial,
     settled,

@@ -3,6 +3,7 @@ import { closenessOf, DEFAULT_PAPER_SETTINGS } from "../../src/domain/paper-sett
 import { findCandidates } from "../../src/graph/memory/find-candidates.js";
 import { Configuration } from "../../src/solver/configuration.js";
 import { Random } from "../../src/solver/random.js";
+import { turnoverOf } from "../../src/solver/turnover.js";
 
 export const atLeast = (settlement: number) => ({ kind: "settlement", atLeast: settlement }) as const;
 export const within = (budget: number) => ({ kind: "financing", atMost: budget }) as const;
@@ -39,8 +40,8 @@ export function totalOf({ amount }) {
 }
 
 /** The figures of a selection, counted from nothing. */
-export function recount({ network, target, limits }, selected) {
-  const positions = new Array(network.companyCount).fill(0);
+export function recount({ network, target, limits, cash }, selected) {
+  const positions = Array.from({ length: network.companyCount }, (_, company) => cash?.[company] ?? 0);
   let settlement = 0;
   for (const invoice of settledOf({ selected })) {
     settlement += network.amount[invoice];
@@ -82,6 +83,14 @@ export const smallProblems = fc
     const target = isBudget ? within(Math.floor(share / 2)) : atLeast(share);
     return { network, target, limits: limits && Float64Array.from(limits.slice(0, network.companyCount)) };
   });
+
+/** The same, and half of them with companies that have cash of their own. */
+export const smallProblemsWithCash = fc
+  .tuple(smallProblems, fc.option(fc.array(fc.constantFrom(0, 0, 3, 12), { minLength: 5, maxLength: 5 }), { freq: 2 }))
+  .map(([problem, offered]) => ({
+    ...problem,
+    cash: offered && turnoverOf(problem.network).owes.map((owed, company) => Math.min(owed, offered[company])),
+  }));
 
 export function forAll(arbitrary, check) {
   fc.assert(fc.property(arbitrary, check), { seed: 2021, numRuns: 300 });

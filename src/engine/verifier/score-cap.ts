@@ -12,6 +12,11 @@ interface Dealing {
   decision: "open" | "settled" | "left";
 }
 
+interface Means {
+  readonly limit: bigint | null;
+  readonly cash: bigint;
+}
+
 const MAXIMUM_CASE_DEPTH = 1000;
 
 /**
@@ -22,12 +27,16 @@ export function scoreCap(
   network: Network,
   certificate: Certificate,
   limitOf: (company: number) => bigint | null,
+  cashOf: (company: number) => number,
 ): bigint {
   const reader = { certificate, nextStep: 0 };
   const dealingsOf = indexDealings(network, certificate);
   let cap = 0n;
   for (let company = 0; company < network.companyCount; company++) {
-    const companyCap = capOfCases(reader, dealingsOf(company), limitOf(company), 0);
+    const dealings = dealingsOf(company);
+    const owes = dealings.reduce((sum, { amount, pays }) => (pays ? sum + amount : sum), 0n);
+    const cash = owes < cashOf(company) ? owes : BigInt(cashOf(company));
+    const companyCap = capOfCases(reader, dealings, { limit: limitOf(company), cash }, 0);
     rejectUnless(companyCap !== null, "its certificate leaves a company no choice at all");
     cap += companyCap;
   }
@@ -39,33 +48,36 @@ export function scoreCap(
 function capOfCases(
   reader: { readonly certificate: Certificate; nextStep: number },
   dealings: Dealing[],
-  limit: bigint | null,
+  means: Means,
   depth: number,
 ): bigint | null {
   const { cases, penalty } = reader.certificate;
   rejectUnless(reader.nextStep < cases.length && depth <= MAXIMUM_CASE_DEPTH, "its certificate has an endless case");
   const step = cases[reader.nextStep++];
-  if (step >= 0) return capAtPrice(dealings, step, penalty, limit);
+  if (step >= 0) return capAtPrice(dealings, step, penalty, means);
   if (step === OVER_LIMIT) {
-    rejectUnless(limit !== null && leastShortfall(dealings) > limit, "its certificate drops a possible case");
+    rejectUnless(
+      means.limit !== null && leastShortfall(dealings) > means.cash + means.limit,
+      "its certificate drops a possible case",
+    );
     return null;
   }
   const dealing = dealings.find(({ invoice }) => invoice === splitOn(step));
   rejectUnless(dealing?.decision === "open", "its certificate splits on an invoice that is not open there");
   dealing.decision = "left";
-  const without = capOfCases(reader, dealings, limit, depth + 1);
+  const without = capOfCases(reader, dealings, means, depth + 1);
   dealing.decision = "settled";
-  const withIt = capOfCases(reader, dealings, limit, depth + 1);
+  const withIt = capOfCases(reader, dealings, means, depth + 1);
   dealing.decision = "open";
   return without === null || (withIt !== null && withIt > without) ? withIt : without;
 }
 
 /** Charging for cash at a fixed price, in place of the loan's penalty, leaves each invoice to be judged alone. */
-function capAtPrice(dealings: Dealing[], cashPrice: number, penalty: number, limit: bigint | null): bigint {
-  let cap = 0n;
+function capAtPrice(dealings: Dealing[], cashPrice: number, penalty: number, { limit, cash }: Means): bigint {
+  let cap = BigInt(cashPrice) * cash;
   if (cashPrice > penalty) {
     rejectUnless(limit !== null, "its certificate overprices cash at a company with no limit");
-    cap = BigInt(cashPrice - penalty) * limit;
+    cap += BigInt(cashPrice - penalty) * limit;
   }
   for (const { amount, pays, share, decision } of dealings) {
     const gain = pays ? share - cashPrice : share + cashPrice;

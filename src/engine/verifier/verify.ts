@@ -11,13 +11,15 @@ export interface Claim {
   readonly currency: string;
   readonly network: Network;
   readonly limits: Float64Array | null;
+  /** By company index, in minor units: what it pays in itself before any loan, outside budget and limit. */
+  readonly cash?: Float64Array | null;
   readonly goal: Goal;
   readonly partial: boolean;
   readonly settled: Float64Array;
   readonly certificate: Uint8Array;
 }
 
-type Count = Pick<Figures, "total" | "settlement" | "financing" | "invoices" | "companies" | "positions">;
+type Count = Pick<Figures, "total" | "settlement" | "financing" | "payIn" | "invoices" | "companies" | "positions">;
 type Bounds = Pick<Figures, "goalReached" | "bound" | "certifiedBound" | "gap">;
 
 /** Recounts every figure in bigint and rechecks the bound, with none of the search's code. Throws on any fault. */
@@ -31,11 +33,11 @@ export function verify(claim: Claim): Figures {
   };
 }
 
-function recount({ network, limits, partial, settled }: Claim): Count {
+function recount({ network, limits, cash, partial, settled }: Claim): Count {
   rejectUnless(settled.length === network.amount.length, "it is for another network");
   const positions = new BigInt64Array(network.companyCount);
   const involved = new Uint8Array(network.companyCount);
-  const count = { total: 0n, settlement: 0n, financing: 0n, invoices: 0, companies: 0, positions };
+  const count = { total: 0n, settlement: 0n, financing: 0n, payIn: 0n, invoices: 0, companies: 0, positions };
   settled.forEach((part, invoice) => {
     const amount = network.amount[invoice];
     count.total += BigInt(amount);
@@ -52,8 +54,14 @@ function recount({ network, limits, partial, settled }: Claim): Count {
   });
   positions.forEach((position, company) => {
     count.companies += involved[company];
-    if (position < 0n) count.financing -= position;
-    rejectUnless(!limits || -position <= limits[company], "it lends a company more than its credit limit");
+    const offered = cash?.[company] ?? 0;
+    rejectUnless(offered >= 0 && Math.floor(offered) === offered, "a company's cash is not a whole amount");
+    if (position >= 0n) return;
+    const payIn = -position <= offered ? -position : BigInt(offered);
+    const loan = -position - payIn;
+    count.payIn += payIn;
+    count.financing += loan;
+    rejectUnless(!limits || loan <= limits[company], "it lends a company more than its credit limit");
   });
   return count;
 }
@@ -66,7 +74,7 @@ function recheckBound(claim: Claim, { total, settlement, financing }: Count): Bo
   rejectUnless(!partial || certificate.cases.every((step) => step > OVER_LIMIT), "its bound is for whole invoices");
   const limitOf = (company: number): bigint | null =>
     limits && Number.isFinite(limits[company]) ? BigInt(limits[company]) : null;
-  const cap = scoreCap(network, certificate, limitOf);
+  const cap = scoreCap(network, certificate, limitOf, (company) => claim.cash?.[company] ?? 0);
   const [reward, penalty] = [BigInt(certificate.reward), BigInt(certificate.penalty)];
   const searched = certificate.searchedBound === null ? null : BigInt(certificate.searchedBound);
 

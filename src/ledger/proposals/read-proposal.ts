@@ -49,6 +49,7 @@ async function withDetails(db: Database, rows: Selectable<Tables["proposals"]>[]
   return rows.map(({ run_id, created_at, goal_reached, certified_bound, preference_cost, ...row }) => ({
     ...row,
     ...ratiosOf(row, row.total),
+    payIn: 0n,
     runId: run_id,
     createdAt: created_at,
     goalReached: goal_reached,

@@ -16,16 +16,16 @@ const GOAL_ROW = 0;
 const MEAN_COEFFICIENT = 1000;
 
 export function integerProgram({ problem, selected, position }: Configuration): IntegerProgram {
-  const { network, limits, target } = problem;
-  const turnover = turnoverOf(network);
+  const { network, limits, cash, target } = problem;
+  const turnover = turnoverOf(network, cash);
   const { nodeOf, companyOf } = numberDecided(turnover, limits);
   const unit = turnover.total / network.amount.length / MEAN_COEFFICIENT;
   const seeksSettlement = target.kind === "settlement";
   const matrix = { starts: [0], indices: [] as number[], values: [] as number[] };
   const colCost: number[] = [];
-  const addColumn = (settles: number, borrows: number, cash: [node: number, change: number][]): void => {
+  const addColumn = (settles: number, borrows: number, changes: [node: number, change: number][]): void => {
     colCost.push(seeksSettlement ? borrows : -settles);
-    const entries = cash.filter(([node]) => node >= 0).map(([node, change]) => [node + 1, change]);
+    const entries = changes.filter(([node]) => node >= 0).map(([node, change]) => [node + 1, change]);
     for (const [row, value] of [[GOAL_ROW, seeksSettlement ? settles : -borrows], ...entries]) {
       if (value === 0) continue;
       matrix.indices.push(row);
@@ -49,6 +49,9 @@ export function integerProgram({ problem, selected, position }: Configuration): 
   const [numCols, numRows] = [colCost.length, 1 + companyOf.length];
   const rowLower = new Float64Array(numRows);
   rowLower[GOAL_ROW] = (seeksSettlement ? target.atLeast : -target.atMost) / unit;
+  companyOf.forEach((company, node) => {
+    rowLower[node + 1] -= (cash?.[company] ?? 0) / unit;
+  });
   const byCompany = (minor: (company: number) => number): number[] =>
     Array.from(companyOf, (company) => minor(company) / unit);
   const model: ModelData = {

@@ -58,10 +58,10 @@ export function settleInPart(problem: Problem, { opening, shouldStop }: FlowOpti
 
 /** Arcs: the invoices, then each company's loan and payout, and last the funder's own, which carries the financing. */
 function everythingSettled(
-  { network, limits }: Problem,
+  { network, limits, cash }: Problem,
   opening?: Float64Array,
 ): { arcs: Arcs; nodeOf: Int32Array; overLimit: Float64Array } {
-  const turnover = turnoverOf(network);
+  const turnover = turnoverOf(network, cash);
   opening?.forEach((position, company) => {
     (position < 0 ? turnover.owes : turnover.isOwed)[company] += Math.abs(position);
   });

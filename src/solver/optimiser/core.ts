@@ -10,7 +10,7 @@ import { numberDecided, turnoverOf } from "../turnover.js";
 export interface Core {
   readonly companyOf: Int32Array;
   readonly start: Int32Array;
-  /** By node: all that it is owed, and the most it may borrow. */
+  /** By node: all that it is owed plus its own cash, and the most it may borrow. */
   readonly isOwed: Float64Array;
   readonly limit: Float64Array;
   readonly invoice: Int32Array;
@@ -31,8 +31,8 @@ export const NO_TWIN = -1;
 const LEAST_PART_ITEMS = 1000;
 const MOST_PARTS = 128;
 
-export function coreOf({ network, limits }: Problem): Core {
-  const turnover = turnoverOf(network);
+export function coreOf({ network, limits, cash }: Problem): Core {
+  const turnover = turnoverOf(network, cash);
   const { nodeOf, companyOf } = numberDecided(turnover, limits);
   const { outgoing, incoming } = adjacencyOf(network);
   const listOf = ({ start, invoices }: typeof outgoing, company: number): Int32Array =>

@@ -91,7 +91,8 @@ async function begin(
 }
 
 /** Companies never quite agree, and without any credit the smallest disagreement unravels everything. */
-function mayLendAnything({ problem: { target, limits } }: SolveRequest): boolean {
+function mayLendAnything({ problem: { target, limits, cash } }: SolveRequest): boolean {
+  if (cash?.some((own) => own > 0)) return true;
   return !(target.kind === "financing" && target.atMost === 0) && !limits?.every((limit) => limit === 0);
 }
 

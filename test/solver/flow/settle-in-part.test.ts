@@ -3,9 +3,9 @@ import { describe, expect, it } from "vitest";
 import { repairInPart } from "../../../src/solver/flow/repair-in-part.js";
 import { settleInPart } from "../../../src/solver/flow/settle-in-part.js";
 import { optimumOf, solveVerified } from "../../support/inline-solver.js";
-import { atLeast, networkOf, smallProblems, within } from "../../support/small-problems.js";
+import { atLeast, networkOf, smallProblemsWithCash, within } from "../../support/small-problems.js";
 
-const forAllProblems = (check) => fc.assert(fc.asyncProperty(smallProblems, check), { seed: 11, numRuns: 400 });
+const forAllProblems = (check) => fc.assert(fc.asyncProperty(smallProblemsWithCash, check), { seed: 11, numRuns: 400 });
 
 describe("settling in part", () => {
   const triangle = networkOf("AB10 BC9 CA7 CD5");

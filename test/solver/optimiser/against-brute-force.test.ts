@@ -11,9 +11,10 @@ import { Standing } from "../../../src/solver/optimiser/standing.js";
 import { Random } from "../../../src/solver/random.js";
 import { settledBy } from "../../../src/solver/solve.js";
 import { inlineRuntime, optimumOf, solveVerified, verified } from "../../support/inline-solver.js";
-import { everySelection, smallProblems } from "../../support/small-problems.js";
+import { everySelection, smallProblemsWithCash } from "../../support/small-problems.js";
 
-const forAllProblems = (numRuns, check) => fc.assert(fc.asyncProperty(smallProblems, check), { seed: 7, numRuns });
+const forAllProblems = (numRuns, check) =>
+  fc.assert(fc.asyncProperty(smallProblemsWithCash, check), { seed: 7, numRuns });
 const objectiveOf = ({ target }, figures) => (target.kind === "settlement" ? figures.financing : figures.settlement);
 const mostSettled = (problem) =>
   Math.max(...everySelection(problem).map(({ keepsLimits, settlement }) => (keepsLimits ? settlement : 0)));
@@ -29,7 +30,7 @@ async function afterStage(problem, stage) {
   return { figures: figuresNow(), flowBound: flowBound(problem, flow).value };
 }
 
-describe("against brute force, with and without limits", () => {
+describe("against brute force, with and without limits and cash", () => {
   it("best gives the optimum with no gap, or the most that can be settled", async () => {
     await forAllProblems(300, async (problem) => {
       const [figures, optimum] = [await solveVerified(problem), optimumOf(problem)];
