@@ -1,3 +1,5 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { describe, expect, it } from "vitest";
 import { scratchFolder, setoff } from "../support/cli.js";
@@ -27,8 +29,11 @@ describe("today's interface has all of the release's", () => {
 
   it("exit codes and JSON fields", { tags: "slow" }, async () => {
     const [{ env }, cwd] = [await freshStores(BACK_ENDS.at(-1), { migrated: false }), storyFolder()];
-    const run = (args) => setoff(args, { env, cwd });
-    expectKept(RELEASED.results, await resultsOf([...STORY, ...QUESTIONS], run));
+    // The story pays a British bank. The release wrote that payout with no addresses, against the scheme's rules.
+    writeFileSync(join(cwd, "addresses.csv"), "company,town,country\nFARM,Leeds,GB\n");
+    const address = { SETOFF_FUNDER_TOWN: "Köln", SETOFF_FUNDER_COUNTRY: "DE" };
+    const run = (args) => setoff(args, { env: { ...env, ...address }, cwd });
+    expectKept(RELEASED.results, await resultsOf([...STORY, "companies import addresses.csv", ...QUESTIONS], run));
     if (hasServers) expectKept(RELEASED.graphResults, await resultsOf(["graph rebuild"], run));
   });
 

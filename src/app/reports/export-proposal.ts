@@ -1,32 +1,38 @@
 import { join } from "node:path";
 import { type Account, loansOf, payoutsOf, sumOf, type Transfer } from "../../domain/account.js";
 import { localDate } from "../../domain/dates.js";
-import { SetoffError } from "../../domain/errors.js";
+import { SetoffError, UsageError } from "../../domain/errors.js";
 import { formatAmount } from "../../domain/money.js";
 import type { StoredProposal } from "../../domain/stored-proposal.js";
 import { readLedger } from "../../ledger/change-ledger.js";
 import type { Database } from "../../ledger/ledger.js";
 import { readProposal } from "../../ledger/proposals/read-proposal.js";
+import { paymentFileExportedAt } from "../../ledger/proposals/unsettle.js";
 import type { NamedFile } from "../../report/files/write-together.js";
-import { companyAccount, type FunderSettings, funderAccount } from "../../report/funder/bank-account.js";
-import { type Payment, type PaymentOrder, paymentFile } from "../../report/funder/payment-file.js";
-import { transfersCsv, transfersWorkbook } from "../../report/funder/transfer-list.js";
+import { type PaymentParty, sortPayouts, type Unpayable } from "../../report/funder/payees.js";
+import { type PaymentOrder, paymentFile } from "../../report/funder/payment-file.js";
+import { companiesPaidBy, partAfter, type SentFile } from "../../report/funder/sent-files.js";
+import { transfersCsv, transfersWorkbook, unpayableCsv } from "../../report/funder/transfer-list.js";
 import { statementCsv } from "../../report/statements/statement-csv.js";
 import { statementHtml } from "../../report/statements/statement-html.js";
 import { statementName } from "../../report/statements/statement-name.js";
 import { change } from "../change.js";
 import type { Context } from "../context.js";
 import { loadAccount, loadAccounts } from "./load-accounts.js";
+import { type FunderSettings, payingAccount } from "./paying-account.js";
 
 export interface ExportRequest {
   readonly proposalId: number;
   readonly funder: FunderSettings;
   /** Today, unless given. */
   readonly executionDate?: string;
+  /** The new payment file holds only the payouts that these lack. */
+  readonly sent?: readonly SentFile[];
 }
 
 /** Why there is no payment file. */
-export type NoPaymentFile = "not-confirmed" | "no-payouts" | "no-funder-account" | "no-ibans";
+export type NoPaymentFile =
+  "not-confirmed" | "no-payouts" | "no-funder-account" | "no-ibans" | "no-payees" | "all-sent";
 
 /** Files to write together into one folder, in place of its `entries`. */
 export interface FileSet {
@@ -41,41 +47,47 @@ export interface Exported extends FileSet {
   readonly proposal: StoredProposal;
   readonly loans: readonly Transfer[];
   readonly payouts: readonly Transfer[];
-  readonly withoutIban: readonly Transfer[];
+  /** Each payout is in the order, among those sent, or here. */
+  readonly unpayable: readonly (Transfer & { reason: Unpayable })[];
+  readonly sent: readonly Transfer[];
   readonly order: PaymentOrder | NoPaymentFile;
+  /** Not among `files` or `entries`, since an earlier payment file must never simply be replaced. */
+  readonly paymentFiles: readonly (readonly [name: string, text: string])[];
+  /** When a payment file was last exported before, into any folder. */
+  readonly exportedBefore: Date | "unknown" | null;
 }
 
 const ENTRIES = {
   statements: "statements",
   csv: "loans-and-payouts.csv",
   workbook: "loans-and-payouts.xlsx",
-  withoutIban: "payouts-without-iban.csv",
-  payments: "payouts.pain.001.xml",
+  unpayable: "payouts-without-iban.csv",
 };
 
 /** Every statement and the funder's files, to replace an earlier export of the same proposal. */
 export async function exportProposal(context: Context, request: ExportRequest): Promise<Exported> {
   const { ledger, now, progress } = context;
   const { proposalId, executionDate = localDate(now()) } = request;
-  const funder = funderAccount(request.funder);
+  refusePastDate(executionDate, localDate(now()));
+  const payer = payingAccount(request.funder);
   progress("Reading the proposal");
   const { proposal, loaded: accounts } = await readWith(context, proposalId, loadAccounts);
   const [loans, payouts] = [loansOf(accounts), payoutsOf(accounts)];
-  const { payments, withoutIban } = sortOut(payouts);
-  const terms = {
-    ledgerId: ledger.id,
-    proposalId,
-    currency: proposal.currency,
-    executionDate,
-    createdAt: now(),
-    payments,
-  };
-  const order = obstacleTo(proposal, payments) ?? (funder ? { ...terms, funder } : "no-funder-account");
+  const terms = { ledgerId: ledger.id, proposalId, currency: proposal.currency, executionDate, createdAt: now() };
+  const { order, ...sorted } = orderFor(proposal, payouts, payer, terms, request.sent ?? []);
+  const exportedBefore = ["confirmed", "reversed"].includes(proposal.status)
+    ? await paymentFileExportedAt(ledger.db, proposalId)
+    : null;
 
   const named = (entry: string): string => `proposal-${proposalId}-${entry}`;
-  const exported = { proposal, loans, payouts, withoutIban, order } as const;
+  const exported = { proposal, loans, payouts, ...sorted, order, exportedBefore };
   const lists = (await funderFiles(exported)).map(([entry, content]): NamedFile => [named(entry), content]);
-  if (typeof order !== "string") await recordPaymentFile(context, named(ENTRIES.payments), order);
+  const paymentFiles: [string, string][] = [];
+  if (typeof order !== "string") {
+    const name = named(`payouts${order.part ? `-${order.part}` : ""}.pain.001.xml`);
+    paymentFiles.push([name, paymentFile(order)]);
+    await recordPaymentFile(context, name, order);
+  }
   function* files(): Generator<NamedFile> {
     yield* lists;
     for (const [index, account] of accounts.entries()) {
@@ -84,7 +96,7 @@ export async function exportProposal(context: Context, request: ExportRequest): 
     }
   }
   const names = [...(accounts.length > 0 ? [named(ENTRIES.statements)] : []), ...lists.map(([name]) => name)];
-  return { ...exported, entries: Object.values(ENTRIES).map(named), files: files(), names };
+  return { ...exported, entries: Object.values(ENTRIES).map(named), files: files(), names, paymentFiles };
 }
 
 /** One company's statement and nothing of the funder's. */
@@ -131,15 +143,13 @@ async function funderFiles({
   proposal,
   loans,
   payouts,
-  withoutIban,
-  order,
-}: Omit<Exported, keyof FileSet>): Promise<NamedFile[]> {
+  unpayable,
+}: Pick<Exported, "proposal" | "loans" | "payouts" | "unpayable">): Promise<NamedFile[]> {
   const files: NamedFile[] = [
     [ENTRIES.csv, transfersCsv(proposal, [...loans, ...payouts])],
     [ENTRIES.workbook, await transfersWorkbook(proposal, loans, payouts)],
   ];
-  if (withoutIban.length > 0) files.push([ENTRIES.withoutIban, transfersCsv(proposal, withoutIban)]);
-  if (typeof order !== "string") files.push([ENTRIES.payments, paymentFile(order)]);
+  if (unpayable.length > 0) files.push([ENTRIES.unpayable, unpayableCsv(proposal, unpayable)]);
   return files;
 }
 
@@ -151,20 +161,34 @@ function statementFiles(proposal: StoredProposal, account: Account, folder: stri
   ];
 }
 
-function sortOut(payouts: readonly Transfer[]): { payments: Payment[]; withoutIban: Transfer[] } {
-  const sorted = { payments: [] as Payment[], withoutIban: [] as Transfer[] };
-  for (const payout of payouts) {
-    const { company } = payout.account;
-    const account = companyAccount(company);
-    if (account) sorted.payments.push({ companyId: company.id, account, amount: payout.amount });
-    else sorted.withoutIban.push(payout);
-  }
-  return sorted;
+function refusePastDate(executionDate: string, today: string): void {
+  if (executionDate >= today) return;
+  throw new UsageError(`the execution date ${executionDate} is in the past: today is ${today}`, {
+    code: "execution_date_past",
+    facts: { execution_date: executionDate, today },
+  });
 }
 
-/** Until it is confirmed a proposal can still be replaced, and paying on both would pay the same invoices twice. */
-function obstacleTo({ status, financing }: StoredProposal, payments: readonly Payment[]): NoPaymentFile | null {
-  if (financing === 0n) return "no-payouts";
-  if (status !== "confirmed") return "not-confirmed";
-  return payments.length === 0 ? "no-ibans" : null;
+function orderFor(
+  { status }: StoredProposal,
+  payouts: readonly Transfer[],
+  payer: PaymentParty | null,
+  terms: Omit<PaymentOrder, "payer" | "payments">,
+  sentFiles: readonly SentFile[],
+): Pick<Exported, "order" | "sent" | "unpayable"> {
+  const idOf = ({ account }: Transfer): string => account.company.id;
+  const paid = companiesPaidBy(sentFiles, terms, payouts.map(idOf));
+  const due = payouts.filter((payout) => !paid.has(idOf(payout)));
+  const { payments, unpayable } = sortPayouts(due, ({ account }) => account.company, terms.currency, payer);
+  const orderOrObstacle = (): Exported["order"] => {
+    if (payouts.length === 0) return "no-payouts";
+    // Until it is confirmed a proposal can still be replaced, and paying on both would pay the same invoices twice.
+    if (status !== "confirmed") return "not-confirmed";
+    if (due.length === 0) return "all-sent";
+    if (payments.length === 0)
+      return unpayable.every(({ reason }) => reason === "no-account") ? "no-ibans" : "no-payees";
+    if (payer === null) return "no-funder-account";
+    return { ...terms, payer, payments, part: paid.size > 0 ? partAfter(paid, terms.currency) : undefined };
+  };
+  return { order: orderOrObstacle(), unpayable, sent: payouts.filter((payout) => paid.has(idOf(payout))) };
 }

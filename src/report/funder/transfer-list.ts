@@ -1,20 +1,45 @@
 import writeExcelFile, { type Cell } from "write-excel-file/node";
-import { sumOf, type Transfer } from "../../domain/account.js";
+import { accountFor, sumOf, type Transfer } from "../../domain/account.js";
 import { formatAmount } from "../../domain/money.js";
 import type { ProposalHeading } from "../../domain/report.js";
 import { amountCell, sheetWith, textCell } from "../files/cells.js";
 import { type CsvRow, spreadsheetCsv } from "../files/csv.js";
 import { statementName } from "../statements/statement-name.js";
 import { outcomeOf } from "../statements/wording.js";
+import type { Unpayable } from "./payees.js";
 
-const HEADER = ["proposal_id", "status", "kind", "company", "name", "amount", "currency", "iban", "bic", "statement"];
-const COLUMN_WIDTHS = [12, 12, 9, 22, 36, 18, 10, 34, 14, 36];
+const HEADER = [
+  "proposal_id",
+  "status",
+  "kind",
+  "company",
+  "name",
+  "amount",
+  "currency",
+  "iban",
+  "bic",
+  "statement",
+  "account_number",
+  "clearing_code",
+];
+const COLUMN_WIDTHS = [12, 12, 9, 22, 36, 18, 10, 34, 14, 36, 22, 18];
 const AMOUNT_COLUMN = HEADER.indexOf("amount");
 
 export function transfersCsv(proposal: ProposalHeading, transfers: readonly Transfer[]): string {
   return spreadsheetCsv(
     HEADER,
     transfers.map((transfer) => rowOf(proposal, transfer)),
+  );
+}
+
+/** The payouts that no payment file can hold, each with the reason. */
+export function unpayableCsv(
+  proposal: ProposalHeading,
+  payouts: readonly (Transfer & { reason: Unpayable })[],
+): string {
+  return spreadsheetCsv(
+    [...HEADER, "reason"],
+    payouts.map((payout) => [...rowOf(proposal, payout), payout.reason]),
   );
 }
 
@@ -47,7 +72,8 @@ function rowOf(
   { account: { company, position }, amount }: Transfer,
 ): CsvRow {
   const transfer = [outcomeOf(position), company.id, company.name, formatAmount(amount, currency), currency];
-  return [id, status, ...transfer, company.iban, company.bic, statementName(id, company.id)];
+  const { iban = null, bic = null, number = null, clearingCode = null } = accountFor(company, currency) ?? {};
+  return [id, status, ...transfer, iban, bic, statementName(id, company.id), number, clearingCode];
 }
 
 function sheetOf(proposal: ProposalHeading, transfers: readonly Transfer[]): Cell[][] {

@@ -27,7 +27,7 @@ describe("proposals export", () => {
       loans: { count: 1, total: "300.00" },
       payouts: { count: 2, total: "300.00" },
       no_payment_file: "not-confirmed",
-      without_iban: [{ company: "CHARLIE", amount: "100.00" }],
+      without_iban: [{ company: "CHARLIE", amount: "100.00", reason: "no-account" }],
     });
     expect(() => read("payouts.pain.001.xml")).toThrow("ENOENT");
     expect(listed("loans-and-payouts.csv")).toEqual([
@@ -41,16 +41,38 @@ describe("proposals export", () => {
     );
 
     await run("proposals", "confirm", "1");
-    const { stdout } = await attempt("proposals", "export", "1", ...FUNDER, "--execution-date", "2026-03-03");
-    expect(stdout).toMatch(/in the payment file +1 +200\.00 EUR\n +with no valid IBAN +1 +100\.00 EUR/);
-    expect(read("payouts.pain.001.xml")).toMatch(/<CtrlSum>200\.00<.*<Dt>2026-03-03</s);
+    const { stdout } = await attempt("proposals", "export", "1", ...FUNDER, "--execution-date", "2099-03-03");
+    expect(stdout).toMatch(/in the payment file +1 +200\.00 EUR\n +left out +1 +100\.00 EUR/);
+    expect(read("payouts.pain.001.xml")).toMatch(/<CtrlSum>200\.00<.*<Dt>2099-03-03</s);
     expect(listed("payouts-without-iban.csv")).toEqual([["payout", "CHARLIE", "<b>Charlie</b>", "100.00"]]);
-    const [messageId] = read("payouts.pain.001.xml").match(/<MsgId>.*/);
+    expect(read("payouts-without-iban.csv")).toMatch(/,reason\n.*,no-account\n/);
+    expect(stdout).not.toContain("DO NOT");
+    const first = read("payouts.pain.001.xml");
+    const [messageId] = first.match(/<MsgId>.*/);
+    const path = (name) => join("proposal-1", `proposal-1-${name}`);
+
+    expect(await run("proposals", "export", "1")).toMatchObject({
+      no_payment_file: "no-funder-account",
+      earlier_payment_files: [path("payouts.pain.001.xml")],
+    });
+    expect(read("payouts.pain.001.xml")).toBe(first);
 
     await run("companies", "import", "iban.csv");
-    expect((await run("proposals", "export", "1", ...FUNDER)).payment_file).toEqual({ count: 2, total: "300.00" });
+    const again = await attempt("proposals", "export", "1", ...FUNDER);
+    expect(again.stdout).toMatch(/in the payment file +2 +300\.00.*replaced-1.*already exported.*DO NOT send/s);
     expect(read("payouts.pain.001.xml")).toContain(messageId);
+    expect(read("payouts.pain.001.xml.replaced-1")).toBe(first);
     expect(() => read("payouts-without-iban.csv")).toThrow("ENOENT");
+
+    const sent = ["--sent", path("payouts.pain.001.xml.replaced-1")];
+    const rest = await run("proposals", "export", "1", ...FUNDER, ...sent);
+    expect(rest).toMatchObject({ payment_file: { count: 1, total: "100.00" }, already_sent: { total: "200.00" } });
+    const restText = readFileSync(join(folder, rest.files.at(-1)), "utf8");
+    expect(restText).toContain("FR1420041010050500013M02606");
+    expect(restText).not.toContain(messageId);
+    expect(await run("proposals", "export", "1", ...FUNDER, ...sent, "--sent", rest.files.at(-1))).toMatchObject({
+      no_payment_file: "all-sent",
+    });
   });
 
   it("writes one company's statement alone, and nothing when it cannot", async () => {
@@ -67,6 +89,7 @@ describe("proposals export", () => {
     expect(await refusal("1", "--funder-name", "F", "--funder-iban", "IT60X0542811101000000123457")).toMatch(
       /^2 .*not a valid IBAN/,
     );
+    expect(await refusal("1", ...FUNDER, "--execution-date", "2020-01-01")).toMatch(/^2 .*is in the past/);
     const stray = sql`insert into proposal_invoices select 1, max(id) + 1, 1, 1, 'ALFA', 'BRAVO' from invoices`;
     await withLedger(settings, async ({ db }) => {
       await stray.execute(db);

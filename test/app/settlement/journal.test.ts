@@ -8,7 +8,7 @@ const JOURNAL =
 
 it("the journal has each step of a proposal and each payment file, and nothing of a dry run", async () => {
   const { operator, command } = await ledgerWith([...TRIANGLE, ...invoicesOf("4 D E 100")]);
-  await operator.setLimits([{ company: "B", iban: "DE89370400440532013000" }]);
+  await operator.setLimits([{ company: "B", name: "Bravo", iban: "DE89370400440532013000" }]);
   await operator.run(EVERYTHING);
   await operator.decide(1, "cancelled");
   await operator.run(EVERYTHING);

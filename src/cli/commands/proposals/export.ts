@@ -1,9 +1,13 @@
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Command } from "commander";
-import type { FileSet } from "../../../app/reports/export-proposal.js";
-import { checkFolder, writeTogether } from "../../../report/files/write-together.js";
+import type { Exported, FileSet } from "../../../app/reports/export-proposal.js";
+import { SetoffError } from "../../../domain/errors.js";
+import { checkFolder, type NamedFile, writeTogether } from "../../../report/files/write-together.js";
+import { planPaymentFiles } from "../../../report/funder/earlier-files.js";
+import type { SentFile } from "../../../report/funder/sent-files.js";
 import { parseDay } from "../../date-arguments.js";
-import { exportJson, exportText, wroteText } from "../../export-output.js";
+import { exportJson, exportText, type Saved, wroteText } from "../../export-output.js";
 import { inContext } from "../../in-context.js";
 import { examples, printResult } from "../../output.js";
 import { withProgress } from "../../progress.js";
@@ -20,6 +24,18 @@ export function register(parent: Command): void {
     .addOption(setting("--funder-name <name>", "the holder of the account that payouts come from"))
     .addOption(setting("--funder-iban <iban>", "that account"))
     .addOption(setting("--funder-bic <bic>", "its bank, where the bank wants it named"))
+    .addOption(setting("--funder-account-number <number>", "that account, if it has no IBAN"))
+    .addOption(setting("--funder-clearing-code <code>", "its bank in a national system, such as USABA021000021"))
+    .addOption(setting("--funder-street <text>", "the holder's street and number, for payouts outside the EEA"))
+    .addOption(setting("--funder-postcode <text>", "its postcode"))
+    .addOption(setting("--funder-town <text>", "its town"))
+    .addOption(setting("--funder-region <text>", "its state or province"))
+    .addOption(setting("--funder-country <code>", "its country"))
+    .option(
+      "--sent <file>",
+      "a payment file that the bank already has, whose payouts to leave out; repeat it for each",
+      (path: string, paths: string[] = []) => [...paths, path],
+    )
     .option("--execution-date <date>", "the day on which the bank is to pay (default: today)", parseDay)
     .addHelpText(
       "after",
@@ -35,7 +51,21 @@ export function register(parent: Command): void {
       checkFolder(folder);
       const request = {
         proposalId,
-        funder: { name: options.funderName, iban: options.funderIban, bic: options.funderBic },
+        funder: {
+          name: options.funderName,
+          iban: options.funderIban,
+          bic: options.funderBic,
+          accountNumber: options.funderAccountNumber,
+          clearingCode: options.funderClearingCode,
+          address: {
+            street: options.funderStreet,
+            postcode: options.funderPostcode,
+            town: options.funderTown,
+            region: options.funderRegion,
+            country: options.funderCountry,
+          },
+        },
+        sent: options.sent?.map(readSent),
         executionDate: options.executionDate,
       };
       if (options.company !== undefined) {
@@ -45,15 +75,40 @@ export function register(parent: Command): void {
         );
         return printResult(command, { id: proposalId, files }, () => wroteText(files));
       }
-      const { exported, paths } = await withProgress(async (progress) => {
+      const { exported, saved } = await withProgress(async (progress) => {
         const exported = await inContext(command, (context) => exportProposal({ ...context, progress }, request));
-        return { exported, paths: save(folder, exported) };
+        return { exported, saved: saveExport(folder, exported) };
       });
-      printResult(command, exportJson(exported, paths), () => exportText(exported, paths));
+      printResult(command, exportJson(exported, saved), () => exportText(exported, saved));
     });
 }
 
 function save(folder: string, { entries, files, names }: FileSet): string[] {
   writeTogether(folder, entries, files);
   return names.map((name) => join(folder, name));
+}
+
+function saveExport(folder: string, { proposal, paymentFiles, entries, files, names }: Exported): Saved {
+  const plan = planPaymentFiles(folder, proposal.id, paymentFiles);
+  function* all(): Generator<NamedFile> {
+    yield* plan.files;
+    yield* files;
+  }
+  const paths = save(folder, {
+    entries: [...entries, ...plan.files.map(([name]) => name)],
+    files: all(),
+    names: [...names, ...paymentFiles.map(([name]) => name)],
+  });
+  return { paths, earlier: plan.earlier.map((name) => join(folder, name)) };
+}
+
+function readSent(path: string): SentFile {
+  try {
+    return { name: path, text: readFileSync(path, "utf8") };
+  } catch (error) {
+    throw new SetoffError(`cannot read ${path}: ${(error as Error).message}`, {
+      code: "foreign_payment_file",
+      facts: { source: path },
+    });
+  }
 }
