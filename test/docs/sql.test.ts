@@ -52,7 +52,7 @@ const ANSWERS = [
   [["ALFA", "EUR", "200.00", "4800.00", DAY]],
   [[like(/^\d{4}-\d\d$/), "EUR", "2500.00", "300.00", "8.33"]],
   [["BRAVO", "settled", "1000.00", "0.00", "1", "confirmed", "1000.00"]],
-  [["rejected", like(/later\.csv$/), "line 5", null, like(/lots/)]],
+  [["rejected", like(/later\.csv$/), "line 5", "2026/7", like(/lots/)]],
   [
     ["3", DAY, "failed", like(/budget/), null, null, null, null],
     ["2", DAY, "succeeded", null, SECONDS, "EUR", "1250.00", "550.00"],
