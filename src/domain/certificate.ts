@@ -42,13 +42,17 @@ export function encodeCertificate({ reward, penalty, prices, cases, searchedBoun
   return new Uint8Array(view.buffer);
 }
 
+function unreadable(reason: string): SetoffError {
+  return new SetoffError(`the certificate ${reason}`, { code: "invalid_certificate", facts: { reason } });
+}
+
 export function decodeCertificate(bytes: Uint8Array): Certificate {
-  if (bytes.length < HEADER_BYTES || bytes.length % 4 !== 0) throw new SetoffError("the certificate is cut short");
+  if (bytes.length < HEADER_BYTES || bytes.length % 4 !== 0) throw unreadable("is cut short");
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const words = new Int32Array(bytes.length / 4);
   for (let index = 0; index < words.length; index++) words[index] = view.getInt32(4 * index, true);
   const [version, reward, penalty, invoiceCount] = words;
-  if (version !== FORMAT_VERSION) throw new SetoffError(`the certificate has the unknown format ${version}`);
+  if (version !== FORMAT_VERSION) throw unreadable(`has the unknown format ${version}`);
   const body = words.subarray(HEADER_BYTES / 4);
   const searchedBound = view.getFloat64(16, true);
   return {

@@ -2,10 +2,14 @@ import { parseAmount } from "../domain/money.js";
 import { limitsOf } from "../engine/solve-networks.js";
 import { rejectUnless } from "../engine/verifier/reject.js";
 import { verify as verifyClaim } from "../engine/verifier/verify.js";
+import { vouchedBound } from "../engine/verifier/vouch.js";
 import { type Invoice, networkIn } from "./invoice.js";
 import { creditPolicyOf, type Figures, type Proposal, publicFigures } from "./proposal.js";
 
-/** Recounts a proposal against the list it was solved from and rechecks its bound. Throws a SetoffError on any fault. */
+/**
+ * Recounts a proposal against the list it was solved from, and gives the bound and gap that it could recheck. Throws a
+ * SetoffError on any fault.
+ */
 export function verify(invoices: readonly Invoice[], proposal: Proposal): Figures {
   const { currency, goal, partial } = proposal;
   const named = networkIn(currency, invoices);
@@ -23,9 +27,10 @@ export function verify(invoices: readonly Invoice[], proposal: Proposal): Figure
   const limits = limitsOf(named, creditPolicyOf(proposal));
   const certificate = Buffer.from(proposal.certificate, "base64");
   const claim = { currency, network: named.network, limits, goal, partial, settled, certificate };
-  const figures = publicFigures(verifyClaim(claim), currency);
+  const claimed = verifyClaim(claim);
+  const figures = publicFigures(claimed, currency);
   for (const name of Object.keys(figures) as (keyof Figures)[]) {
     rejectUnless(proposal[name] === figures[name], `its ${name} is ${figures[name]}, not ${proposal[name]}`);
   }
-  return figures;
+  return publicFigures({ ...claimed, ...vouchedBound(claim, claimed) }, currency);
 }

@@ -2,6 +2,7 @@ import { SetoffError } from "../../domain/errors.js";
 import type { Figures } from "../../domain/proposal.js";
 import type { ProposalNetwork, StoredProposal } from "../../domain/stored-proposal.js";
 import { verify } from "../../engine/verifier/verify.js";
+import { vouchedBound } from "../../engine/verifier/vouch.js";
 import { readLedger } from "../../ledger/change-ledger.js";
 import type { Database } from "../../ledger/ledger.js";
 import { type ProposalLine, readLoansOf, readPositions } from "../../ledger/proposals/read-lines.js";
@@ -37,11 +38,12 @@ export function verifyStored({ ledger, progress }: Context, id: number): Promise
       checkLine(proposal, line, invoice, { ...snapshot, codes }),
     );
     progress("Verifying");
-    const figures = verify({ ...proposal, ...snapshot, settled, certificate: await loadCertificate(tx, id) });
+    const claim = { ...proposal, ...snapshot, settled, certificate: await loadCertificate(tx, id) };
+    const figures = verify(claim);
     for (const name of FIGURES) check(proposal, figures[name] === proposal[name], `its ${name} differs from a recount`);
     await checkPositions(tx, proposal, snapshot, { ...figures, settled });
     await checkLoans(tx, proposal, snapshot, figures);
-    return proposal;
+    return { ...proposal, ...vouchedBound(claim, figures) };
   });
 }
 

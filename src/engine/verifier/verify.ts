@@ -99,6 +99,6 @@ function smaller(left: bigint, right: bigint): bigint {
   return left < right ? left : right;
 }
 
-function gapBetween(low: bigint, high: bigint): number {
+export function gapBetween(low: bigint, high: bigint): number {
   return high === 0n ? 0 : Number(high - low) / Number(high);
 }
