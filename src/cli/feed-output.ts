@@ -4,9 +4,14 @@ import { needsAttention } from "../domain/admission/batch-summary.js";
 import { batchJson, batchText } from "./batch-output.js";
 import { EXIT_FAILED, EXIT_INPUT_REJECTED, formatTable, printable, printResult } from "./output.js";
 
-/** Prints each feed's pull. A failed feed sets exit code 1, and input that was not taken sets 3. */
-export function printPull(command: Command, results: readonly FeedResult[]): void {
-  printResult(command, { feeds: results.map(pullJson) }, () => results.map(pullText).join("\n\n"));
+/**
+ * Prints each feed's pull. A failed feed sets exit code 1, and input that was not taken sets 3. The text repeats no
+ * remark that is among `warned`.
+ */
+export function printPull(command: Command, results: readonly FeedResult[], warned: ReadonlySet<string>): void {
+  printResult(command, { feeds: results.map(pullJson) }, () =>
+    results.map((result) => pullText(result, warned)).join("\n\n"),
+  );
   if (results.some(({ summary }) => needsAttention(summary))) process.exitCode = EXIT_INPUT_REJECTED;
   for (const { name, failure } of results) {
     if (failure === null) continue;
@@ -20,12 +25,14 @@ function pullJson({ name, location, batchIds, summary, remarks, failure }: FeedR
   return { name, location, batch_ids: batchIds, ...counts, remarks, failure };
 }
 
-function pullText({ name, location, batchIds, summary, remarks, failure }: FeedResult): string {
+function pullText(
+  { name, location, batchIds, summary, remarks, failure }: FeedResult,
+  warned: ReadonlySet<string>,
+): string {
   const nothing = failure === null ? "Nothing new." : "Nothing was read.";
   const read = batchIds.length === 0 ? nothing : batchText(summary);
-  return [printable(`${name} (${location})`), read, ...remarks.map((remark) => `Note: ${printable(remark)}.`)].join(
-    "\n",
-  );
+  const notes = remarks.filter((remark) => !warned.has(remark)).map((remark) => `Note: ${printable(remark)}.`);
+  return [printable(`${name} (${location})`), read, ...notes].join("\n");
 }
 
 export function printFeeds(command: Command, feeds: readonly FeedStatus[]): void {

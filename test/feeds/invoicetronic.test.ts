@@ -1,3 +1,4 @@
+import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { API_KEY, problem, startInvoicetronic } from "./support/invoicetronic-server.js";
 import { pull } from "./support/pulling.js";
@@ -27,14 +28,14 @@ describe("pulling from Invoicetronic", () => {
   it("reads every page of both lists, in any encoding, and never filters on unread", async () => {
     const api = await withReceived(300);
     api.add("send", { encoding: "Base64", payload: base64(envelope(fattura({ number: "301" }))) });
-    const { numbers, documents, notes } = await pull(api.env);
+    const { numbers, documents, warnings } = await pull(api.env);
     expect(numbers).toEqual(upTo(301));
     expect(documents[0]).toMatchObject({
       source: "invoicetronic/receive/1/IT01_1.xml",
       seller: { name: "Caffè dell’Orso Srl" },
     });
     expect(api.requests.filter(({ url }) => url.searchParams.has("unread"))).toEqual([]);
-    expect(notes).toEqual([expect.stringContaining("account credit")]);
+    expect(warnings).toEqual([expect.stringContaining("sandbox"), expect.stringContaining("account credit")]);
   });
 
   it("goes on past a payload that cannot be read", async () => {
@@ -67,12 +68,13 @@ describe("pulling from Invoicetronic", () => {
       const cursor = new Map();
       expect((await pull(api.env, cursor)).documents).toMatchObject([
         { kind: "no-debt", refused: true },
-        { kind: "debt" },
+        { kind: "debt", notice: { says: "submitted" } },
       ]);
       api.add("update", { send_id: sent.id, state: "Consegnato" });
       api.add("update", { send_id: sent.id, state });
       api.add("update", { send_id: 999, state });
       expect((await pull(api.env, cursor)).documents).toMatchObject([
+        { notice: { number: "2", says: "accepted" } },
         { number: "2", kind: "no-debt", refused: true },
         { kind: "held" },
       ]);
@@ -95,6 +97,63 @@ describe("pulling from Invoicetronic", () => {
     await expect(pull(api.env, cursor, seen)).rejects.toThrow("gave up after 7 attempts");
     api.intercept = () => false;
     expect((await pull(api.env, cursor, seen)).numbers).toEqual(upTo(200));
+  });
+
+  it("misses nothing when ten invoices expire and twelve arrive before a failed pull is resumed", async () => {
+    const api = await withReceived(300);
+    api.intercept = (url, response) => isPage(url, 2) && !problem(response, 400, "down");
+    const [cursor, seen] = [new Map(), []];
+    await expect(pull(api.env, cursor, seen)).rejects.toThrow("down");
+    api.intercept = () => false;
+    api.lists.receive.splice(0, 10);
+    for (const number of upTo(312).slice(300)) api.add("receive", { payload: fattura({ number }) });
+    expect((await pull(api.env, cursor, seen)).numbers).toEqual(upTo(312));
+  });
+
+  it("gives once every item that stays, however many leave and arrive between requests", async () => {
+    const api = await startInvoicetronic();
+    const change = fc.record({ at: fc.nat(300), leave: fc.nat(300), arrive: fc.nat(150) });
+    const property = fc.asyncProperty(fc.nat(600), fc.array(change, { maxLength: 5 }), async (count, changes) => {
+      const arrive = (more) => upTo(more).map(() => api.add("receive", { payload: null }));
+      api.lists.receive = [];
+      arrive(count);
+      api.intercept = (url) => {
+        const { at = 0, leave = 0, arrive: more = 0 } = (url.pathname === "/v1/receive" && changes.pop()) || {};
+        api.lists.receive.splice(at, leave);
+        return !arrive(more);
+      };
+      const ids = (await pull(api.env)).documents.map(({ source }) => Number(source.split("/")[2]));
+      const staying = new Set(api.lists.receive.map(({ id }) => id));
+      expect(ids.filter((id) => staying.has(id))).toEqual([...staying]);
+    });
+    await fc.assert(property, { seed: 1, numRuns: 25 });
+  });
+
+  it("takes the marks of the first release, and begins its unfinished pass again", async () => {
+    const api = await withReceived(130);
+    api.add("send", { payload: fattura({ number: "old" }), last_update: daysAgo(30) });
+    const cursor = new Map([
+      ["receive", JSON.stringify({ since: null, startedAt: Date.now(), offset: 128, total: 130 })],
+      ["send", JSON.stringify({ since: Date.parse(daysAgo(4)) })],
+    ]);
+    expect((await pull(api.env, cursor)).numbers).toEqual(upTo(130));
+  });
+
+  it("keeps to its start date until it is given an earlier one", async () => {
+    const api = await withReceived(0);
+    for (const [number, list, date] of [
+      ["old", "receive", "2026-02-28"],
+      ["first", "receive", "2026-03-01"],
+      ["sent", "send", "2026-02-28"],
+    ])
+      api.add(list, { payload: fattura({ number, date }), last_update: daysAgo(30) });
+    const cursor = new Map();
+    const from = (date) => pull({ ...api.env, INVOICETRONIC_START_DATE: date }, cursor);
+    expect((await from("2026-03-01")).numbers).toEqual(["first"]);
+    api.add("receive", { payload: fattura({ number: "late", date: "2026-01-01" }) });
+    expect(await from("")).toMatchObject({ numbers: [], warnings: [expect.stringContaining("sandbox")] });
+    expect((await from("2026-02-01")).numbers).toEqual(["old", "first", "sent"]);
+    await expect(from("1 March")).rejects.toThrow("must be a date");
   });
 
   it("asks for smaller pages when an answer is too large", async () => {

@@ -22,6 +22,8 @@ export interface PullOptions {
   readonly environment: NodeJS.ProcessEnv;
   readonly readOptions: ReadOptions;
   readonly onTable?: TableListener;
+  /** Hears a warning at once. It is also among the result's remarks. */
+  readonly onWarning?: (feed: string, text: string) => void;
   /** The feeds to pull; all that are configured when empty or absent. */
   readonly names?: readonly string[];
   /** Reads everything again, as if there were no cursor. */
@@ -81,19 +83,23 @@ async function pullFeed(context: Context, provider: Provider, options: PullOptio
   const { name, location } = provider;
   const { readOptions, onTable, signal } = options;
   const feedId = await beginPull(ledger.db, provider);
-  const cursor = options.full ? new Map<string, string>() : await loadCursor(ledger.db, feedId);
+  const stored = await loadCursor(ledger.db, feedId);
   const batchIds: number[] = [];
   const remarks: string[] = [];
   const book = new NoteBook();
   let failure: string | null = null;
   try {
     for await (const page of provider.pull({
-      cursor,
+      ...(options.full ? { cursor: new Map(), storedCursor: stored } : { cursor: stored }),
       readOptions,
       onTable,
       progress,
       signal,
       note: (text) => remarks.push(text),
+      warn(text) {
+        remarks.push(text);
+        options.onWarning?.(name, text);
+      },
     })) {
       if (page.documents === null) await saveCursor(ledger.db, feedId, page.cursor);
       else {

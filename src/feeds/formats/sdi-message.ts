@@ -22,12 +22,17 @@ export function rejectionFor(codes: readonly (string | null | undefined)[]): Not
   return codes.includes("00002") ? "name-taken" : "refused";
 }
 
+/** The system's id of a sending, which is written with and without leading zeros. */
+export function sendingIdOf(identifier: string | null | undefined): string | null {
+  return identifier?.replace(/^0+(?=.)/, "") || null;
+}
+
 /** Receipts and notices of Italy's exchange system (SdI). None is a debt, but they say which files count. */
 export const SDI_MESSAGE: XmlFormat = {
   roots: [...REJECTIONS, ...RECEIPTS, "NotificaEsitoCommittente", "ScartoEsitoCommittente", "metadatiFattura"],
   skipped: ["Signature"],
   read(root: XmlElement, source: string): Document[] {
-    const sendingId = root.text("IdentificativoSdI")?.replace(/^0+(?=.)/, "") ?? null;
+    const sendingId = sendingIdOf(root.text("IdentificativoSdI"));
     const refusedByBuyer = root.text("EsitoCommittente/Esito") === REFUSED_BY_BUYER;
     if (!refusedByBuyer && !REJECTIONS.includes(root.name)) {
       const message = emptyDocument(

@@ -1,42 +1,31 @@
 import { createHash } from "node:crypto";
-import { z } from "zod";
-import { type Document, emptyDocument } from "../../domain/document.js";
-import { SetoffError } from "../../domain/errors.js";
-import { bufferContent } from "../containers/content.js";
-import { getJson, type HttpSettings, parseBaseUrl, ResponseTooLarge, serverTime } from "../pull/http-client.js";
+import { isIsoDate } from "../../domain/dates.js";
+import type { Document } from "../../domain/document.js";
+import { UsageError } from "../../domain/errors.js";
+import { type HttpSettings, parseBaseUrl } from "../pull/http-client.js";
 import type { Configure, Page, PullContext } from "../pull/provider.js";
 import { secondsSetting } from "../pull/seconds-setting.js";
-import { readInputFile } from "../read-input-file.js";
+import { type List, NAME } from "./invoicetronic/api.js";
+import { ItemReader } from "./invoicetronic/item-reader.js";
+import { walkList } from "./invoicetronic/walk-list.js";
 
-const NAME = "invoicetronic";
 const DEFAULT_URL = "https://api.invoicetronic.com/v1";
-// The API allows 200. A power of two can be halved when answers are too large, with no page split.
-const PAGE_ITEMS = 128;
+const SANDBOX_KEY_PREFIX = "ik_test_";
 // Documents can show up after the time they are stamped with, so every pull reaches this far behind the last.
 const OVERLAP_MILLISECONDS = 3 * 86_400_000;
-const MAX_RESTARTS = 5;
-const REFUSED_STATES = new Set<unknown>(["Scartato", "RifiutatoDalDestinatario"]);
+// So that the start date itself passes, whether the bound is inclusive or not and a date is midnight in UTC or in Italy.
+const MIDNIGHT_MARGIN_MILLISECONDS = 3 * 3_600_000;
+const START_DATE_MARK = "start";
 
-type List = "receive" | "send" | "update";
-
-/** The fields read from the items of all three lists. */
-const ITEM = z.object({
-  id: z.int(),
-  file_name: z.string().nullish(),
-  payload: z.string().nullish(),
-  encoding: z.string().nullish(),
-  latest_state: z.string().nullish(),
-  state: z.string().nullish(),
-  send_id: z.int().nullish(),
-});
-type Item = z.infer<typeof ITEM>;
-
-/** A list's mark: the filter for this pass and, while it is unfinished, how far it has come. */
+/** A list's mark: the filters for this pass and, while it is unfinished, how far it has come. */
 interface Pass {
   readonly since: number | null;
+  /** Invoices dated before this day have not been read. */
+  readonly from?: string;
   readonly startedAt?: number;
+  /** The first release stored an offset with no id. Such a pass begins again. */
+  readonly lastId?: number;
   readonly offset?: number;
-  readonly total?: number;
 }
 
 /** Invoicetronic, an intermediary for Italy's exchange system. */
@@ -44,6 +33,13 @@ export const configure: Configure = (environment) => {
   const key = environment.INVOICETRONIC_API_KEY?.trim();
   if (!key) return null;
   const baseUrl = parseBaseUrl(environment.INVOICETRONIC_URL || DEFAULT_URL, "INVOICETRONIC_URL");
+  const startDate = environment.INVOICETRONIC_START_DATE?.trim() || undefined;
+  if (startDate !== undefined && !isIsoDate(startDate)) {
+    throw new UsageError("INVOICETRONIC_START_DATE must be a date such as 2026-01-31", {
+      code: "invalid_start_date",
+      facts: { start_date: startDate },
+    });
+  }
   const credentials = Buffer.from(`${key}:`).toString("base64");
   const connection = {
     baseUrl,
@@ -61,135 +57,85 @@ export const configure: Configure = (environment) => {
       const onWait = (seconds: number, cause: string): void =>
         context.progress(`Waiting ${Math.ceil(seconds)} s: ${cause}`);
       const http = { ...connection, onWait, signal: context.signal };
-      yield* pullLists(http, context);
+      if (key.startsWith(SANDBOX_KEY_PREFIX))
+        context.warn("the API key is a sandbox key, so its invoices are tests: keep them out of a real ledger");
+      yield* pullLists(http, startDate, context);
     },
   };
 };
 
-async function* pullLists(http: HttpSettings, context: PullContext): AsyncGenerator<Page> {
+async function* pullLists(
+  http: HttpSettings,
+  startDate: string | undefined,
+  context: PullContext,
+): AsyncGenerator<Page> {
+  const storedStart = (context.storedCursor ?? context.cursor).get(START_DATE_MARK);
+  const from = startDate ?? storedStart;
+  // With no documents it is in no batch, so no undo can take the bound away.
+  if (from !== storedStart) yield { documents: null, cursor: new Map([[START_DATE_MARK, from ?? null]]) };
+  const isFirst = passOf("receive", from, context).since === null;
+  if (isFirst) context.warn(downloadWarning(from));
+  const reader = new ItemReader(http, context);
   let isEmpty = true;
-  // Updates come last, so that a refusal made during the pull still reaches its invoice.
+  // Updates come last, so that a state that changes during the pull still reaches its invoice.
   for (const list of ["receive", "send", "update"] as const) {
-    for await (const page of pullList(list, http, context)) {
+    for await (const page of pullList(list, passOf(list, from, context), http, reader, context)) {
       isEmpty &&= page.documents === null;
       yield page;
     }
   }
-  if (context.cursor.size > 0) return;
   // An empty list may answer 404, just as every list at a wrong address does.
-  context.note(
-    isEmpty
-      ? "the account shows no invoices at all; if it has some, check INVOICETRONIC_URL"
-      : "Invoicetronic marks each received invoice read when it is downloaded, and that uses account credit",
-  );
+  if (isEmpty && isFirst && !context.cursor.has("receive"))
+    context.note(
+      `the account shows no invoices ${from ? `from ${from} on` : "at all"}; if it has some, check INVOICETRONIC_URL`,
+    );
 }
 
-/** Pages in order of id, where new items only ever join the end. A deletion shifts the rest, so the pass starts over. */
-async function* pullList(list: List, http: HttpSettings, context: PullContext): AsyncGenerator<Page> {
-  const pass: Pass = JSON.parse(context.cursor.get(list) ?? '{"since":null}');
-  let { startedAt, offset = 0, total = 0 } = pass;
-  for (let restarts = 0; restarts <= MAX_RESTARTS; ) {
-    context.progress(`Pulling ${NAME} /${list}`, offset, total || undefined);
-    const page = await fetchPage(list, pass.since, offset, http);
-    startedAt ??= page.time;
-    const hasShrunk = page.total !== null ? page.total < total : page.items.length === 0 && offset < total;
-    total = page.total ?? 0;
-    if (hasShrunk && offset > 0) {
-      offset = 0;
-      restarts++;
-      continue;
-    }
-    offset += page.items.length;
-    if (page.items.length === 0 && offset < total)
-      throw new SetoffError(`/${list} ends before the ${total} items it counts`);
-    const isLast = page.total === null ? !page.isFull : offset >= total;
-    const next: Pass = isLast
-      ? { since: startedAt - OVERLAP_MILLISECONDS }
-      : { since: pass.since, startedAt, offset, total };
-    const documents = await (list === "update"
-      ? readUpdates(page.items, http, context)
-      : readInvoices(list, page.items, context));
-    yield {
-      documents: documents.length === 0 ? null : only(documents),
-      cursor: new Map([[list, JSON.stringify(next)]]),
-    };
-    if (isLast) return;
-  }
-  throw new SetoffError(`items kept disappearing from /${list} while it was read; pull again`);
+function downloadWarning(from: string | undefined): string {
+  const scope = from
+    ? `every invoice dated ${from} or later`
+    : "every invoice that Invoicetronic keeps, up to two years of them";
+  const advice = from ? "" : ". INVOICETRONIC_START_DATE leaves out older ones";
+  return `about to download ${scope}. Each new one becomes an open debt, paid or not, and each received one is marked read and uses account credit${advice}`;
 }
 
-/** The items from `offset` to the end of their page. */
-async function fetchPage(
+/** A list that was read from a later start date is read again from its beginning. */
+function passOf(list: List, from: string | undefined, { cursor }: PullContext): Pass {
+  const stored: Pass = JSON.parse(cursor.get(list) ?? '{"since":null}');
+  return (from ?? "") < (stored.from ?? "") ? { since: null, from } : { ...stored, from };
+}
+
+async function* pullList(
   list: List,
-  since: number | null,
-  offset: number,
+  { since, from, startedAt, lastId, offset = 0 }: Pass,
   http: HttpSettings,
-  size = PAGE_ITEMS,
-): Promise<{ items: Item[]; isFull: boolean; total: number | null; time: number }> {
-  const query = {
-    page: String(Math.floor(offset / size) + 1),
-    page_size: String(size),
-    sort: "id",
-    ...(list !== "update" && { include_payload: "true" }),
-    ...(since !== null && { last_update_from: new Date(since).toISOString().replace(/\.\d+/, "") }),
+  reader: ItemReader,
+  context: PullContext,
+): AsyncGenerator<Page> {
+  const hasInvoices = list !== "update";
+  const filter = {
+    ...(hasInvoices && { include_payload: "true" }),
+    ...(hasInvoices && from && { document_date_from: timestamp(Date.parse(from) - MIDNIGHT_MARGIN_MILLISECONDS) }),
+    ...(since !== null && { last_update_from: timestamp(since) }),
   };
-  try {
-    const { body, headers } = await getJson(http, list, query);
-    const items = expected(z.array(ITEM), body ?? [], list);
-    const counted = headers.get("invoicetronic-total-count") ?? "";
-    const total = /^\d+$/.test(counted) ? Number(counted) : null;
-    return { items: items.slice(offset % size), isFull: items.length >= size, total, time: serverTime(headers) };
-  } catch (error) {
-    if (error instanceof ResponseTooLarge && size > 1) return fetchPage(list, since, offset, http, size / 2);
-    throw error;
+  const stage = `Pulling ${NAME} /${list}`;
+  context.progress(stage);
+  for await (const { items, total, time, next } of walkList(
+    http,
+    list,
+    filter,
+    lastId === undefined ? null : { lastId, offset },
+  )) {
+    startedAt ??= time;
+    const pass: Pass = next ? { since, from, startedAt, ...next } : { since: startedAt - OVERLAP_MILLISECONDS, from };
+    const { documents, marks } = await reader.read(list, items);
+    yield { documents: documents.length === 0 ? null : only(documents), cursor: marks.set(list, JSON.stringify(pass)) };
+    if (next) context.progress(stage, next.offset, total ?? undefined);
   }
 }
 
-async function readInvoices(list: List, items: readonly Item[], context: PullContext): Promise<Document[]> {
-  const documents: Document[] = [];
-  for (const { id, file_name, payload, encoding, latest_state } of items) {
-    const source = `${NAME}/${list}/${id}/${file_name || `${list}-${id}`}`;
-    const bytes = Buffer.from(payload ?? "", encoding === "Base64" && !payload?.includes("<") ? "base64" : "utf8");
-    const reason = REFUSED_STATES.has(latest_state) ? `refused: its state at Invoicetronic is ${latest_state}` : null;
-    for await (const batch of readInputFile(
-      { source, found: false, open: () => bufferContent(bytes) },
-      context.readOptions,
-    )) {
-      for (const document of batch) documents.push(reason === null ? document : refusedDocument(document, reason));
-    }
-  }
-  return documents;
-}
-
-function refusedDocument(document: Document, reason: string): Document {
-  if (document.kind === "error") return document;
-  const { awaitsAlias: _, ...rest } = document;
-  return { ...rest, kind: "no-debt", reason, refused: true };
-}
-
-/** An update names its invoice only by the provider's id, so a refused invoice is fetched again. */
-async function readUpdates(updates: readonly Item[], http: HttpSettings, context: PullContext): Promise<Document[]> {
-  const documents: Document[][] = [];
-  for (const { id, state, send_id } of updates) {
-    if (!REFUSED_STATES.has(state)) continue;
-    const { body } = send_id ? await getJson(http, `send/${send_id}`, { include_payload: "true" }) : { body: null };
-    if (body === null) {
-      const reason = `sent invoice ${send_id} is ${state} but is no longer at Invoicetronic; cancel it if the ledger has it`;
-      documents.push([emptyDocument(`${NAME}/update/${id}`, "held", reason)]);
-    } else {
-      documents.push(await readInvoices("send", [{ ...expected(ITEM, body, "send"), latest_state: state }], context));
-    }
-  }
-  return documents.flat();
-}
-
-function expected<Shape>(schema: z.ZodType<Shape>, body: unknown, list: List): Shape {
-  const parsed = schema.safeParse(body);
-  if (parsed.success) return parsed.data;
-  const [{ path, message }] = parsed.error.issues;
-  throw new SetoffError(
-    `the answer of /${list} does not follow the API's specification at [${path.join(".")}]: ${message}`,
-  );
+function timestamp(time: number): string {
+  return new Date(time).toISOString().replace(/\.\d+/, "");
 }
 
 async function* only(documents: Document[]): AsyncGenerator<Document[]> {

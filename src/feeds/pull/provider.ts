@@ -17,11 +17,15 @@ export interface Page {
 
 export interface PullContext {
   readonly cursor: Cursor;
+  /** Given on a full re-read, whose `cursor` is empty, for marks that hold more than a position. */
+  readonly storedCursor?: Cursor;
   readonly readOptions: ReadOptions;
   readonly onTable?: TableListener;
   readonly progress: Progress;
   /** Tells the operator of something that is no document, such as a file left for the next pull. */
   readonly note: (text: string) => void;
+  /** A note that reaches the operator at once, before the pull goes on. */
+  readonly warn: (text: string) => void;
   readonly signal?: AbortSignal;
 }
 

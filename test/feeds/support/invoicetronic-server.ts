@@ -23,8 +23,13 @@ function answerList(items, query, response) {
   const [page, size] = [Number(query.get("page") ?? 1), Number(query.get("page_size") ?? 100)];
   if (page < 1 || size > 200) return problem(response, 400, "bad paging");
   // The stricter reading of a filter that the description leaves open: the bound itself is left out.
-  const since = query.get("last_update_from");
-  const matching = items.filter((item) => since === null || Date.parse(item.last_update) > Date.parse(since));
+  const isAfter = (name, time) => !query.has(name) || Date.parse(time) > Date.parse(query.get(name));
+  const matching = items.filter(
+    (item) =>
+      isAfter("last_update_from", item.last_update) &&
+      isAfter("document_date_from", /<Data>(.*?)</.exec(item.payload)?.[1]) &&
+      ["send_id", "state"].every((name) => !query.has(name) || query.get(name) === String(item[name])),
+  );
   // No order is promised unless one is asked for.
   matching.sort((a, b) => (query.get("sort") === "id" ? a.id - b.id : b.id - a.id));
   const body = matching.slice((page - 1) * size, page * size).map((item) => shown(item, query));

@@ -78,7 +78,9 @@ export async function runNight(
 /** Returns what went wrong with any feed. */
 async function pull(context: Context, plan: NightPlan, surroundings: Surroundings): Promise<string | null> {
   const { environment, signal, log } = surroundings;
-  const feeds = await pullFeeds(context, { environment, readOptions: plan.readOptions, signal });
+  const onWarning = (feed: string, warning: string): void =>
+    log({ level: "warn", message: "feed warning", fields: { feed, warning } });
+  const feeds = await pullFeeds(context, { environment, readOptions: plan.readOptions, onWarning, signal });
   for (const { name, summary, remarks, failure } of feeds) {
     log({
       level: failure !== null || needsAttention(summary) ? "warn" : "info",
