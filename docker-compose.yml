@@ -44,6 +44,10 @@ services:
       NEO4J_URI: bolt://neo4j:7687
       NEO4J_USERNAME: neo4j
       NEO4J_PASSWORD: ${NEO4J_PASSWORD:?set it in .env}
+      # Every interface of the container, which is published on the host's loopback alone.
+      SETOFF_HTTP_HOST: 0.0.0.0
+      SETOFF_HTTP_PORT: "9464"
+    ports: ["127.0.0.1:9464:9464"]
     volumes: ["app:/data"]
     stop_grace_period: 1m
     depends_on:

@@ -21,6 +21,7 @@ const ADVICE: Readonly<Record<string, Advice>> = {
     `${message}. If they really were paid, say so with --map ${JSON.stringify(`amount=${amount_header}`)}.`,
   proposal_outdated: (message, { proposal_id }) =>
     `${message}\nTo solve again around them: setoff proposals withdraw ${proposal_id} --changed`,
+  proposal_pruned: (message, { proposal_id }) => `${message}: see setoff proposals show ${proposal_id}`,
   proposal_unbalanced: (message, { proposal_id }) => `${message}: run setoff proposals verify ${proposal_id}`,
   reversal_blocked: (message) => `${message}\n${TAKE_BACK}`,
   rival_not_cancelled: (message, { invoice_id }) =>
@@ -29,6 +30,7 @@ const ADVICE: Readonly<Record<string, Advice>> = {
   unknown_batch: (message) => `${message}: see setoff batches list`,
   unknown_company: (message) => `${message}: see setoff.companies`,
   unknown_document: (message) => `${message}: see setoff documents list`,
+  unknown_item: (message) => `${message}: see setoff status`,
   unknown_proposal: (message) => `${message}: see setoff proposals list`,
 };
 

@@ -1,16 +1,17 @@
 import type { Command } from "commander";
-import type { ScheduleStatus } from "../app/operations/schedule/status.js";
+import type { Status } from "../app/operations/schedule/read-status.js";
+import { attentionJson, attentionLines } from "./attention-output.js";
 import { EXIT_FAILED, printable, printResult } from "./output.js";
-
-const HEADLINES = { ok: "All is well.", running: "A run is under way." };
+import { countText } from "./stored-proposal-output.js";
 
 /** Prints the status, and sets exit code 1 when a night failed or was missed. */
-export function printStatus(command: Command, status: ScheduleStatus): void {
+export function printStatus(command: Command, status: Status): void {
   printResult(command, statusJson(status), () => statusLines(status).map(printable).join("\n"));
   if (status.problem !== null) process.exitCode = EXIT_FAILED;
 }
 
-export function statusJson({ state, problem, timetable, nextRunAt, lastNight, lastRun }: ScheduleStatus): object {
+export function statusJson(status: Status): object {
+  const { state, problem, timetable, nextRunAt, lastNight, lastRun } = status;
   return {
     state,
     problem,
@@ -33,26 +34,36 @@ export function statusJson({ state, problem, timetable, nextRunAt, lastNight, la
       error: lastRun.error,
       proposal_ids: lastRun.proposalIds,
     },
+    attention: status.attention.map(attentionJson),
+    as_of: status.asOf,
+    ledger_busy: status.isPosted,
   };
 }
 
-function statusLines({ state, problem, timetable, nextRunAt, lastNight, lastRun }: ScheduleStatus): string[] {
+function statusLines(status: Status): string[] {
+  const { state, timetable, nextRunAt, lastNight, lastRun, asOf } = status;
   // Swedish is the locale that writes 2026-01-31 02:00:00.
   const time = (instant: Date): string => instant.toLocaleString("sv", { timeZone: timetable?.timeZone });
   const proposals = lastRun?.proposalIds.length ? `, proposal ${lastRun.proposalIds.join(", ")}` : "";
   const retryAt = state === "failed" && lastNight?.status === "failed" ? lastNight.retryAt : null;
-  const isIdle = state === "ok" && lastRun === null;
+  const age = countText(Math.max(0, Math.round((Date.now() - asOf.getTime()) / 1000)), "second");
   return [
-    state === "ok" || state === "running"
-      ? isIdle
-        ? "Nothing has run yet."
-        : HEADLINES[state]
-      : `Attention: ${problem}`,
+    headline(status),
+    ...(status.isPosted ? [`A run holds the embedded ledger, so this is as of ${time(asOf)}, ${age} ago.`] : []),
     "",
     `Last run:   ${lastRun ? `${time(lastRun.startedAt)}, run ${lastRun.id}, ${lastRun.status}${proposals}` : "none"}`,
     ...(retryAt ? [`Next retry: ${time(retryAt)}, if setoff schedule is running`] : []),
     timetable && nextRunAt
       ? `Next run:   ${time(nextRunAt)} (${timetable.cron}, ${timetable.timeZone})`
       : "Next run:   not scheduled. Start setoff schedule, or give --cron if system cron starts the runs.",
+    ...status.attention.flatMap((attention) => ["", ...attentionLines(attention)]),
   ];
+}
+
+function headline({ state, problem, lastRun, attention }: Status): string {
+  if (problem !== null) return `Attention: ${problem}`;
+  const count = attention.reduce((sum, kind) => sum + kind.count, 0);
+  const waiting = count > 0 && `${countText(count, "item needs", "items need")} a person.`;
+  const runs = state === "running" ? "A run is under way." : lastRun === null && "Nothing has run yet.";
+  return [runs, waiting].filter(Boolean).join(" ") || "All is well.";
 }

@@ -10,6 +10,7 @@ export function storedProposalJson(proposal: StoredProposal): Record<string, unk
     run_id: runId,
     revises,
     created_at: createdAt,
+    pruned_at: proposal.prunedAt,
     ...proposalJson(proposal),
     history: history.map(({ status, changedAt, note }) => ({ status, changed_at: changedAt, note })),
   };
@@ -18,7 +19,7 @@ export function storedProposalJson(proposal: StoredProposal): Record<string, unk
 export function storedProposalText(proposal: StoredProposal): string {
   const { id, currency, status, revises } = proposal;
   const origin = revises === null ? "" : `, in place of proposal ${revises}`;
-  return `Proposal ${id} (${currency}, ${status}${origin})\n${proposalText(proposal)}`;
+  return `Proposal ${id} (${currency}, ${status}${proposal.prunedAt ? ", pruned" : ""}${origin})\n${proposalText(proposal)}`;
 }
 
 export function historyText({ history }: StoredProposal): string {

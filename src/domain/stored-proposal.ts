@@ -18,6 +18,8 @@ export interface StoredProposal extends Omit<Proposal, "settled" | "certificate"
   /** After a withdrawal, the proposal that this one replaced. */
   readonly revises: number | null;
   readonly createdAt: Date;
+  /** Since then it has had only its figures. */
+  readonly prunedAt: Date | null;
   readonly status: ProposalStatus;
   readonly history: readonly StatusChange[];
   readonly unlimitedLoans: readonly UnlimitedLoan[];

@@ -18,6 +18,8 @@ export interface Ledger {
   /** Random, and fixed when the ledger was created. */
   readonly id: string;
   readonly embedded: boolean;
+  /** The folder of an embedded ledger. */
+  readonly home: string | null;
   /** The migrations that opening it applied. */
   readonly migrated: readonly string[];
   /** The newest migration. */
@@ -50,6 +52,7 @@ export async function withLedger<Result>(
       db,
       id,
       embedded: access.databaseUrl === null,
+      home: access.databaseUrl === null ? access.home : null,
       migrated,
       schema,
       reviewed,

@@ -1,8 +1,10 @@
 import { once } from "node:events";
 import { createServer, type IncomingMessage, type Server } from "node:http";
-import type { AddressInfo } from "node:net";
+import { type AddressInfo, isIPv6 } from "node:net";
 import { Counter, Gauge, Registry } from "prom-client";
 import type { Visit } from "../app/operations/schedule/plan.js";
+import type { Status } from "../app/operations/schedule/read-status.js";
+import { ATTENTION_KINDS } from "../domain/attention.js";
 import { messageOf, SetoffError } from "../domain/errors.js";
 
 const LOOPBACK = "127.0.0.1";
@@ -21,6 +23,13 @@ export class Monitor {
   private readonly duration = this.gauge("setoff_night_duration_seconds", "How long its last attempt took.");
   private readonly lastSuccess = this.gauge("setoff_last_success_timestamp_seconds", "When a run last succeeded.");
   private readonly nextAttempt = this.gauge("setoff_next_attempt_timestamp_seconds", "The next night or retry.");
+  private readonly readAt = this.gauge("setoff_status_timestamp_seconds", "When setoff_attention was last read.");
+  private readonly attention = new Gauge({
+    name: "setoff_attention",
+    help: "Items that need a person.",
+    labelNames: ["kind"],
+    registers: [this.registry],
+  });
   private state = "ok";
   private beganAt = 0;
   private server: Server | undefined;
@@ -42,25 +51,34 @@ export class Monitor {
     this.healthy.set(Number(this.isHealthy));
     this.working.set(0);
     this.nextAttempt.set(wakeAt.getTime() / 1000);
+    if (visit) this.showAttention(visit.status);
     if (visit?.status.lastSuccessAt) this.lastSuccess.set(visit.status.lastSuccessAt.getTime() / 1000);
     if (outcome === "idle" || outcome === "busy") return;
     this.attempts.inc({ outcome: outcome === "succeeded" ? outcome : "failed" });
     this.duration.set((performance.now() - this.beganAt) / 1000);
   }
 
+  showAttention({ attention, asOf }: Status): void {
+    for (const kind of ATTENTION_KINDS) {
+      this.attention.set({ kind }, attention.find((found) => found.kind === kind)?.count ?? 0);
+    }
+    this.readAt.set(asOf.getTime() / 1000);
+  }
+
   /** Returns the address, whose port the system chooses when given 0. */
-  async listen(port: number): Promise<string> {
+  async listen(port: number, host = LOOPBACK): Promise<string> {
     this.server = createServer(async (request, response) => {
       const [code, type, body] = await this.answer(request);
       response.writeHead(code, { "content-type": type, "cache-control": "no-store" }).end(body);
     });
-    await once(this.server.listen(port, LOOPBACK), "listening").catch((error) => {
-      throw new SetoffError(`cannot serve --http-port ${port}: ${messageOf(error)}`, {
+    await once(this.server.listen(port, host), "listening").catch((error) => {
+      throw new SetoffError(`cannot serve --http-port ${port} on ${host}: ${messageOf(error)}`, {
         code: "port_unavailable",
-        facts: { port },
+        facts: { port, host },
       });
     });
-    return `http://${LOOPBACK}:${(this.server.address() as AddressInfo).port}`;
+    const { address, port: chosen } = this.server.address() as AddressInfo;
+    return `http://${isIPv6(address) ? `[${address}]` : address}:${chosen}`;
   }
 
   close(): void {

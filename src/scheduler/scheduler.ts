@@ -3,7 +3,7 @@ import { destination, pino, stdTimeFunctions } from "pino";
 import { Calendar, machineTimeZone, type Timetable } from "../app/operations/schedule/calendar.js";
 import { readNightlyJob, retryTime } from "../app/operations/schedule/job.js";
 import type { LogEntry, NightPlan, Occasion, Visit } from "../app/operations/schedule/plan.js";
-import type { ScheduleStatus } from "../app/operations/schedule/status.js";
+import type { Status } from "../app/operations/schedule/read-status.js";
 import { VERSION } from "../app/version.js";
 import { asSetoffError } from "../domain/errors.js";
 import { Monitor } from "./monitor.js";
@@ -12,16 +12,20 @@ import { visitInProcess } from "./visit-in-process.js";
 export interface ScheduleSettings extends Pick<NightPlan, "stores" | "request" | "readOptions">, Partial<Timetable> {
   readonly retrySeconds?: number;
   readonly httpPort?: number;
+  readonly httpHost?: string;
+  /** How often the metrics learn what needs a person. */
+  readonly statusSeconds?: number;
   readonly once: boolean;
 }
 
 const EVERY_SECOND = "* * * * * *";
+const STATUS_SECONDS = 300;
 
 /** Runs nights until the signal aborts, logging to standard error. Returns the status as it was last seen. */
-export async function runScheduler(settings: ScheduleSettings, signal: AbortSignal): Promise<ScheduleStatus | null> {
+export async function runScheduler(settings: ScheduleSettings, signal: AbortSignal): Promise<Status | null> {
   const scheduler = new Scheduler(planOf(settings), signal);
   try {
-    await scheduler.announce(settings.httpPort);
+    await scheduler.announce(settings);
     if (settings.once) await scheduler.visit("once");
     else await scheduler.keepVisiting();
     return scheduler.status;
@@ -39,13 +43,14 @@ function planOf({ stores, request, readOptions, ...settings }: ScheduleSettings)
 }
 
 class Scheduler {
-  status: ScheduleStatus | null = null;
+  status: Status | null = null;
   private readonly monitor = new Monitor();
   private readonly logger = pino(
     { timestamp: stdTimeFunctions.isoTime, formatters: { level: (level) => ({ level }) } },
     destination({ fd: 2, sync: true }),
   );
   private wakeAt = new Date(0);
+  private lookMilliseconds = Infinity;
   private failures = 0;
 
   constructor(
@@ -53,8 +58,9 @@ class Scheduler {
     private readonly signal: AbortSignal,
   ) {}
 
-  async announce(httpPort: number | undefined): Promise<void> {
-    const url = httpPort === undefined ? undefined : await this.monitor.listen(httpPort);
+  async announce({ httpPort, httpHost, statusSeconds = STATUS_SECONDS }: ScheduleSettings): Promise<void> {
+    if (httpPort !== undefined) this.lookMilliseconds = 1000 * statusSeconds;
+    const url = httpPort === undefined ? undefined : await this.monitor.listen(httpPort, httpHost);
     const { timetable, request } = this.plan;
     const goal = request.currencies?.every((code) => request.goals?.[code]) ? undefined : request.options.goal;
     const goals = { goal, goals: request.goals, currencies: request.currencies };
@@ -98,14 +104,34 @@ class Scheduler {
     this.log({ level: "info", message: "scheduler stopped" });
   }
 
+  /** Resolves true at `wakeAt`, false when stopped. Until then it keeps the metrics fresh. */
+  private async untilDue(): Promise<boolean> {
+    while (await this.until(Math.min(this.wakeAt.getTime(), Date.now() + this.lookMilliseconds))) {
+      if (this.wakeAt <= new Date()) return true;
+      await this.look();
+    }
+    return false;
+  }
+
+  /** A failure leaves the metrics as they were, with their time. It is the night that reports a lost ledger. */
+  private async look(): Promise<void> {
+    try {
+      this.monitor.showAttention((await visitInProcess(this.plan, "look", () => {}, this.signal)).status);
+    } catch (error) {
+      const { code, message } = asSetoffError(error);
+      if (code === "ledger_in_use" || this.signal.aborted) return;
+      this.log({ level: "warn", message: "status unavailable", fields: { error: message, code } });
+    }
+  }
+
   /**
-   * Resolves true at `wakeAt`, false when stopped. node-cron drops late ticks and skips the hour that the clocks do,
-   * so it only ticks each second. The first tick after `wakeAt` resolves, also after a suspend or a corrected clock.
+   * Resolves true at that time, false when stopped. node-cron drops late ticks and skips the hour that the clocks do,
+   * so it only ticks each second. The first tick after that time resolves, also after a suspend or a corrected clock.
    */
-  private untilDue(): Promise<boolean> {
+  private until(time: number): Promise<boolean> {
     return new Promise((resolve) => {
       const check = (): void => {
-        if (!this.signal.aborted && this.wakeAt > new Date()) return;
+        if (!this.signal.aborted && time > Date.now()) return;
         this.signal.removeEventListener("abort", check);
         void beat.destroy();
         resolve(!this.signal.aborted);

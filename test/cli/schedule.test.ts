@@ -1,4 +1,4 @@
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { readStoreSettings } from "../../src/app/settings.js";
@@ -120,6 +120,41 @@ describe.skipIf(!hasServers)("setoff schedule on a shared server", { tags: "slow
     });
     expect([code, stderr]).toEqual([1, expect.stringContaining("cannot connect")]);
     expect(stderr).not.toContain("not-the-password");
+  });
+});
+
+describe("while the scheduler runs", { tags: "slow" }, () => {
+  it("status answers during a night on the embedded ledger, and not from a killed night's note", async () => {
+    const env = await withFeed("embedded", (await setoff(["generate", "--invoices", "500"])).stdout);
+    writeFileSync(join(env.SETOFF_DROP_FOLDER, "broken.xml"), "<Invoice");
+    await afterDowntime(env);
+    const scheduler = startScheduler(env, [...CRON, "--inclusion", "0.3", ...ENDLESS]);
+    await scheduler.logged("feed pulled");
+    const status = async () => (await setoff(["status", "--json"], { env })).json();
+    const during = { state: "running", ledger_busy: true, attention: [{ kind: "rejected_file", count: 1 }] };
+    await vi.waitFor(async () => expect(await status()).toMatchObject(during), PATIENTLY);
+    const { code, stdout } = await setoff(["status"], { env });
+    expect([code, stdout]).toEqual([0, expect.stringMatching(/under way.*\n.*as of .*, \d+ seconds? ago/)]);
+    const note = readFileSync(join(env.SETOFF_HOME, "ledger.note"));
+    scheduler.child.kill("SIGTERM");
+    await scheduler.finished;
+    writeFileSync(join(env.SETOFF_HOME, "ledger.note"), note);
+    expect(await status()).toMatchObject({ state: "failed", ledger_busy: false });
+  });
+
+  it("the metrics follow what needs a person between nights, on the address that is set", async () => {
+    const { env } = await freshStores(BACK_ENDS.at(-1));
+    const host = process.platform === "linux" ? "127.0.0.2" : "127.0.0.1";
+    const flags = [...CRON, "--inclusion", "1", "--http-port", "0", "--status-seconds", "1"];
+    const scheduler = startScheduler({ ...env, SETOFF_HTTP_HOST: host }, flags);
+    const { url } = await scheduler.logged("scheduler started");
+    expect(new URL(url).hostname).toBe(host);
+    await scheduler.logged("waiting");
+    const metrics = async () => (await fetch(`${url}/metrics`)).text();
+    expect(await metrics()).toContain('setoff_attention{kind="rejected_file"} 0');
+    await setoff(["ingest", "-"], { env, input: "<Invoice" });
+    await vi.waitFor(async () => expect(await metrics()).toContain('{kind="rejected_file"} 1'), PATIENTLY);
+    expect((await fetch(`${url}/healthz`)).status).toBe(200);
   });
 });
 

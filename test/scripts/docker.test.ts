@@ -12,6 +12,11 @@ test("every published port is on loopback", () => {
   for (const port of ofAllServices("ports")) expect(port).toMatch(/^127\.0\.0\.1:\d+:\d+$/);
 });
 
+test("the monitor listens where its port is published from", () => {
+  const { environment, ports } = services.app;
+  expect([environment.SETOFF_HTTP_HOST, environment.SETOFF_HTTP_PORT]).toEqual(["0.0.0.0", ports[0].split(":")[2]]);
+});
+
 test("passwords must be set in .env, and the example suggests none", () => {
   const required = [...read("docker-compose.yml").matchAll(/\$\{(\w+):\?/g)].map(([, name]) => [name, ""]);
   expect(parseEnv(read(".env.example"))).toEqual(Object.fromEntries(required));

@@ -23,8 +23,10 @@ export function register(program: Command): void {
       setting("--goal <goal>", "one currency's goal, such as USD=budget:50000; repeatable").argParser(addGoals),
     )
     .addOption(setting("--retry-seconds <seconds>", "first wait after a failure (default: 60)").argParser(seconds))
+    .addOption(setting("--http-port <port>", "serve /healthz and /metrics").argParser(wholeNumber(0, 65535)))
+    .addOption(setting("--http-host <address>", "the address to serve them on (default: 127.0.0.1)"))
     .addOption(
-      setting("--http-port <port>", "serve /healthz and /metrics on loopback").argParser(wholeNumber(0, 65535)),
+      setting("--status-seconds <seconds>", "how often /metrics reads the status (default: 300)").argParser(seconds),
     )
     .option("--once", "run the latest night unless it has run, then exit");
   addReadOptions(addRunOptions(command))
@@ -36,7 +38,7 @@ export function register(program: Command): void {
         'setoff schedule --cron "30 1 * * 1-5" --time-zone Europe/Rome --goal EUR=budget:250000 --goal USD=inclusion:0.2',
       ),
     )
-    .action(async ({ cron, timeZone, retrySeconds, httpPort, once = false }) => {
+    .action(async ({ cron, timeZone, retrySeconds, httpPort, httpHost, statusSeconds, once = false }) => {
       const night = {
         stores: readStoreSettings(),
         request: nightlyRequestOf(command),
@@ -45,7 +47,9 @@ export function register(program: Command): void {
       const stopping = new AbortController();
       for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => stopping.abort());
       const { runScheduler } = await import("../../scheduler/scheduler.js");
-      const status = await runScheduler({ ...night, cron, timeZone, retrySeconds, httpPort, once }, stopping.signal);
+      // Node would take an empty address for every interface.
+      const monitor = { httpPort, httpHost: httpHost || undefined, statusSeconds };
+      const status = await runScheduler({ ...night, ...monitor, cron, timeZone, retrySeconds, once }, stopping.signal);
       if (once && status !== null) printStatus(command, status);
       else printResult(command, status && statusJson(status), () => "The scheduler has stopped.");
     });

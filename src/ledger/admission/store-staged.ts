@@ -1,5 +1,6 @@
 import { sql } from "kysely";
 import { NOTES_MAX, type Note, type Outcome } from "../../domain/admission/batch-summary.js";
+import { noteRereads } from "../attention/note-rereads.js";
 import type { Batch } from "../batches/in-batch.js";
 import { addCompanies, nameCompanies } from "../companies/add-companies.js";
 import { digestOf } from "../fragments.js";
@@ -25,6 +26,7 @@ export async function storeStaged(batch: Batch): Promise<void> {
   const [{ isNoted, isKept, hasNames }] = kinds;
   if (isKept) await keepClaims(batch);
   if (isNoted) await keepOthers(batch);
+  await noteRereads(batch);
   await addCompanies(
     batch.tx,
     sql`select ${SELLER} as code from staged where ${IS_ADDED} union select ${BUYER} from staged where ${IS_ADDED}`,

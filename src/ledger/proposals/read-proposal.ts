@@ -4,6 +4,7 @@ import { amplificationOf, inclusionOf } from "../../domain/proposal.js";
 import type { ProposalStatus, StoredProposal } from "../../domain/stored-proposal.js";
 import type { Database } from "../ledger.js";
 import type { Tables } from "../tables.js";
+import { readPruningTimes } from "./prune.js";
 import { loadUnlimitedLoans } from "./snapshot.js";
 
 export interface ProposalFilter {
@@ -46,12 +47,14 @@ async function withDetails(db: Database, rows: Selectable<Tables["proposals"]>[]
     .orderBy("id")
     .execute();
   const unlimitedLoans = await loadUnlimitedLoans(db, ids);
+  const pruningTimes = await readPruningTimes(db, ids);
   return rows.map(({ run_id, created_at, goal_reached, certified_bound, preference_cost, ...row }) => ({
     ...row,
     ...ratiosOf(row, row.total),
     payIn: 0n,
     runId: run_id,
     createdAt: created_at,
+    prunedAt: pruningTimes.get(row.id) ?? null,
     goalReached: goal_reached,
     certifiedBound: certified_bound,
     preferenceCost: preference_cost,

@@ -6,6 +6,7 @@ import type { UnlimitedLoan } from "../../domain/credit-limits.js";
 import { assert, messageOf, SetoffError } from "../../domain/errors.js";
 import type { ProposalNetwork } from "../../domain/stored-proposal.js";
 import type { Database } from "../ledger.js";
+import { requireContents } from "./prune.js";
 
 type Part =
   | "invoice_steps"
@@ -115,12 +116,12 @@ export async function loadUnlimitedLoans(
 
 async function readNeededPart(db: Database, proposalId: number, part: Part): Promise<ArrayBuffer> {
   const bytes = await readPart(db, proposalId, part);
-  if (!bytes)
-    throw new SetoffError(`the snapshot of proposal ${proposalId} has lost its ${part}`, {
-      code: "proposal_damaged",
-      facts: { proposal_id: proposalId },
-    });
-  return bytes;
+  if (bytes) return bytes;
+  await requireContents(db, proposalId);
+  throw new SetoffError(`the snapshot of proposal ${proposalId} has lost its ${part}`, {
+    code: "proposal_damaged",
+    facts: { proposal_id: proposalId },
+  });
 }
 
 async function readPart(db: Database, proposalId: number, part: Part): Promise<ArrayBuffer | null> {

@@ -3,6 +3,7 @@ import { type AccountHolder, bareHolder, type SettledInvoice } from "../../domai
 import { loadHolders } from "../companies/account-holders.js";
 import type { Database } from "../ledger.js";
 import { readPages } from "../open-invoices/read-pages.js";
+import { requireContents } from "../proposals/prune.js";
 
 export interface SettledRow extends Omit<SettledInvoice, "debtor" | "creditor"> {
   readonly debtor: string;
@@ -25,6 +26,7 @@ export async function readSettledInvoices(
   proposalId: number,
   companyId: string | null,
 ): Promise<SettledInvoice[]> {
+  await requireContents(tx, proposalId);
   const parties = new Map<string, AccountHolder>();
   const partyOf = (id: string): AccountHolder => parties.get(id) ?? bareHolder(id);
   const invoices: SettledInvoice[] = [];

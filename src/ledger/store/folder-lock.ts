@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { tryLock } from "fs-native-extensions";
 import { messageOf, SetoffError } from "../../domain/errors.js";
 import { holderText, type LedgerUser, takeOrAnnounce, takeWithin, UNKNOWN_HOLDER } from "../lock-wait.js";
+import { removeNote } from "./folder-note.js";
 
 /** After the wait has been announced. */
 const WAIT_MILLISECONDS_MAX = 9_000;
@@ -17,11 +18,27 @@ export async function lockFolder(folder: string, user: LedgerUser): Promise<() =
   try {
     const isTaken = (await takeOrAnnounce(lock, user.onWait)) || (await takeWithin(lock, WAIT_MILLISECONDS_MAX));
     if (!isTaken) throw inUse(folder, holder());
+    removeNote(folder);
     writeFileSync(holderFile, holderText(process.pid, user, new Date()));
-    return () => closeSync(descriptor);
+    return () => {
+      try {
+        removeNote(folder);
+      } finally {
+        closeSync(descriptor);
+      }
+    };
   } catch (error) {
     closeSync(descriptor);
     throw error;
+  }
+}
+
+export function isFolderLocked(folder: string): boolean {
+  const descriptor = openLockFile(folder);
+  try {
+    return !tryLock(descriptor);
+  } finally {
+    closeSync(descriptor);
   }
 }
 

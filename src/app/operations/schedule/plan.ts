@@ -3,7 +3,7 @@ import type { RunRequest } from "../../proposals/run/run-request.js";
 import type { StoreSettings } from "../../settings.js";
 import type { Timetable } from "./calendar.js";
 import type { Job } from "./job.js";
-import type { ScheduleStatus } from "./status.js";
+import type { Status } from "./read-status.js";
 
 /** All that a night needs. It holds the stores' secrets, so it is never logged. */
 export interface NightPlan {
@@ -16,14 +16,14 @@ export interface NightPlan {
 
 /**
  * Why the ledger is visited. `start` also records the timetable and checks the settings. `once` runs the latest night
- * if it has no run yet, whatever the back-off, and does not wait for a failing feed.
+ * if it has no run yet, whatever the back-off, and does not wait for a failing feed. `look` only reads the status.
  */
-export type Occasion = "start" | "due" | "once";
+export type Occasion = "start" | "due" | "once" | "look";
 
 export interface Visit {
   /** `busy` when another process is at a night, `idle` when none is to be run now. */
   readonly outcome: "succeeded" | "failed" | "stopped" | "busy" | "idle";
-  readonly status: ScheduleStatus;
+  readonly status: Status;
   /** When to visit again. */
   readonly wakeAt: Date;
 }

@@ -12,6 +12,7 @@ import { runClearing } from "../../proposals/run/run-clearing.js";
 import { Calendar } from "./calendar.js";
 import { retryTime } from "./job.js";
 import type { LogEntry, NightPlan, Visit } from "./plan.js";
+import { postReading } from "./read-status.js";
 
 export interface Surroundings {
   /** When the visit began, which is before the ledger was opened. */
@@ -34,6 +35,7 @@ export async function runNight(
   const { log, signal, limitTable } = surroundings;
   const night = { due_at: attempt.dueAt, attempt: attempt.number };
   await beginNight(ledger.db, attempt);
+  await postReading(context);
   log({ level: "info", message: "night started", fields: night });
   try {
     const lacking = await pull(context, plan, surroundings);

@@ -1,9 +1,6 @@
-import { readLedger } from "../../../ledger/change-ledger.js";
-import type { Ledger } from "../../../ledger/ledger.js";
-import { type History, type NightRecord, type RunRecord, readHistory } from "../../../ledger/schedule/read-history.js";
-import type { Context } from "../../context.js";
-import { Calendar, machineTimeZone, type Timetable } from "./calendar.js";
-import { type Job, readNightlyJob } from "./job.js";
+import type { History, NightRecord, RunRecord } from "../../../ledger/schedule/read-history.js";
+import type { Calendar, Timetable } from "./calendar.js";
+import type { Job } from "./job.js";
 
 export type ScheduleState = "ok" | "running" | "failed" | "missed";
 
@@ -25,23 +22,6 @@ const RUNNING: Verdict = { state: "running", problem: null };
 /** Runs are stamped by the database's clock, which may be behind that of the machine whose cron starts them. */
 const CLOCK_SKEW_MILLISECONDS = 30_000;
 const GRACE_MILLISECONDS_MIN = 5_000;
-
-/** Judges by the scheduler's own timetable unless given one, as it must be for runs that system cron starts. */
-export async function readStatus(context: Context, expected: Partial<Timetable>): Promise<ScheduleStatus> {
-  const job = readNightlyJob();
-  const calendarOf = (stored: Timetable | null): Calendar | null => {
-    const cron = expected.cron ?? stored?.cron;
-    const timeZone = expected.timeZone ?? stored?.timeZone ?? machineTimeZone();
-    return cron === undefined ? null : new Calendar({ cron, timeZone });
-  };
-  const now = context.now();
-  const history = await readSnapshot(context.ledger, now);
-  return statusOf(history, calendarOf(history.timetable), job, now);
-}
-
-export function readSnapshot(ledger: Ledger, now: Date): Promise<History> {
-  return readLedger(ledger, (tx) => readHistory(tx, now));
-}
 
 export function statusOf(history: History, calendar: Calendar | null, job: Job, now: Date): ScheduleStatus {
   const { lastNight, lastRun, lastSuccessAt } = history;

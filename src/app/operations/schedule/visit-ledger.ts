@@ -1,14 +1,16 @@
 import { configuredProviders } from "../../../feeds/pull/provider.js";
+import { readLedger } from "../../../ledger/change-ledger.js";
 import { withNightLock } from "../../../ledger/schedule/claim-night.js";
-import type { History } from "../../../ledger/schedule/read-history.js";
+import { type History, readHistory } from "../../../ledger/schedule/read-history.js";
 import { saveTimetable } from "../../../ledger/schedule/timetable.js";
 import type { Context } from "../../context.js";
 import { syncGraph } from "../sync-graph.js";
 import { Calendar } from "./calendar.js";
 import { retryTime } from "./job.js";
 import type { NightPlan, Occasion, Visit } from "./plan.js";
+import { judgeReading, takeReading } from "./read-status.js";
 import { runNight, type Surroundings } from "./run-night.js";
-import { isOwed, isSameNight, readSnapshot, statusOf } from "./status.js";
+import { isOwed, isSameNight } from "./status.js";
 
 /** How soon to look again whether another scheduler has finished the night, or has died at it. */
 const WATCH_SECONDS = 30;
@@ -24,16 +26,17 @@ export async function visitLedger(
   const calendar = new Calendar(plan.timetable);
   // From the arrival, because a night may fall due while a new ledger is being created.
   const since = occasion === "once" ? calendar.latest(surroundings.arrivedAt) : surroundings.arrivedAt;
-  if (occasion !== "due") await prepare(context, plan, since, surroundings);
+  if (occasion === "start" || occasion === "once") await prepare(context, plan, since, surroundings);
   const attempt = (): Promise<Visit["outcome"]> => attemptIfOwed(context, plan, occasion, surroundings);
-  const outcome = occasion === "start" ? "idle" : ((await withNightLock(ledger.db, attempt)) ?? "busy");
-  const now = context.now();
-  const history = await readSnapshot(ledger, now);
+  const outcome =
+    occasion === "start" || occasion === "look" ? "idle" : ((await withNightLock(ledger.db, attempt)) ?? "busy");
+  const reading = await takeReading(context);
+  const { history, asOf: now } = reading;
   const next = calendar.next(now);
   const watchAt = new Date(now.getTime() + 1000 * Math.min(WATCH_SECONDS, plan.job.retry_seconds));
   const owedAt = outcome === "busy" ? watchAt : (attemptTime(history, calendar.latest(now)) ?? next);
   const wakeAt = occasion === "start" ? now : new Date(Math.min(owedAt.getTime(), next.getTime()));
-  return { outcome, status: statusOf(history, calendar, plan.job, now), wakeAt };
+  return { outcome, status: judgeReading(reading, calendar, plan.job), wakeAt };
 }
 
 /** A wrong setting should stop the scheduler while someone is watching, rather than fail at night. */
@@ -53,7 +56,7 @@ async function attemptIfOwed(
 ): Promise<Visit["outcome"]> {
   const now = context.now();
   const dueAt = new Calendar(plan.timetable).latest(now);
-  const history = await readSnapshot(context.ledger, now);
+  const history = await readLedger(context.ledger, (tx) => readHistory(tx, now));
   const isOnce = occasion === "once";
   const attemptAt = attemptTime(isOnce ? { ...history, timetable: null } : history, dueAt);
   if (attemptAt === null || (attemptAt > now && !isOnce) || surroundings.signal.aborted) return "idle";

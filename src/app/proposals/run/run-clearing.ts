@@ -10,6 +10,7 @@ import { insertProposal } from "../../../ledger/proposals/insert-proposal.js";
 import { insertLeftOut } from "../../../ledger/runs/left-out.js";
 import { withRun } from "../../../ledger/runs/record-run.js";
 import type { Context } from "../../context.js";
+import { postReading } from "../../operations/schedule/read-status.js";
 import { VERSION } from "../../version.js";
 import { withSnapshot } from "../load-network.js";
 import { matchLimitsInLedger, strayImportedLimits } from "./credit-room.js";
@@ -39,6 +40,7 @@ export function runClearing(context: Context, request: RunRequest, options: RunO
   const settings = settingsOf(request, context.now());
   const run = (): Promise<RunResult> =>
     withRun(ledger.db, { kind: "run", version: VERSION, settings }, async (runId) => {
+      await postReading(context);
       const limitRows = await options.limitTable;
       let file: MatchedLimits | undefined;
       let strays: UnmatchedLimit[] = [];
