@@ -78,7 +78,8 @@ export class RowMoney {
     if (open === null) {
       const isExplained = this.values.paid !== null || this.words.paid || this.words.void || layout.isPlain;
       if (layout.byField.open !== undefined && !isExplained) this.hold ??= "its open amount is empty";
-      open = computed ?? 0n;
+      if (computed === null) throw new CellError("cannot be read, and the open amount is empty");
+      open = computed;
     } else if (original !== null && original !== 0n) {
       [open, original] = this.withOneSign(open, original);
       if (abs(open) > abs(original)) {

@@ -59,7 +59,7 @@ function hasDoubtfulParty({ seller, buyer }: Parties): boolean {
   return seller?.id === buyer?.id || isPlaceholder(seller) || isPlaceholder(buyer);
 }
 
-function applyVerdict(document: Draft, { money, words, hold, layout, parties }: InvoiceRow): void {
+function applyVerdict(document: Draft, { money, words, hold, layout, parties, values }: InvoiceRow): void {
   const isSameCompany = parties.seller?.id === parties.buyer?.id;
   const hasOpenAmount = (layout.byField.open ?? layout.byField.local_open ?? layout.byField.paid) !== undefined;
   const isSettled = money.open === 0n && money.hold === undefined;
@@ -77,7 +77,7 @@ function applyVerdict(document: Draft, { money, words, hold, layout, parties }: 
     decide(document, "held", `${words.paid} says that it is paid, yet an amount is open`);
   } else if (words.paid) decide(document, "no-debt", `it is paid (${words.paid})`, 0n);
   else if (hold !== undefined) decide(document, "held", hold);
-  else if (words.partial && (!hasOpenAmount || (money.open === money.original && layout.byField.amount))) {
+  else if (words.partial && (!hasOpenAmount || (money.open === money.original && values.amount))) {
     decide(document, "held", `${words.partial} says that a part is paid, but not how much`);
   } else if (isPlaceholder(parties.seller) || isPlaceholder(parties.buyer)) holdForAlias(document);
   else if (isSameCompany) decide(document, "no-debt", "the seller and the buyer are the same company");

@@ -89,6 +89,7 @@ describe("a column that could change the money", () => {
     ["an overpaid invoice", `${BOTH},Total,Balance`, "50.00,-5.00", "held.*overpaid"],
     ["a day of cancelling", `${BOTH},Total,Cancelled on`, "50.00,2026-03-31\n2,a,b,0,", "held.*paid or cancelled"],
     ["a share that is paid", `${BOTH},Total,% paid`, "50.00,50", "error.*a share"],
+    ["an empty balance of a bad total", `${BOTH},Total,Paid,Balance`, "50.0001,1.00,", "error.*cannot be read"],
     ["an empty balance", `${BOTH},Total,Balance`, "50.00,", "held.*is empty"],
     ["a converted amount", `${BOTH},Amount (LCY),Currency`, "50.00,USD", "held.*own currency"],
     ["two currencies", `${BOTH},Total,Currency,X`, "50.00,EUR,USD", "error.*other currencies"],
