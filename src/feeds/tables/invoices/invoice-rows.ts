@@ -1,4 +1,5 @@
 import { DEFAULT_CURRENCY } from "../../../domain/currency.js";
+import type { Document } from "../../../domain/document.js";
 import { SetoffError } from "../../../domain/errors.js";
 import type { InvoiceTableOptions } from "../../../domain/table-options.js";
 import type { TableRow } from "../columns.js";
@@ -14,6 +15,7 @@ import { type InvoiceMatcher, LEADING_AMOUNTS } from "./invoice-matcher.js";
 import { hasOneAmount, leadingAmount, type Money, RowMoney, simpleMoney } from "./money.js";
 import { type Headings, PrintedTotals, shapeOf } from "./outline.js";
 import type { Parties, PartyReader } from "./parties.js";
+import { plainRowReader } from "./plain-rows.js";
 import { NO_WORDS, type RowWords, WordReader } from "./words.js";
 
 export const UNAPPLIED_PAYMENT = "is a payment that no invoice allows for yet";
@@ -47,6 +49,8 @@ export interface OtherRow {
   readonly currency?: string | null;
 }
 
+type Take = (row: InvoiceRow | OtherRow, documents: Document[]) => void;
+
 /** One pass over a table of invoices. */
 export class InvoiceRows {
   readonly printedTotals = new PrintedTotals();
@@ -69,17 +73,32 @@ export class InvoiceRows {
     this.isSimple = hasOneAmount(this.layout);
   }
 
-  /** Hands each row to `take` at once, so that a batch of them is never held, and gives what that collects. */
-  async *batches<Item>(take: (row: InvoiceRow | OtherRow, items: Item[]) => void): AsyncGenerator<Item[]> {
+  /**
+   * Hands each row to `take` at once, so that a batch of them is never held, and gives the documents that it collects.
+   * With a `source`, a plain table's ordinary debts become documents without it.
+   */
+  async *batches(take: Take, source?: string): AsyncGenerator<Document[]> {
     const { reader } = this;
     const settler = new ColumnSettler(reader);
+    const readPlain = source === undefined ? null : plainRowReader(source, reader, this.options);
     for await (const batch of bodyOf(reader.table)) {
       await settler.settle(batch);
-      const items: Item[] = [];
-      for (let at = 0; at < batch.length && !reader.hasEnded; at++) take(this.read(batch[at]), items);
-      yield items;
+      yield this.readBatch(batch, take, readPlain);
       if (reader.hasEnded) return;
     }
+  }
+
+  private readBatch(batch: readonly Row[], take: Take, readPlain: ReturnType<typeof plainRowReader>): Document[] {
+    const documents: Document[] = [];
+    for (let at = 0; at < batch.length && !this.reader.hasEnded; at++) {
+      const debt = readPlain?.(batch[at]);
+      if (!debt) take(this.read(batch[at]), documents);
+      else {
+        documents.push(debt);
+        this.printedTotals.addRow(debt.currency as string, debt.amount as bigint);
+      }
+    }
+    return documents;
   }
 
   private read(written: Row): InvoiceRow | OtherRow {

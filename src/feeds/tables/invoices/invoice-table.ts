@@ -72,7 +72,7 @@ async function* readInvoices(
       for (const group of repeats.gather(row))
         for (const document of merger.documentsOf(group)) documents.push(document);
   };
-  for await (const documents of rows.batches(take)) {
+  for await (const documents of rows.batches(take, source)) {
     isFirst = false;
     yield added(documents, totals);
   }

@@ -157,6 +157,13 @@ describe("a word in a type or status column", () => {
   });
 });
 
+it("reads a plain table's rows alike by its short cut and the general way", async () => {
+  const rows = ["1,a,b,5,,2026-01-31", "2,it 01234567897,b,£5,,", "3,a,a,5,,", "4,a,b,-5,JPY,", "5,a,b,5,Euro,"];
+  const odd = ["6,GB0000000,b,5,,", "7,a,b,5 CR,,", "8,a,b,5,,x", ",a,b,5,,", "9,a,b,0,,", "Total,,,5,,"];
+  const table = [`${HEADER},currency,due_date`, ...rows, ...odd].join("\n");
+  expect(await documentsOf(table)).toEqual(await documentsOf(table, { invoiceSign: "positive" }));
+});
+
 it("keeps the number and parties of rows that are paid or unreadable", async () => {
   const documents = await documentsOf(`${BOTH},Total,Balance\n1,a,b,9.00,0.00\n2,a,b,9.00,x\n3,a,b,9.00,4.00`);
   const parties = { buyer: { id: "a" }, seller: { id: "b" } };
