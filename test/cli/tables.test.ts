@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
-import { readCompanies } from "../../src/app/companies/import-companies.js";
+import { readCompanies } from "../../src/app/companies/companies.js";
 import { bufferSource } from "../../src/feeds/tables/source.js";
 import { scratchFolder, setoff } from "../support/cli.js";
 
