@@ -25,6 +25,11 @@ const WORDINGS: Record<AttentionKind, Wording> = {
     advice: "Cancel each, or solve again around what changed:",
     command: (ids) => ids.map((id) => `setoff proposals withdraw ${id} --changed`).join("; "),
   },
+  failed_feed: {
+    title: "Feeds whose last pull failed",
+    advice: "Dismiss a failed_feed that is no longer used. Otherwise mend the cause, and then:",
+    command: () => "setoff feed pull",
+  },
   rejected_file: { title: "Files that were rejected whole", advice: MEND },
   rejected_row: { title: "Rows and parts of files that were rejected", advice: MEND },
   conflicting_document: { title: "Documents in conflict", ...DECIDE },

@@ -3,6 +3,7 @@ export const ATTENTION_KINDS = [
   "settled_and_paid",
   "stranded_money",
   "outdated_proposal",
+  "failed_feed",
   "rejected_file",
   "rejected_row",
   "conflicting_document",
@@ -19,7 +20,7 @@ export const DISMISSIBLE_KINDS = ATTENTION_KINDS.filter(
 );
 
 export interface AttentionItem {
-  /** Of the document, payment, invoice or proposal. */
+  /** Of the document, payment, invoice, feed or proposal. */
   readonly id: number;
   readonly detail: string;
   readonly currency: string | null;

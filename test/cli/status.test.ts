@@ -1,4 +1,4 @@
-import { writeFileSync } from "node:fs";
+import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { expect, it } from "vitest";
@@ -7,10 +7,11 @@ import { BACK_ENDS, freshStores } from "../support/stores.js";
 
 const HEADER = "id,debtor,creditor,amount\n";
 
-async function office() {
+async function office(settings = {}) {
   const { env } = await freshStores(BACK_ENDS.at(-1));
   const cwd = scratchFolder();
-  const command = (line) => setoff(line.replace(/^setoff /, "").split(" "), { env: { ...env, NEO4J_URI: "" }, cwd });
+  const command = (line) =>
+    setoff(line.replace(/^setoff /, "").split(" "), { env: { ...env, ...settings, NEO4J_URI: "" }, cwd });
   const give = (verb, name, content) => {
     writeFileSync(join(cwd, name), content);
     return command(`${verb} ${name}`);
@@ -86,4 +87,19 @@ it("does not say that all is well until each item's command has ended it", { tag
   await command(`documents dismiss ${found.conflicting_document.items[0].id}`);
   expect((await command("status")).stdout).toMatch(/^All is well/);
   expect((await command("sql table\tsetoff.journal")).stdout).toMatch(/dismiss +settled_and_paid/);
+});
+
+it("lists a feed whose last pull failed, and again if it fails after a dismissal", { tags: "slow" }, async () => {
+  const folder = join(scratchFolder(), "drop");
+  const { command, kinds } = await office({ SETOFF_DROP_FOLDER: folder });
+  const pull = () => command("feed pull");
+  await pull();
+  expect(await kinds()).toEqual(["failed_feed"]);
+  await command("status dismiss failed_feed --all");
+  expect(await kinds()).toEqual([]);
+  await pull();
+  expect(await kinds()).toEqual(["failed_feed"]);
+  mkdirSync(folder);
+  await pull();
+  expect(await kinds()).toEqual([]);
 });

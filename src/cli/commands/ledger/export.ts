@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { UsageError } from "../../../domain/errors.js";
 import { inContext } from "../../in-context.js";
 import { contentsJson, contentsText } from "../../ledger-output.js";
 import { examples, printable, printResult } from "../../output.js";
@@ -10,6 +11,7 @@ export function register(parent: Command): void {
     .argument("<file>", "replaced only once the export is whole")
     .addHelpText("after", examples("setoff ledger export ledger.gz"))
     .action(async (path: string, _flags: unknown, command: Command) => {
+      if (path === "-") throw new UsageError("an export is written whole or not at all, so it needs a file");
       const { checkWritable, writeWhole } = await import("../../../report/files/write-whole.js");
       const { exportWhole } = await import("../../../app/operations/move-ledger.js");
       await checkWritable(path);
