@@ -54,6 +54,51 @@ describe.each(BACK_ENDS)("an open-items list (%s)", (backEnd) => {
     expect(await open()).toEqual(["1 B S 4.00", "2 B S 3.00"]);
   });
 
+  it("never settles twice what a list had lowered, when the next has not booked the settlement", async () => {
+    const { list, settle, open, context } = await openDesk(backEnd);
+    const listed = (asOf, cents) => list(asOf, "S", "seller", [invoice("1", cents)]);
+    await listed("2026-08-31", 100000);
+    await listed("2026-09-30", 40000);
+    const id = await settle();
+    expect((await listed("2026-10-31", 40000)).list.counts).toMatchObject({ raised: 0, still_listed: 1 });
+    await listed("2026-11-30", 40000);
+    expect(await open()).toEqual([]);
+    await reverse(context, id);
+    expect(await open()).toEqual(["1 B S 400.00"]);
+  });
+
+  it("takes nothing off for a payment that an invoice had had before its first list", async () => {
+    const { list, pay, open } = await openDesk(backEnd);
+    const listed = (asOf) =>
+      list(
+        asOf,
+        "S",
+        "seller",
+        ["1", "2", "3", "4"].map((number) => invoice(number, 400)),
+      );
+    await pay("invoice,creditor,amount", "4,S,1.00");
+    await listed("2026-10-31");
+    await pay("invoice,amount,paid_on", "1,6.00,2026-10-20", "2,4.00,2026-10-20", "3,1.00,2026-11-02");
+    expect(await open()).toEqual(["1 B S 4.00", "3 B S 3.00", "4 B S 4.00"]);
+    await listed("2026-11-30");
+    expect(await open()).toEqual(["1 B S 4.00", "2 B S 4.00", "3 B S 3.00", "4 B S 4.00"]);
+  });
+
+  it("counts a credit note that is listed beside the invoice that it names", async () => {
+    const { list, open } = await openDesk(backEnd);
+    const credit = (number, cents) => invoice(`C${number}`, -cents, { corrects: [{ number, issueDate: null }] });
+    await list("2026-09-30", "S", "seller", [invoice("1", 1000), invoice("2", 500), credit("1", 100)]);
+    await list("2026-10-31", "S", "seller", [invoice("1", 700), credit("1", 100), credit("2", 50)]);
+    expect(await open()).toEqual(["1 B S 6.00", "C2 S B 0.50"]);
+    await list("2026-11-30", "S", "seller", [invoice("1", 600), credit("2", 50)]);
+    expect(await open()).toEqual(["1 B S 6.00", "C2 S B 0.50"]);
+  });
+
+  it("warns of a day that is far ahead", async () => {
+    const { notes } = await (await openDesk(backEnd)).list("2962-11-30", "S", "seller", [invoice("1", 100)]);
+    expect(notes).toMatchObject([{ outcome: "warning", reason: expect.stringContaining("far ahead") }]);
+  });
+
   it("agrees with a settlement that was booked, and reports one that was not", async () => {
     const { list, settle, open, context } = await openDesk(backEnd);
     const listed = (asOf, cents) => list(asOf, "S", "seller", [invoice("1", cents)]);

@@ -2,6 +2,7 @@ import { assert } from "../errors.js";
 import type { Claim } from "./claim.js";
 import type { Debt } from "./debts.js";
 import { dateOf, type Judgement } from "./judge.js";
+import { ceilingOf, type Listed, type Reduction, shownBy, totalOf } from "./listed-balances.js";
 
 export interface Payment {
   readonly amount: number;
@@ -9,19 +10,13 @@ export interface Payment {
   readonly batchId: number;
 }
 
-/** What one company's latest open-items list says of a debt. */
-export interface ListedBalance {
-  readonly open: number;
-  readonly asOf: string;
-  /** What had been settled of the debt when the list was read. */
-  readonly settledThen: number;
-}
-
 /** What has happened to a debt and its predecessors, in minor units. */
 export interface History {
   readonly settled: number;
   readonly payments: readonly Payment[];
-  readonly listed: readonly ListedBalance[];
+  readonly listed: readonly Listed[];
+  /** If its amount is known only as a list's balance, the day of the first list that showed so much. */
+  readonly amountAsOf?: string;
   /** The batch that first brought it. */
   readonly batchId: number;
   readonly isCancelled: boolean;
@@ -32,6 +27,8 @@ export interface Balance {
   readonly credited: number;
   /** What each of the history's payments takes off it. */
   readonly applied: readonly number[];
+  /** Those that take nothing off, since the amount is what was left after them. */
+  readonly beforeAmount: readonly Payment[];
   /** What a list shows to have been paid beyond that. */
   readonly paidByList: number;
   readonly open: number;
@@ -53,22 +50,33 @@ export function balancesOf<Of extends Claim>(
   { debts, namedBy }: Judgement<Of>,
   historyOf: (debt: Debt<Of>) => History,
 ): { balances: Map<Debt<Of>, Balance>; applications: CreditApplication<Of>[] } {
-  const credits = new Map<Debt, { amount: number; date: string | null }[]>();
+  const credits = new Map<Debt, Reduction[]>();
   const roomIn = (debt: Debt<Of>, batchId: number): number => {
-    const { settled, payments } = historyOf(debt);
-    const paid = totalOf(payments.filter((payment) => payment.batchId < batchId));
-    return Math.max(0, Math.abs(debt.lead.amount) - settled - totalOf(credits.get(debt) ?? []) - paid);
+    const [amount, history] = [Math.abs(debt.lead.amount), historyOf(debt)];
+    const before = paymentsBeforeAmount(amount, history);
+    const paid = totalOf(history.payments.filter((payment) => payment.batchId < batchId && !before.includes(payment)));
+    return Math.max(0, amount - history.settled - totalOf(credits.get(debt) ?? []) - paid);
+  };
+  // Books that show a credit note beside its invoice also say how much of that invoice is left to credit.
+  const listedRooms = (invoice: Debt<Of>, credit: Debt<Of>): number[] => {
+    const history = historyOf(invoice);
+    return history.listed
+      .filter(({ reporter }) => shownBy(reporter, historyOf(credit).listed) > 0)
+      .map((listed) => ceilingOf(listed, history.settled, reductionsOf(history, credits.get(invoice) ?? [])));
   };
   const applications: CreditApplication<Of>[] = [];
   for (const credit of inFixedOrder(debts.filter(({ claims }) => claims.some(({ corrects }) => corrects)))) {
     if (historyOf(credit).isCancelled) continue;
     for (const invoice of namedBy(credit)) {
       const batchId = Math.max(historyOf(credit).batchId, historyOf(invoice).batchId);
-      const amount = Math.min(roomIn(credit, batchId), roomIn(invoice, batchId));
+      const amount = Math.min(roomIn(credit, batchId), roomIn(invoice, batchId), ...listedRooms(invoice, credit));
       if (amount === 0) continue;
       applications.push({ credit, invoice, amount });
       credits.set(credit, [...(credits.get(credit) ?? []), { amount, date: dateOf(invoice) }]);
-      credits.set(invoice, [...(credits.get(invoice) ?? []), { amount, date: dateOf(credit) }]);
+      credits.set(invoice, [
+        ...(credits.get(invoice) ?? []),
+        { amount, date: dateOf(credit), listed: historyOf(credit).listed },
+      ]);
     }
   }
   const balances = debts.map(
@@ -85,30 +93,33 @@ function inFixedOrder<Of extends Claim>(credits: readonly Debt<Of>[]): Debt<Of>[
   return ranked.sort((one, other) => (one.rank < other.rank ? -1 : 1)).map(({ credit }) => credit);
 }
 
-export function balanceOf(
-  amount: number,
-  history: History,
-  credits: readonly { amount: number; date: string | null }[] = [],
-): Balance {
+export function balanceOf(amount: number, history: History, credits: readonly Reduction[] = []): Balance {
   const settled = Math.min(amount, history.settled);
   const credited = totalOf(credits);
   let left = amount - settled - credited;
+  const beforeAmount = paymentsBeforeAmount(amount, history);
   const applied = history.payments.map((payment) => {
-    const share = Math.min(left, payment.amount);
+    const share = beforeAmount.includes(payment) ? 0 : Math.min(left, payment.amount);
     left -= share;
     return share;
   });
-  // A list already allows for what happened up to its day, so only what came after lowers its figure.
-  const ceilings = history.listed.map(({ open, asOf, settledThen }) => {
-    const paidSince = totalOf(history.payments.filter(({ paidOn }) => paidOn !== null && paidOn > asOf));
-    const creditedSince = totalOf(credits.filter(({ date }) => date !== null && date > asOf));
-    return Math.max(0, open - (settled - settledThen) - paidSince - creditedSince);
-  });
+  const ceilings = history.listed.map((listed) => ceilingOf(listed, settled, reductionsOf(history, credits)));
   const open = Math.min(left, ...ceilings);
   assert(Number.isSafeInteger(open) && open >= 0 && left <= amount, "no more is taken off a debt than is owed");
-  return { settled, credited, applied, paidByList: left - open, open };
+  return { settled, credited, applied, beforeAmount, paidByList: left - open, open };
 }
 
-function totalOf(items: readonly { readonly amount: number }[]): number {
-  return items.reduce((sum, { amount }) => sum + amount, 0);
+function reductionsOf({ payments }: History, credits: readonly Reduction[]): Reduction[] {
+  return [...payments.map(({ amount, paidOn }) => ({ amount, date: paidOn })), ...credits];
+}
+
+/** The payments that an invoice first seen in a list had already had. */
+function paymentsBeforeAmount(amount: number, { amountAsOf, payments, listed, batchId }: History): Payment[] {
+  if (amountAsOf === undefined) return [];
+  const before = payments.filter((payment) =>
+    payment.paidOn ? payment.paidOn <= amountAsOf : payment.batchId < batchId,
+  );
+  // Just the listed amount may be a payment in full that was not booked yet, until a later list still shows the debt.
+  const isInFull = totalOf(before) === amount && !listed.some(({ open, asOf }) => open > 0 && asOf > amountAsOf);
+  return isInFull ? [] : before;
 }

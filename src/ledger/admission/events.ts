@@ -1,6 +1,7 @@
 import { sql } from "kysely";
-import type { History, ListedBalance, Payment } from "../../domain/admission/balances.js";
+import type { History, Payment } from "../../domain/admission/balances.js";
 import { reporterOf } from "../../domain/admission/claim.js";
+import type { Listed } from "../../domain/admission/listed-balances.js";
 import { addTo } from "../../domain/multimap.js";
 import { integers, jsonRows } from "../fragments.js";
 import type { Database } from "../ledger.js";
@@ -38,7 +39,6 @@ export interface StoredHistory extends History {
   readonly payments: readonly PaymentRow[];
   /** Further reports of those payments, each with the first. */
   readonly repeats: ReadonlyMap<PaymentRow, PaymentRow>;
-  readonly listed: readonly (ListedBalance & { readonly reporter: string })[];
 }
 
 export async function loadEvents(tx: Database, claims: readonly StoredClaim[]): Promise<Events> {
@@ -74,7 +74,16 @@ export function historyOf(
   const settled = rows.reduce((sum, row) => sum + ownSettled(row), 0);
   const batchId = claims.reduce((first, { read }) => Math.min(first, read.batch_id), Infinity);
   const reports = rows.flatMap(({ id }) => events.payments.get(id) ?? []);
-  return { settled, batchId, isCancelled, ...withoutRepeats(reports), listed: latestBalances(claims, events, settled) };
+  const listed = listedBalances(claims, events, settled);
+  const amountAsOf = listed.length > 0 && reports.length > 0 ? dayOfAmount(claims, events) : undefined;
+  return { settled, batchId, isCancelled, ...withoutRepeats(reports), listed, amountAsOf };
+}
+
+function dayOfAmount(claims: readonly StoredClaim[], events: Events): string | undefined {
+  if (claims.some(({ isBalance }) => !isBalance)) return undefined;
+  const amount = Math.max(...claims.map((claim) => Math.abs(claim.amount)));
+  const listings = claims.flatMap(({ document }) => (document && events.listings.get(document.id)) ?? []);
+  return listings.flatMap(({ open, asOf }) => (open === amount ? asOf : [])).sort()[0];
 }
 
 function withoutRepeats(reports: readonly PaymentRow[]): Pick<StoredHistory, "payments" | "repeats"> {
@@ -89,22 +98,23 @@ function withoutRepeats(reports: readonly PaymentRow[]): Pick<StoredHistory, "pa
   return { payments: [...firsts.values()].sort((one, other) => one.id - other.id), repeats };
 }
 
-/** Each reporter's latest list that gives a figure. A list leaves a debt out only if it has none of its documents. */
-function latestBalances(claims: readonly StoredClaim[], events: Events, settled: number): StoredHistory["listed"] {
+/** The figures of each reporter's lists. A list leaves a debt out only if it has none of its documents. */
+function listedBalances(claims: readonly StoredClaim[], events: Events, settled: number): Listed[] {
   const byReporter = new Map<string, ListingRow[]>();
   for (const claim of claims) {
     const listings = (claim.document && events.listings.get(claim.document.id)) ?? [];
     for (const listing of listings) addTo(byReporter, reporterOf(claim) ?? "", listing);
   }
   return [...byReporter].flatMap(([reporter, listings]) => {
-    for (const listId of new Set(listings.map((listing) => listing.listId).sort((one, other) => other - one))) {
+    const listIds = new Set(listings.map((listing) => listing.listId).sort((one, other) => one - other));
+    const earlier = [...listIds].flatMap((listId) => {
       const ofList = listings.filter((listing) => listing.listId === listId);
       const present = ofList.filter(({ isOmitted }) => !isOmitted);
       const figures = (present.length > 0 ? present : ofList).flatMap(({ open }) => open ?? []);
       const [{ asOf, settledThen }] = ofList;
-      if (figures.length > 0)
-        return { reporter, asOf, open: Math.max(...figures), settledThen: settledThen ?? settled };
-    }
-    return [];
+      return figures.length > 0 ? { asOf, open: Math.max(...figures), settledThen: settledThen ?? settled } : [];
+    });
+    const latest = earlier.pop();
+    return latest ? { ...latest, reporter, earlier } : [];
   });
 }

@@ -29,6 +29,9 @@ const DOCUMENT_COLUMNS: Record<keyof DocumentState, string> = {
   likeness: "integer",
 };
 
+const IN_LIST =
+  "it takes nothing off: the invoice is known only from an open-items list that is later than this payment";
+
 export type Changed<Row, State> = readonly (readonly [before: Row, after: State])[];
 
 function changedAmong<State, Row extends State>(
@@ -95,6 +98,7 @@ async function writeApplications(tx: Database, { invoices, applications }: Plan)
 async function writePayments(tx: Database, { paid }: Plan): Promise<void> {
   const states = paid.flatMap(({ history, balance }) => [
     ...history.payments.map((payment, index) => {
+      if (balance.beforeAmount.includes(payment)) return { payment, status: "applied", applied: 0, reason: IN_LIST };
       const excess = BigInt(payment.exact) - BigInt(balance.applied[index]);
       const reason = excess > 0n ? `overpaid by ${formatAmount(excess, payment.currency)} ${payment.currency}` : null;
       return { payment, status: reason ? "overpaid" : "applied", applied: balance.applied[index], reason };

@@ -1,5 +1,6 @@
 import { type RawBuilder, sql } from "kysely";
 import type { CompanyResolver } from "../../domain/admission/aliases.js";
+import { addDays, localDate } from "../../domain/dates.js";
 import type { Side } from "../../domain/document.js";
 import { SetoffError, UsageError } from "../../domain/errors.js";
 import type { ListTerms } from "../../domain/open-items.js";
@@ -21,6 +22,8 @@ interface EarlierList extends Book {
 /** Each earlier list, with the book of the new one that follows it. */
 export type Succession = readonly EarlierList[];
 
+/** A list may bear the last day of the month in which it is drawn up. */
+const DAYS_AHEAD_MAX = 31;
 const SELLER = sql`coalesce(seller_code, seller)`;
 const BUYER = sql`coalesce(buyer_code, buyer)`;
 const EXPORTER = sql`case reported_by when 'seller' then ${SELLER} else ${BUYER} end`;
@@ -54,6 +57,10 @@ export async function beginList(batch: Batch, terms: ListTerms, resolve: Company
       `the ledger already has the list of ${newer.company} as of ${newer.as_of} (batch ${newer.batch_id}), so that of ${terms.asOf} was not taken`,
       { code: "list_outdated", facts: { company: newer.company, as_of: newer.as_of, batch_id: newer.batch_id } },
     );
+  }
+  if (terms.asOf > addDays(localDate(), DAYS_AHEAD_MAX)) {
+    const warning = "this day is far ahead. Until then, newer lists are refused: if it is a slip, undo this batch";
+    batch.book.record({ source: `the list as of ${terms.asOf}`, place: null }, "warning", warning);
   }
   await sql`
     insert into lists (batch_id, as_of, company, side)
