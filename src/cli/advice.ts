@@ -19,6 +19,12 @@ const ADVICE: Readonly<Record<string, Advice>> = {
   list_owner_unknown: (message) => `${message}. Name the company with --receivables-of or --payables-of.`,
   payments_are_invoices: (message, { amount_header }) =>
     `${message}. If they really were paid, say so with --map ${JSON.stringify(`amount=${amount_header}`)}.`,
+  proposal_not_confirmed: (message, { proposal_id, status }) =>
+    status === "proposed" || status === "published"
+      ? `${message}. It has settled nothing yet: setoff proposals confirm ${proposal_id} does that, and cancel drops it.`
+      : message,
+  proposal_not_open: (message, { proposal_id, status }) =>
+    status === "confirmed" ? `${message}. To take it back: setoff proposals reverse ${proposal_id}` : message,
   proposal_outdated: (message, { proposal_id }) =>
     `${message}\nTo solve again around them: setoff proposals withdraw ${proposal_id} --changed`,
   proposal_pruned: (message, { proposal_id }) => `${message}: see setoff proposals show ${proposal_id}`,

@@ -12,8 +12,13 @@ export function printIngest(
   words: BatchWords = DOCUMENT_WORDS,
 ): void {
   const pending = words === DOCUMENT_WORDS && summary.counts.held + summary.counts.conflict > 0;
-  const advice = pending ? "\nDecide on these with: setoff documents list | release ID | dismiss ID" : "";
   const { list } = summary;
+  const mayBeList = pending && list === null && summary.counts.conflict > 0 && summary.counts.duplicate > 0;
+  const advice =
+    (pending ? "\nDecide on these with: setoff documents list | release ID | dismiss ID" : "") +
+    (mayBeList
+      ? "\nIf these are balances that have since fallen, undo this batch and ingest it with --open-items."
+      : "");
   const json = { ...batchJson(summary), ...(list && { open_items: listJson(list) }) };
   printResult(command, json, () => batchText(summary, words) + advice + (list ? `\n${listText(list)}` : ""));
   if (needsAttention(summary)) process.exitCode = EXIT_INPUT_REJECTED;

@@ -7,6 +7,7 @@ import { readTableFile } from "../read-table-file.js";
 import { addTableOptions } from "../table-options.js";
 
 const WORDS = { ...DOCUMENT_WORDS, one: "alias", many: "aliases" };
+const REREAD = "What named an alias now stands under its company, with all that was paid or settled of it.";
 const REREAD_WORDS = { ...DOCUMENT_WORDS, one: "document again", many: "documents again" };
 
 export function register(program: Command): void {
@@ -21,7 +22,7 @@ export function register(program: Command): void {
       const table = await readTableFile(command, path, readAliases);
       const { aliases, released } = await inContext(command, (context) => importAliases(context, table));
       printResult(command, { ...batchJson(aliases), released: released && batchJson(released) }, () =>
-        [batchText(aliases, WORDS), ...(released ? [batchText(released, REREAD_WORDS)] : [])].join("\n"),
+        [batchText(aliases, WORDS), ...(released ? [REREAD, batchText(released, REREAD_WORDS)] : [])].join("\n"),
       );
       if (needsAttention(aliases) || (released && needsAttention(released))) process.exitCode = EXIT_INPUT_REJECTED;
     });
