@@ -1,4 +1,5 @@
-// SIGKILL at 200 seeded points inside ingest, run and confirm. Each is audited, recovered from and audited again.
+// SIGKILL at 200 seeded points inside the commands that change the ledger. Each is audited, recovered from and
+// audited again.
 import { once } from "node:events";
 import { Worker } from "node:worker_threads";
 import { scratchFolder } from "../support/measure.js";

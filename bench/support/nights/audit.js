@@ -1,7 +1,7 @@
 // Compares the public views, and the graph, with the model.
 import assert from "node:assert/strict";
 import { runCypher } from "../servers.js";
-import { addTo, openAmount } from "./model.js";
+import { addTo, balanceOf, openAmount } from "./model.js";
 import { minor } from "./operator.js";
 
 const QUERIES = [
@@ -11,6 +11,7 @@ const QUERIES = [
   `select company, position.currency, net_position from setoff.proposal_positions position
    join setoff.proposals on id = proposal_id where status = 'confirmed'`,
   "select id from setoff.runs where status = 'running'",
+  "select * from setoff.credit_limits",
 ];
 
 const GRAPH = `
@@ -19,20 +20,25 @@ const GRAPH = `
   RETURN debtor.code AS debtor, creditor.code AS creditor, invoice.currency AS currency, invoice.amount AS amount`;
 
 export async function auditLedger(operator, model) {
-  const [invoices, proposals, loans, positions, running] = await operator.query(...QUERIES);
+  const [invoices, proposals, loans, positions, running, limits] = await operator.query(...QUERIES);
   assert.deepEqual(running, [], "no run stays running");
   assert.deepEqual(statusesOf(proposals), statusesOf([...model.proposals.values()]), "the proposals' statuses");
   auditInvoices(invoices, model);
-  assert.deepEqual(byAccount(loans, "amount"), model.lent, "what was lent");
-  assert.deepEqual(byAccount(loans, "repaid"), model.repaid, "what was repaid");
-  auditConservation(invoices, positions, loans);
+  assert.deepEqual(byAccount(loans, "amount"), model.loanTotals("amount"), "what was lent");
+  assert.deepEqual(byAccount(loans, "repaid"), model.loanTotals("repaid"), "what was repaid");
+  const limitOf = (row) => [`${row.company} ${row.currency}`, minor(row.credit_limit)];
+  const inForce = (entries) => new Map([...entries].filter(([account]) => model.accountOf(account) === account));
+  assert.deepEqual(inForce(limits.map(limitOf)), inForce(model.limits), "the credit limits");
+  auditConservation(invoices, positions, loans, model);
 }
 
 async function auditGraph(operator, model) {
   if (!operator.settings.neo4j) return;
   const [[{ id }]] = await operator.query("select id from setoff_private.ledger");
   const edges = await runCypher(operator.settings.neo4j, GRAPH, { id });
-  const expected = model.clearable().map((invoice) => ({ ...invoice, amount: openAmount(invoice) }));
+  const expected = model
+    .clearable()
+    .map((invoice) => ({ ...invoice, ...model.partiesOf(invoice), amount: openAmount(invoice) }));
   const texts = (list) => list.map((edge) => `${edge.debtor} ${edge.creditor} ${edge.amount} ${edge.currency}`).sort();
   assert.deepEqual(texts(edges), texts(expected), "the graph equals the ledger");
 }
@@ -47,21 +53,23 @@ function statusesOf(proposals) {
 }
 
 function auditInvoices(rows, model) {
-  assert.equal(rows.length, model.invoices.size, "no invoice is lost or doubled");
-  for (const row of rows) {
+  const standing = rows.filter(({ status }) => status !== "refused" && status !== "replaced");
+  const numbers = (invoices) => invoices.map(({ number }) => number).sort();
+  assert.deepEqual(numbers(standing), numbers(model.standing()), "no invoice is lost or doubled");
+  for (const row of standing) {
     const invoice = model.invoices.get(row.number);
-    const { amount, paid, credited, settled, disputed } = invoice;
-    assert.ok(openAmount(invoice) >= 0, `${row.number} is not over-settled`);
+    const { paid, credited, settled, open } = balanceOf(invoice);
     assert.deepEqual(
       [...[row.amount, row.paid, row.credited, row.settled, row.open_amount].map(minor), row.status === "disputed"],
-      [amount, paid, credited, settled, openAmount(invoice), disputed],
+      [invoice.amount, paid, credited, settled, open, invoice.disputed],
       `the amounts of ${row.number}`,
     );
+    assert.deepEqual({ debtor: row.debtor, creditor: row.creditor }, model.partiesOf(invoice));
   }
 }
 
 /** Clearing makes nobody richer or poorer: what a company gave up in invoices, it has as a payout or owes as a loan. */
-function auditConservation(invoices, positions, loans) {
+function auditConservation(invoices, positions, loans, model) {
   const gain = byAccount(
     positions.filter((row) => minor(row.net_position) > 0),
     "net_position",
@@ -71,8 +79,10 @@ function auditConservation(invoices, positions, loans) {
     addTo(gain, `${debtor} ${currency}`, minor(settled));
     addTo(gain, `${creditor} ${currency}`, -minor(settled));
   }
+  const merged = new Map();
+  for (const [account, amount] of gain) addTo(merged, model.accountOf(account), amount);
   assert.deepEqual(
-    [...gain].filter(([, amount]) => amount !== 0),
+    [...merged].filter(([, amount]) => amount !== 0),
     [],
     "money is conserved",
   );

@@ -5,17 +5,22 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { sql } from "kysely";
 import { importCompanies, readCompanies } from "../../../dist/app/companies/companies.js";
+import { importAliases, readAliases } from "../../../dist/app/companies/import-aliases.js";
 import { readLimits } from "../../../dist/app/companies/read-limits.js";
 import { withContext } from "../../../dist/app/context.js";
+import { undo } from "../../../dist/app/intake/batches.js";
 import { importPayments, readPayments } from "../../../dist/app/intake/import-payments.js";
 import { ingest, receive } from "../../../dist/app/intake/ingest.js";
 import { mark } from "../../../dist/app/intake/mark-invoices.js";
+import { release } from "../../../dist/app/intake/review-documents.js";
 import { runClearing } from "../../../dist/app/proposals/run/run-clearing.js";
 import { verifyStored } from "../../../dist/app/proposals/verify-stored.js";
 import { withdraw } from "../../../dist/app/proposals/withdraw.js";
 import { readStoreSettings } from "../../../dist/app/settings.js";
 import { decide } from "../../../dist/app/settlement/decide.js";
 import { importRepayments, readRepayments } from "../../../dist/app/settlement/import-repayments.js";
+import { repayProposal } from "../../../dist/app/settlement/loans.js";
+import { reverse } from "../../../dist/app/settlement/reverse.js";
 import { defaultSolveOptions } from "../../../dist/engine/solve-options.js";
 import { readDocuments } from "../../../dist/feeds/read-documents.js";
 import { fileSource } from "../../../dist/feeds/tables/source.js";
@@ -25,7 +30,8 @@ const quiet = () => {};
 
 export const minor = (decimal) => Number(decimal.replace(".", ""));
 
-function decimal(amount, currency) {
+export function decimal(amount, currency) {
+  if (amount < 0) return `-${decimal(-amount, currency)}`;
   return currency === "JPY" ? String(amount) : String(amount).padStart(3, "0").replace(/\d\d$/, ".$&");
 }
 
@@ -39,10 +45,9 @@ export class Operator {
   }
 
   /** Saves rows as CSV, with `amount` and `limit` in major units. */
-  table(rows) {
+  table(rows, columns = Object.keys(rows[0])) {
     const path = join(this.env.SETOFF_HOME, `table-${++this.#files}.csv`);
     const cell = (row, column) => (/amount|limit/.test(column) ? decimal(row[column], row.currency) : row[column]);
-    const columns = Object.keys(rows[0]);
     const lines = [columns, ...rows.map((row) => columns.map((column) => cell(row, column)))];
     writeFileSync(path, `${lines.map((line) => line.join(",")).join("\n")}\n`);
     return path;
@@ -53,10 +58,14 @@ export class Operator {
     return withContext(this.settings, {}, (context) => useCase(context, ...args));
   }
 
-  ingestFile(path) {
-    return receive({ label: path, documents: readDocuments([path], {}) }).then((delivery) =>
-      this.call(ingest, delivery),
-    );
+  ingestFile(...paths) {
+    return this.#ingest(paths, {}, null);
+  }
+
+  /** One side of a company's books, with `--open-items --force`. */
+  ingestList(path, { company, side, asOf }) {
+    const options = { [side === "seller" ? "receivablesOf" : "payablesOf"]: company };
+    return this.#ingest([path], options, { asOf, force: true, owners: [{ company, side }] });
   }
 
   ingest(rows) {
@@ -65,6 +74,31 @@ export class Operator {
 
   pay(rows) {
     return this.#import(rows, readPayments, importPayments);
+  }
+
+  /** Unlike `pay`, it lets a payment wait for its invoice. */
+  async tryToPay(rows) {
+    if (rows.length > 0) await this.call(importPayments, await readPayments(fileSource(this.table(rows)), {}));
+  }
+
+  async importAliases(path) {
+    return (await this.call(importAliases, await readAliases(fileSource(path), {}))).aliases;
+  }
+
+  release(documentId) {
+    return this.call(release, [documentId]);
+  }
+
+  undo(batchId) {
+    return this.call(undo, batchId);
+  }
+
+  reverse(id) {
+    return this.call(reverse, id);
+  }
+
+  repayProposal(id) {
+    return this.call(repayProposal, id);
   }
 
   setLimits(rows) {
@@ -120,13 +154,19 @@ export class Operator {
     }));
   }
 
+  async #ingest(paths, options, list) {
+    return this.call(ingest, await receive({ label: paths.join(" "), documents: readDocuments(paths, options), list }));
+  }
+
   #import(rows, read, useCase) {
     return this.#take(rows, async (path) => this.call(useCase, await read(fileSource(path), {})));
   }
 
+  /** Gives the id of the batch. */
   async #take(rows, read) {
     if (rows.length === 0) return;
-    const { counts, notes } = await read(this.table(rows));
+    const { counts, notes, batchId } = await read(this.table(rows));
     assert.equal(counts.added + counts.duplicate, rows.length, `every row is taken: ${JSON.stringify(notes)}`);
+    return batchId;
   }
 }
