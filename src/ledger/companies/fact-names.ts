@@ -23,6 +23,7 @@ export function currencyOfFact(kind: CurrencyFactKind, fact: string): string | n
 
 /** A fact as people would call it. */
 export function factName(fact: string): string {
+  if (fact === "member") return "membership";
   return fact.replace(CURRENCY_FACT, "$2 $1").replaceAll("_", " ");
 }
 
