@@ -17,7 +17,7 @@ const SAMPLES = {
 describe.each(BACK_ENDS)("on the %s", { tags: "slow" }, (backEnd) => {
   it("some nights of trade, objections, confirmations and corrections agree with an independent model", async () => {
     const { env } = await freshStores(backEnd);
-    const events = await simulate(env, { seed: 1, nights: SAMPLES[backEnd].nights, invoicesPerNight: 24 });
+    const events = await simulate(env, { seed: 2, nights: SAMPLES[backEnd].nights, invoicesPerNight: 24 });
     expect(Object.keys(events).filter((event) => events[event] > 0)).toEqual(
       expect.arrayContaining(SAMPLES[backEnd].events),
     );
