@@ -94,6 +94,16 @@ describe.each(BACK_ENDS)("an open-items list (%s)", (backEnd) => {
     expect(await open()).toEqual(["1 B S 6.00", "C2 S B 0.50"]);
   });
 
+  it("leaves a later credit note as a debt, as far as a list had shown its invoice paid", async () => {
+    const { list, ingest, open } = await openDesk(backEnd);
+    await ingest(invoice("1", 1000));
+    await list("2026-09-30", "S", "seller", [invoice("1", 400)]);
+    await ingest(invoice("C1", -500, { issueDate: "2026-10-05", corrects: [{ number: "1", issueDate: null }] }));
+    expect(await open()).toEqual(["C1 S B 1.00"]);
+    await list("2026-10-31", "S", "seller", [], true);
+    expect(await open()).toEqual(["C1 S B 1.00"]);
+  });
+
   it("warns of a day that is far ahead", async () => {
     const { notes } = await (await openDesk(backEnd)).list("2962-11-30", "S", "seller", [invoice("1", 100)]);
     expect(notes).toMatchObject([{ outcome: "warning", reason: expect.stringContaining("far ahead") }]);

@@ -2,7 +2,7 @@ import { assert } from "../errors.js";
 import type { Claim } from "./claim.js";
 import type { Debt } from "./debts.js";
 import { dateOf, type Judgement } from "./judge.js";
-import { ceilingOf, type Listed, type Reduction, shownBy, totalOf } from "./listed-balances.js";
+import { ceilingOf, type Listed, listedBefore, type Reduction, shownBy, totalOf } from "./listed-balances.js";
 
 export interface Payment {
   readonly amount: number;
@@ -57,12 +57,18 @@ export function balancesOf<Of extends Claim>(
     const paid = totalOf(history.payments.filter((payment) => payment.batchId < batchId && !before.includes(payment)));
     return Math.max(0, amount - history.settled - totalOf(credits.get(debt) ?? []) - paid);
   };
-  // Books that show a credit note beside its invoice also say how much of that invoice is left to credit.
+  // What a list has shown to be paid is not there to be credited.
   const listedRooms = (invoice: Debt<Of>, credit: Debt<Of>): number[] => {
-    const history = historyOf(invoice);
-    return history.listed
-      .filter(({ reporter }) => shownBy(reporter, historyOf(credit).listed) > 0)
-      .map((listed) => ceilingOf(listed, history.settled, reductionsOf(history, credits.get(invoice) ?? [])));
+    const [history, date] = [historyOf(invoice), dateOf(credit)];
+    return history.listed.flatMap((listed) => {
+      const earlierCredits = credits.get(invoice) ?? [];
+      if (shownBy(listed.reporter, historyOf(credit).listed) > 0)
+        return ceilingOf(listed, history.settled, reductionsOf(history.payments, earlierCredits));
+      const before = date === null ? null : listedBefore(listed, date);
+      if (date === null || before === null) return [];
+      const paid = history.payments.filter(({ paidOn }) => paidOn !== null && paidOn < date);
+      return ceilingOf(before, history.settled, reductionsOf(paid, earlierCredits));
+    });
   };
   const applications: CreditApplication<Of>[] = [];
   for (const credit of inFixedOrder(debts.filter(({ claims }) => claims.some(({ corrects }) => corrects)))) {
@@ -103,13 +109,13 @@ export function balanceOf(amount: number, history: History, credits: readonly Re
     left -= share;
     return share;
   });
-  const ceilings = history.listed.map((listed) => ceilingOf(listed, settled, reductionsOf(history, credits)));
+  const ceilings = history.listed.map((listed) => ceilingOf(listed, settled, reductionsOf(history.payments, credits)));
   const open = Math.min(left, ...ceilings);
   assert(Number.isSafeInteger(open) && open >= 0 && left <= amount, "no more is taken off a debt than is owed");
   return { settled, credited, applied, beforeAmount, paidByList: left - open, open };
 }
 
-function reductionsOf({ payments }: History, credits: readonly Reduction[]): Reduction[] {
+function reductionsOf(payments: readonly Payment[], credits: readonly Reduction[]): Reduction[] {
   return [...payments.map(({ amount, paidOn }) => ({ amount, date: paidOn })), ...credits];
 }
 

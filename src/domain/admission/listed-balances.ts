@@ -35,6 +35,13 @@ export function ceilingOf(listed: Listed, settled: number, reductions: readonly 
   return Math.max(0, owed - settled - notAllowedFor.reduce((sum, amount) => sum + amount, 0));
 }
 
+/** The company's lists as they stood before that day, if it had any. */
+export function listedBefore(listed: Listed, day: string): Listed | null {
+  const earlier = [...listed.earlier, listed].filter(({ asOf }) => asOf < day);
+  const latest = earlier.pop();
+  return latest ? { ...latest, reporter: listed.reporter, earlier } : null;
+}
+
 export function shownBy(reporter: string, lists: readonly Listed[] = []): number {
   return lists.find((listed) => listed.reporter === reporter)?.open ?? 0;
 }
