@@ -20,13 +20,13 @@ export async function readLimitsFile(command: Command): Promise<readonly LimitRo
  * Names on stderr the limits that match no company, and gives them for the JSON. One that caps a near match sets
  * exit code 3, since somebody must say which company was meant.
  */
-export function tellOfUnmatchedLimits(unmatched: readonly UnmatchedLimit[]): object[] {
+export function tellOfUnmatchedLimits(unmatched: readonly UnmatchedLimit[], rows = "limits"): object[] {
   const urgentFirst = unmatched.toSorted(
     (one, other) => other.caps.length - one.caps.length || other.nearMatches.length - one.nearMatches.length,
   );
   const lines = urgentFirst.slice(0, ROWS_SHOWN_MAX).map(unmatchedText);
   const more = unmatched.length - lines.length;
-  if (more > 0) lines.push(`${more.toLocaleString("en")} more limits match no company (--json lists all).`);
+  if (more > 0) lines.push(`${more.toLocaleString("en")} more ${rows} match no company (--json lists all).`);
   for (const line of lines) process.stderr.write(`${printable(line)}\n`);
   if (unmatched.some(({ caps }) => caps.length > 0)) process.exitCode = EXIT_INPUT_REJECTED;
   return unmatched.map(unmatchedLimitRecord);

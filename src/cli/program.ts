@@ -1,7 +1,6 @@
 import { Command } from "commander";
 import { config } from "dotenv";
 import { VERSION } from "../app/version.js";
-import { refuseAmbiguousAmounts } from "./amount-flags.js";
 import { beginResult, examples } from "./output.js";
 import { registerCommands } from "./register-commands.js";
 import { reportFailure } from "./report-failure.js";
@@ -26,7 +25,6 @@ function bareProgram(): Command {
     .option("--json", "print the result as JSON")
     .configureHelp({ showGlobalOptions: true })
     .exitOverride()
-    .hook("preAction", (_program, command) => refuseAmbiguousAmounts(command))
     .addHelpText(
       "after",
       examples(

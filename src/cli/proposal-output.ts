@@ -1,11 +1,12 @@
 import { sumOf } from "../domain/account.js";
 import { type UnlimitedLoan, unlimitedLoansRecord } from "../domain/credit-limits.js";
 import { displayAmount, formatAmount } from "../domain/money.js";
-import type { Proposal } from "../domain/proposal.js";
+import type { Answer } from "../domain/proposal.js";
+import type { Rates } from "../domain/rates.js";
 import { formatTable } from "./output.js";
 
 /** All that is printed of a proposal, fresh or stored. */
-export interface ProposalSummary extends Omit<Proposal, "settled" | "certificate" | "positions"> {
+export interface ProposalSummary extends Omit<Answer, "settled" | "certificate" | "positions"> {
   readonly unlimitedLoans: readonly UnlimitedLoan[];
 }
 
@@ -19,6 +20,7 @@ export function proposalJson(proposal: ProposalSummary): Record<string, unknown>
     total: money(proposal.total),
     settlement: money(proposal.settlement),
     financing: money(proposal.financing),
+    pay_in: money(proposal.payIn),
     inclusion,
     amplification,
     invoices,
@@ -32,6 +34,9 @@ export function proposalJson(proposal: ProposalSummary): Record<string, unknown>
     goal,
     goal_reached: proposal.goalReached,
     partial: proposal.partial,
+    netting: proposal.netting,
+    ...(proposal.exposureRoom !== null && { exposure_room: money(proposal.exposureRoom) }),
+    ...(proposal.rates && { rates: ratesJson(proposal.rates) }),
     preference_cost: proposal.preferenceCost === null ? null : money(proposal.preferenceCost),
     unlimited_loans: unlimitedLoansRecord(proposal.unlimitedLoans, currency),
     stages: proposal.stages.map((stage) => ({
@@ -45,13 +50,25 @@ export function proposalJson(proposal: ProposalSummary): Record<string, unknown>
   };
 }
 
+function ratesJson({ date, byCurrency }: Rates): object[] {
+  return Object.entries(byCurrency).map(([currency, { units, baseUnits }]) => ({
+    currency,
+    units,
+    base_units: baseUnits,
+    quoted_on: date,
+  }));
+}
+
 export function proposalText(proposal: ProposalSummary): string {
+  if (proposal.netting) return nettingText(proposal);
   const { currency, goal, settlement, financing, preferenceCost } = proposal;
   const money = (minor: bigint): string => displayAmount(minor, currency);
   const facts = [
     ["Debt", money(proposal.total)],
     ["Settlement", `${money(settlement)} (inclusion ${percent(proposal.inclusion)})`],
     ["Financing", `${money(financing)} (amplification ${amplificationText(proposal.amplification)})`],
+    ...(proposal.payIn > 0n ? [["Paid in", `${money(proposal.payIn)} of companies' own cash`]] : []),
+    ...ratesFact(proposal),
     ["Invoices", `${proposal.invoices.toLocaleString("en")}${proposal.partial ? ", some possibly in part" : ""}`],
     ["Companies", proposal.companies.toLocaleString("en")],
     ["Proof", proofText(proposal)],
@@ -70,11 +87,39 @@ export function proposalText(proposal: ProposalSummary): string {
       ? `\nThe inclusion of ${percent(goal.inclusion)} was NOT reached within the credit limits: this is the most found.`
       : "";
   return [
-    `Lend ${financing === 0n ? "nothing" : money(financing)} and ${money(settlement)} of debt is settled.${missed}`,
-    facts.map(([name, value]) => `  ${name.padEnd(13)}${value}`).join("\n"),
+    `Lend ${financing === 0n ? "nothing" : money(financing)} and ${money(settlement)} of debt is settled.${missed}${cappedText(proposal)}`,
+    factsText(facts),
     formatTable(["Stage", "Inclusion", "Financing", "Amplification", "Time"], stages).replace(/^/gm, "  "),
     ...(proposal.unlimitedLoans.length > 0 ? [unlimitedText(proposal)] : []),
   ].join("\n\n");
+}
+
+function nettingText(proposal: ProposalSummary): string {
+  const [settled, moved] = [proposal.settlement, proposal.payIn].map((amount) =>
+    displayAmount(amount, proposal.currency),
+  );
+  const facts = [
+    ...ratesFact(proposal),
+    ["Invoices", proposal.invoices.toLocaleString("en")],
+    ["Companies", proposal.companies.toLocaleString("en")],
+  ];
+  return `Net payers pay in ${proposal.payIn === 0n ? "nothing" : moved} and ${settled} of debt is settled.\n\n${factsText(facts)}`;
+}
+
+function factsText(facts: readonly string[][]): string {
+  return facts.map(([name, value]) => `  ${name.padEnd(13)}${value}`).join("\n");
+}
+
+function ratesFact({ rates }: ProposalSummary): string[][] {
+  return rates
+    ? [["Currencies", `converted to ${rates.base}${rates.date ? ` at the ECB's rates of ${rates.date}` : ""}`]]
+    : [];
+}
+
+function cappedText({ exposureRoom, goalReached, currency }: ProposalSummary): string {
+  if (exposureRoom === null) return "";
+  const outcome = goalReached ? "" : " The inclusion was NOT reached.";
+  return `\nThe cap on exposure left ${displayAmount(exposureRoom, currency)} to lend, so that was the budget.${outcome}`;
 }
 
 function unlimitedText({ unlimitedLoans: loans, currency }: ProposalSummary): string {

@@ -23,6 +23,7 @@ export function revisionJson({ before, after, invoices, positions }: Revision): 
     difference: {
       settlement: money(after.settlement - before.settlement),
       financing: money(after.financing - before.financing),
+      pay_in: money(after.payIn - before.payIn),
       invoices: invoices.map(({ invoiceId, ...invoice }) => ({
         invoice_id: invoiceId,
         ...invoice,
@@ -38,13 +39,16 @@ export function revisionText({ before, after, invoices, positions }: Revision): 
   const figures = (proposal: StoredProposal): string[] => [
     String(proposal.id),
     money(proposal.settlement),
-    money(proposal.financing),
+    money(after.netting ? proposal.payIn : proposal.financing),
     percent(proposal.inclusion),
     proposal.invoices.toLocaleString("en"),
   ];
   return [
     storedProposalText(after),
-    formatTable(["Proposal", "Settlement", "Financing", "Inclusion", "Invoices"], [figures(before), figures(after)]),
+    formatTable(
+      ["Proposal", "Settlement", after.netting ? "Paid in" : "Financing", "Inclusion", "Invoices"],
+      [figures(before), figures(after)],
+    ),
     largestRows(
       `${countText(invoices.length, "invoice")} settled differently`,
       ["Number", "Debtor", "Creditor", "Before", "After", "Why"],

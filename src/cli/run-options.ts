@@ -1,9 +1,13 @@
 import { type Command, InvalidArgumentError } from "commander";
 import type { EligibilityRules, RunRequest } from "../app/proposals/run/run-request.js";
-import type { Goal } from "../domain/goal.js";
+import { UsageError } from "../domain/errors.js";
+import { NETTING_GOAL } from "../domain/goal.js";
+import { ambiguousAmountsOf } from "./amount-flags.js";
+import { addGoals, type Goals } from "./currency-goals.js";
 import { parseDateBound } from "./date-arguments.js";
 import { isSwitchedOn, setting } from "./setting.js";
-import { addSolveOptions, solveOptionsOf } from "./solve-options.js";
+import { addSettlementOptions, settlementSettingsOf } from "./settlement-options.js";
+import { addSolveOptions, goalOf, solveOptionsOf } from "./solve-options.js";
 import { currencyCode } from "./table-options.js";
 
 const ELIGIBILITY_FLAGS: readonly (readonly [flags: string, description: string, parse?: (text: string) => unknown])[] =
@@ -19,9 +23,19 @@ const ELIGIBILITY_FLAGS: readonly (readonly [flags: string, description: string,
     ["--matched-only", "that seller and buyer both report, with the same open amount"],
   ];
 
-/** The solver's options and the funder's rules of eligibility. */
+/** The solver's options, how to settle, and the funder's policy. */
 export function addRunOptions(command: Command): Command {
-  return addEligibilityOptions(addSolveOptions(command));
+  addSolveOptions(command)
+    .addOption(
+      setting("--goal <goal>", "one currency's goal, such as USD=budget:50000; repeatable").argParser(addGoals),
+    )
+    .addOption(
+      setting(
+        "--max-exposure <amount>",
+        "the most that may be outstanding, published and proposed in loans, in each currency",
+      ).argParser(parseDecimal),
+    );
+  return addEligibilityOptions(addSettlementOptions(command));
 }
 
 export function addEligibilityOptions(command: Command): Command {
@@ -32,15 +46,34 @@ export function addEligibilityOptions(command: Command): Command {
   return command;
 }
 
-/** `fallbackGoal` is for a command that has other ways to name a goal. */
-export function runRequestOf(command: Command, fallbackGoal?: Goal): RunRequest {
-  const { currencies, limits, defaultLimit } = command.opts();
-  return {
-    options: solveOptionsOf(command, fallbackGoal),
+export function runRequestOf(command: Command): RunRequest {
+  const settlement = settlementSettingsOf(command);
+  const { currencies, limits, defaultLimit, maxExposure } = command.opts();
+  const goals: Goals | undefined = command.opts().goal;
+  const request = {
+    ...settlement,
+    options: solveOptionsOf(command, settlement.netting ? NETTING_GOAL : Object.values(goals ?? {})[0]),
+    goals,
     currencies,
     eligibility: eligibilityRulesOf(command),
     limits: { file: limits, defaultLimit },
+    maxExposure,
+    ambiguous: ambiguousAmountsOf(command),
   };
+  if (!goals) return request;
+  const base = settlement.rates?.base;
+  if (base === undefined)
+    return goalOf(command) ? request : { ...request, currencies: currenciesWith(goals, currencies) };
+  const other = Object.keys(goals).find((currency) => currency !== base);
+  if (other) throw new UsageError(`across currencies there is one goal, in ${base}: drop the --goal for ${other}`);
+  return request;
+}
+
+/** With no general goal, only the currencies that have one of their own are cleared. */
+function currenciesWith(goals: Goals, currencies: readonly string[] = Object.keys(goals)): readonly string[] {
+  const lacking = currencies.find((currency) => !(currency in goals));
+  if (lacking !== undefined) throw new UsageError(`${lacking} has no goal: add --goal ${lacking}=inclusion:0.35`);
+  return currencies;
 }
 
 export function eligibilityRulesOf(command: Command): EligibilityRules {

@@ -37,7 +37,7 @@ export function addSolveOptions(command: Command): Command {
 export function solveOptionsOf(command: Command, fallbackGoal?: Goal): SolveOptions {
   const { strategy, seed, timeLimit, threads } = command.opts();
   const goal = goalOf(command) ?? fallbackGoal;
-  if (!goal) throw new UsageError("give a goal: --inclusion 0.35 or --budget 250000.00");
+  if (!goal) throw new UsageError("give a goal: --inclusion 0.35 or --budget 250000.00, or --netting");
   const options: SolveOptions = {
     goal,
     strategy,

@@ -1,4 +1,12 @@
-export const BATCH_KINDS = ["documents", "release", "payments", "companies", "aliases", "repayments"] as const;
+export const BATCH_KINDS = [
+  "documents",
+  "release",
+  "payments",
+  "companies",
+  "aliases",
+  "repayments",
+  "pay-ins",
+] as const;
 export type BatchKind = (typeof BATCH_KINDS)[number];
 
 /** A row of `setoff.batches`. */

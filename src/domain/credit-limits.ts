@@ -1,4 +1,5 @@
 import { largestFirst, sumOf } from "./account.js";
+import type { Cover } from "./cover.js";
 import type { MatchedLimits } from "./limit-table.js";
 import { formatAmount, parseSetting } from "./money.js";
 
@@ -60,11 +61,11 @@ export function unlimitedLoansOf(
     limits,
     limited,
   }: { companyCodes: readonly string[]; limits: Float64Array | null; limited: Uint8Array | null },
-  positions: BigInt64Array,
+  covers: readonly Cover[],
 ): UnlimitedLoan[] {
   const loans = companyCodes.flatMap((company, index) =>
-    limited?.[index] && positions[index] < 0n && (limits?.[index] ?? Infinity) === Infinity
-      ? { company, amount: -positions[index] }
+    limited?.[index] && covers[index].loan > 0n && (limits?.[index] ?? Infinity) === Infinity
+      ? { company, amount: covers[index].loan }
       : [],
   );
   return largestFirst(loans);

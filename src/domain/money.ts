@@ -49,3 +49,9 @@ export function groupThousands(decimal: string): string {
 export function displayAmount(minor: bigint, currency: string): string {
   return `${groupThousands(formatAmount(minor, currency))} ${currency}`;
 }
+
+/** Minor units with their currency, where amounts in several currencies meet. */
+export interface Money {
+  readonly amount: bigint;
+  readonly currency: string;
+}

@@ -1,5 +1,6 @@
 import { SetoffError } from "./errors.js";
 import { displayAmount, formatAmount } from "./money.js";
+import type { OwnAmounts } from "./rates.js";
 
 /** The eligible invoices of one currency. Invoices and companies are known by their index alone. */
 export interface Network {
@@ -18,6 +19,8 @@ export interface NamedNetwork {
   readonly invoiceNumbers: readonly string[];
   readonly companyIds: readonly string[];
   readonly dueDates: readonly (string | null)[];
+  /** Only across currencies, where the network's own amounts are in the base. */
+  readonly own?: OwnAmounts;
 }
 
 /** The solver counts in doubles, which hold every whole number up to this one. */
@@ -30,4 +33,13 @@ export function requireExactTotal(total: bigint | number, currency: string): voi
     code: "total_too_large",
     facts: { currency, total_max: formatAmount(TOTAL_MAX, currency) },
   });
+}
+
+/** What each company owes, by index. */
+export function payablesOf({ companyCount, debtor, amount }: Network, amounts: Float64Array = amount): Float64Array {
+  const payables = new Float64Array(companyCount);
+  amounts.forEach((owed, invoice) => {
+    payables[debtor[invoice]] += owed;
+  });
+  return payables;
 }

@@ -1,4 +1,5 @@
 import type { Goal } from "./goal.js";
+import type { Rates } from "./rates.js";
 
 /** Where one stage of a strategy left the configuration. */
 export interface StageMetric {
@@ -52,6 +53,21 @@ export interface Proposal extends Figures {
   readonly preferenceCost: bigint | null;
 }
 
+/** A proposal with the terms on which it settles. */
+export interface Answer extends Proposal {
+  /** All that was eligible is settled, and there is no funder. */
+  readonly netting: boolean;
+  /** Null within one currency. Otherwise `currency` is their base. */
+  readonly rates: Rates | null;
+  /** What the cap on exposure left to lend, if that became the budget in place of the goal asked for. */
+  readonly exposureRoom: bigint | null;
+}
+
+/** Whether it is in one currency, with a loan for each negative net position. */
+export function onlyLends({ netting, rates, payIn }: Pick<Answer, "netting" | "rates" | "payIn">): boolean {
+  return !netting && rates === null && payIn === 0n;
+}
+
 export function amplificationOf(settlement: bigint, financing: bigint): number | null {
   if (financing === 0n) return settlement === 0n ? 0 : null;
   return Number(settlement) / Number(financing);
@@ -61,12 +77,15 @@ export function inclusionOf(settlement: bigint, total: bigint): number {
   return total === 0n ? 0 : Number(settlement) / Number(total);
 }
 
-/** Whether the net positions sum to zero, with the loans and the payouts each equal to the financing. */
-export function isBalanced(positions: Iterable<bigint>, financing: bigint): boolean {
-  let [loans, payouts] = [0n, 0n];
+/** Whether the net positions sum to zero, with the shortfalls and the payouts each equal to loans plus pay-ins. */
+export function isBalanced(
+  positions: Iterable<bigint>,
+  { financing, payIn }: Pick<Figures, "financing" | "payIn">,
+): boolean {
+  let [shortfalls, payouts] = [0n, 0n];
   for (const position of positions) {
-    if (position < 0n) loans -= position;
+    if (position < 0n) shortfalls -= position;
     else payouts += position;
   }
-  return loans === financing && payouts === financing;
+  return shortfalls === financing + payIn && payouts === shortfalls;
 }

@@ -1,6 +1,6 @@
 import type { UnlimitedLoan } from "./credit-limits.js";
 import type { LedgerNetwork } from "./open-invoices.js";
-import type { Proposal } from "./proposal.js";
+import type { Answer } from "./proposal.js";
 
 export const PROPOSAL_STATUSES = ["proposed", "published", "confirmed", "cancelled", "superseded", "reversed"] as const;
 export type ProposalStatus = (typeof PROPOSAL_STATUSES)[number];
@@ -12,9 +12,11 @@ export interface StatusChange {
 }
 
 /** A proposal in the ledger, without its invoices, positions and certificate. */
-export interface StoredProposal extends Omit<Proposal, "settled" | "certificate" | "positions"> {
+export interface StoredProposal extends Omit<Answer, "settled" | "certificate" | "positions"> {
   readonly id: number;
   readonly runId: number;
+  /** Those of the invoices that it chose from. */
+  readonly currencies: readonly string[];
   /** After a withdrawal, the proposal that this one replaced. */
   readonly revises: number | null;
   readonly createdAt: Date;
@@ -33,6 +35,12 @@ export interface ProposalNetwork extends LedgerNetwork {
   readonly fileLimits: Float64Array | null;
   /** 1 for each company that had a limit of its own in any currency. */
   readonly limited: Uint8Array | null;
+  /** What each company could still pay in, by index. */
+  readonly cash: Float64Array | null;
+  /** The cash in the run's own file, by index; NaN where it named none. */
+  readonly fileCash: Float64Array | null;
+  /** Across currencies, each invoice's open amount in its own. */
+  readonly ownAmounts: Float64Array | null;
 }
 
 export type WithdrawalCause = "invoice" | "company" | "changed";

@@ -1,3 +1,4 @@
+import { type Cover, coversOf } from "../domain/cover.js";
 import {
   type CreditPolicy,
   fileLimitsOf,
@@ -6,40 +7,58 @@ import {
   unlimitedLoansOf,
 } from "../domain/credit-limits.js";
 import { localDate } from "../domain/dates.js";
+import type { MatchedLimits } from "../domain/limit-table.js";
 import type { NamedNetwork } from "../domain/network.js";
-import { closenessOf } from "../domain/paper-settings.js";
-import type { Proposal } from "../domain/proposal.js";
-import { findCandidates } from "../graph/memory/find-candidates.js";
-import { clearNetwork } from "./clear-network.js";
+import { payablesOf } from "../domain/network.js";
+import type { Answer } from "../domain/proposal.js";
+import type { Rates } from "../domain/rates.js";
+import { answerQuestion } from "./answer-question.js";
 import { type SolveOptions, withTimeShare } from "./solve-options.js";
 import type { Observers } from "./threads/run-solver.js";
 
-export interface SolvedProposal extends Proposal {
+export interface SolvedProposal extends Answer {
   readonly unlimitedLoans: readonly UnlimitedLoan[];
+  /** By company index. */
+  readonly covers: readonly Cover[];
 }
 
-/** Clears each currency with no database. */
+export interface SolveTerms {
+  readonly options: SolveOptions;
+  readonly credit: CreditPolicy;
+  readonly cash?: MatchedLimits;
+  readonly netting?: boolean;
+  /** Those by which the one network was joined. */
+  readonly rates?: Rates | null;
+}
+
+/** Clears each network with no database. */
 export async function solveNetworks(
   networks: readonly NamedNetwork[],
-  { options, credit }: { options: SolveOptions; credit: CreditPolicy },
+  { options, credit, cash, netting = false, rates = null }: SolveTerms,
   observers: Observers,
 ): Promise<SolvedProposal[]> {
   const allInvoices = networks.reduce((sum, { network }) => sum + network.amount.length, 0);
-  const allLimits = networks.map((named) => limitsOf(named, credit));
   const today = localDate();
-  const proposals: SolvedProposal[] = [];
-  for (const [index, { currency, network, dueDates, companyIds }] of networks.entries()) {
-    observers.progress?.("finding candidates");
-    const candidates = findCandidates(network, closenessOf(options.paper, currency));
+  const questions = networks.map((named) => {
+    const { currency, network, dueDates, companyIds } = named;
     const overdue = Uint8Array.from(dueDates, (dueDate) => +(dueDate !== null && dueDate < today));
-    const input = { currency, network, candidates, limits: allLimits[index], overdue };
-    const proposal = await clearNetwork(input, withTimeShare(options, network.amount.length, allInvoices), observers);
-    const limited = Uint8Array.from(companyIds, (id) => Number(credit.file?.hasLimitInAnyCurrency(id) ?? false));
-    const unlimitedLoans = unlimitedLoansOf(
-      { companyCodes: companyIds, limits: input.limits, limited },
-      proposal.positions,
+    const ownCash = cash ? Float64Array.from(companyIds, (id) => Number(cash.limitOf(id, currency) ?? 0n)) : null;
+    const funding = netting
+      ? { limits: null, cash: payablesOf(network) }
+      : { limits: limitsOf(named, credit), cash: ownCash };
+    return { currency, network, companyCodes: companyIds, overdue, ...funding, netting, rates, exposureRoom: null };
+  });
+  const proposals: SolvedProposal[] = [];
+  for (const question of questions) {
+    const { network, companyCodes } = question;
+    const answer = await answerQuestion(
+      question,
+      withTimeShare(options, network.amount.length, allInvoices),
+      observers,
     );
-    proposals.push({ ...proposal, unlimitedLoans });
+    const limited = Uint8Array.from(companyCodes, (id) => Number(credit.file?.hasLimitInAnyCurrency(id) ?? false));
+    const covers = coversOf(answer.positions, question);
+    proposals.push({ ...answer, covers, unlimitedLoans: unlimitedLoansOf({ ...question, limited }, covers) });
   }
   return proposals;
 }

@@ -14,11 +14,12 @@ export function writeSelection(path: string, selections: readonly Selection[]): 
 }
 
 function* settledRows(selections: readonly Selection[]): Generator<CsvRow> {
-  for (const { currency, network, invoiceNumbers, companyIds, settled } of selections) {
+  for (const { currency, network, invoiceNumbers, companyIds, settled, own } of selections) {
     for (let invoice = 0; invoice < settled.length; invoice++) {
       if (settled[invoice] === 0) continue;
       const [debtor, creditor] = [companyIds[network.debtor[invoice]], companyIds[network.creditor[invoice]]];
-      yield [invoiceNumbers[invoice], debtor, creditor, formatAmount(BigInt(settled[invoice]), currency), currency];
+      const [amount, owedIn] = own ? [own.amounts[invoice], own.currencies[invoice]] : [settled[invoice], currency];
+      yield [invoiceNumbers[invoice], debtor, creditor, formatAmount(BigInt(amount), owedIn), owedIn];
     }
   }
 }

@@ -3,14 +3,15 @@ import { withContext } from "../app/context.js";
 import type { NightPlan, Occasion, Visit } from "../app/operations/schedule/plan.js";
 import type { Surroundings } from "../app/operations/schedule/run-night.js";
 import { visitLedger } from "../app/operations/schedule/visit-ledger.js";
+import { readSettlementTables } from "../app/proposals/settlement-tables.js";
 import type { TableListener } from "../domain/table-reading.js";
 import { fileSource } from "../feeds/tables/source.js";
 
-interface VisitOptions extends Omit<Surroundings, "arrivedAt" | "limitTable"> {
+interface VisitOptions extends Omit<Surroundings, "arrivedAt" | "limitTable" | "settlementTables"> {
   now(): Date;
 }
 
-/** Reads the limits file, which may have been edited since last night, then opens the ledger and visits it. */
+/** Reads the files of limits, cash and rates, which may have been edited since last night, then opens the ledger and visits it. */
 export async function openVisit(
   plan: NightPlan,
   occasion: Occasion,
@@ -22,11 +23,12 @@ export async function openVisit(
     if (ignored.length > 0) options.log({ level: "warn", message: "columns ignored", fields: { source, ignored } });
   };
   const limitTable = path === undefined ? undefined : readLimits(fileSource(path), {}, onTable);
-  // The run throws this failure, and records it as its own.
-  await limitTable?.catch(() => {});
+  const settlementTables = readSettlementTables(plan.request, fileSource);
+  // The run throws these failures, and records them as its own.
+  await Promise.allSettled([limitTable, settlementTables]);
   const onWait = (notice: string): void =>
     options.log({ level: "warn", message: "waiting for a lock", fields: { notice } });
   return withContext(plan.stores, { now, command: "schedule", onWait }, (context) =>
-    visitLedger(context, plan, occasion, { ...options, arrivedAt, limitTable }),
+    visitLedger(context, plan, occasion, { ...options, arrivedAt, limitTable, settlementTables }),
   );
 }

@@ -1,31 +1,29 @@
-import { fileURLToPath } from "node:url";
 import { Command } from "commander";
 import { expect, it, vi } from "vitest";
-import { refuseAmbiguousAmounts } from "../../src/cli/amount-flags.js";
+import { ambiguousAmountsOf } from "../../src/cli/amount-flags.js";
+import { addGoals } from "../../src/cli/currency-goals.js";
 import { addRunOptions } from "../../src/cli/run-options.js";
-import { addGoals } from "../../src/cli/schedule-options.js";
-import { setoff } from "../support/cli.js";
+import { workplace } from "../app/reports/small-ledger.js";
+import { BACK_ENDS } from "../support/stores.js";
 
-function optionsOf(...args) {
-  const command = addRunOptions(new Command()).exitOverride().parse(args, { from: "user" });
-  refuseAmbiguousAmounts(command);
-  return command.opts();
-}
+const commandOf = (...args) => addRunOptions(new Command()).exitOverride().parse(args, { from: "user" });
 
-it.each(["--budget", "--default-limit", "--min-amount", "--max-amount", "--path-max-difference"])(
-  "%s refuses an amount that can be read in two ways",
+it.each(["--budget", "--default-limit", "--max-exposure", "--min-amount", "--max-amount", "--path-max-difference"])(
+  "%s knows an amount that can be read in two ways",
   (flag) => {
-    expect(() => optionsOf(flag, "250.000")).toThrow(`${flag} 250.000 is ambiguous: write 250.00 or 250000`);
+    expect(ambiguousAmountsOf(commandOf(flag, "250.000"))).toMatchObject([
+      { setting: flag, readings: ["250.00", "250000"] },
+    ]);
     for (const plain of ["250000", "250.00", "0.500", "1250.000"])
-      expect(Object.values(optionsOf(flag, plain))).toContain(plain);
+      expect(ambiguousAmountsOf(commandOf(flag, plain))).toEqual([]);
   },
 );
 
-it("so do a variable and a goal, unless the currency has three decimals", () => {
+it("so do a variable that is in force, and a goal", () => {
   vi.stubEnv("SETOFF_BUDGET", "1.234");
   try {
-    expect(() => optionsOf()).toThrow("SETOFF_BUDGET 1.234 is ambiguous: write 1.2340 or 1234");
-    expect(optionsOf("--currencies", "KWD").budget).toBe("1.234");
+    expect(ambiguousAmountsOf(commandOf())).toMatchObject([{ setting: "SETOFF_BUDGET", readings: ["1.2340", "1234"] }]);
+    expect(ambiguousAmountsOf(commandOf("--inclusion", "1"))).toEqual([]);
   } finally {
     vi.unstubAllEnvs();
   }
@@ -37,14 +35,30 @@ it("so do a variable and a goal, unless the currency has three decimals", () => 
 });
 
 it("a share may be a percentage, which is read exactly", () => {
-  expect(optionsOf("--inclusion", "1.1%", "--spreading-share", "7%")).toMatchObject({
+  expect(commandOf("--inclusion", "1.1%", "--spreading-share", "7%").opts()).toMatchObject({
     inclusion: 0.011,
     spreadingShare: 0.07,
   });
 });
 
-it("the command refuses an ambiguous budget as wrong usage", async () => {
-  const example = fileURLToPath(new URL("../../examples/three-companies.csv", import.meta.url));
-  const { code, json } = await setoff(["solve", example, "--budget", "250.000", "--json"]);
-  expect([code, json().error.code]).toEqual([2, "ambiguous_amount"]);
+it("250.000 is refused only where it meets a currency with fewer than three decimals", async () => {
+  const header = "id,debtor,creditor,amount,currency\n";
+  const files = { "kwd.csv": `${header}1,A,B,200.5,KWD\n`, "eur.csv": `${header}2,A,B,100.00,EUR\n` };
+  const { run, attempt } = await workplace(BACK_ENDS.at(-1), files);
+  const refusal = async (...args) => {
+    const { code, json } = await attempt(...args, "--json");
+    return [code, json().error.code, json().error.currency];
+  };
+  const budget = ["--budget", "250.000"];
+  const refused = [2, "ambiguous_amount", "EUR"];
+  expect((await run("solve", "kwd.csv", ...budget)).proposals[0].financing).toBe("200.500");
+  expect(await refusal("solve", "kwd.csv", "eur.csv", ...budget)).toEqual(refused);
+
+  await run("ingest", "kwd.csv");
+  expect((await run("run", ...budget)).proposals[0].financing).toBe("200.500");
+  await run("ingest", "eur.csv");
+  expect(await refusal("run", ...budget)).toEqual(refused);
+  expect(await refusal("run", "--inclusion", "1", "--max-amount", "250.000")).toEqual(refused);
+  expect((await run("run", ...budget, "--goal", "EUR=inclusion:1")).proposals).toHaveLength(2);
+  expect(await refusal("schedule", ...budget)).toEqual(refused);
 });

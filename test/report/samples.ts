@@ -1,4 +1,4 @@
-import { accountsOf, bareHolder, loansOf, sumOf } from "../../src/domain/account.js";
+import { accountsOf, bareHolder, sumOf, transfersOfKind } from "../../src/domain/account.js";
 import { amplificationOf, inclusionOf } from "../../src/domain/proposal.js";
 
 export const CREATED_AT = new Date("2026-03-02T02:30:00Z");
@@ -22,14 +22,31 @@ export const TRIANGLE = [
   invoice("C-to-A", CHARLIE, ALFA, 70_000n),
 ];
 
+/** The accounts of a proposal in euros that lends every shortfall. */
+export function accountsIn(invoices) {
+  return accountsOf(invoices, (_company, position) => ({
+    ...{ companyId: 1, serial: 1, payIn: 0n },
+    transfer: { amount: position > 0n ? position : 0n, currency: "EUR" },
+  }));
+}
+
 export function heading(changes = {}) {
-  return { id: 7, status: "proposed", currency: "EUR", createdAt: CREATED_AT, ...changes };
+  return {
+    id: 7,
+    status: "proposed",
+    currency: "EUR",
+    createdAt: CREATED_AT,
+    netting: false,
+    rates: null,
+    history: [],
+    ...changes,
+  };
 }
 
 /** A report of these invoices out of 10,000.00 of debt, with whatever a test wants changed. */
 export function reportOf(invoices, proposalChanges = {}, changes = {}) {
-  const accounts = accountsOf(invoices);
-  const [total, settlement, financing] = [1_000_000n, sumOf(invoices), sumOf(loansOf(accounts))];
+  const accounts = accountsIn(invoices);
+  const [total, settlement, financing] = [1_000_000n, sumOf(invoices), sumOf(transfersOfKind("loan", accounts, "EUR"))];
   const figures = {
     settlement,
     financing,
@@ -40,7 +57,15 @@ export function reportOf(invoices, proposalChanges = {}, changes = {}) {
     ...heading(),
     ...figures,
     ...{ total, invoices: invoices.length, companies: accounts.length, goal: { inclusion: 0.25 }, goalReached: true },
-    ...{ bound: financing, certifiedBound: financing, gap: 0, partial: false, preferenceCost: null },
+    ...{
+      bound: financing,
+      certifiedBound: financing,
+      gap: 0,
+      partial: false,
+      preferenceCost: null,
+      payIn: 0n,
+      exposureRoom: null,
+    },
     ...{
       strategy: "best",
       seed: 1,
@@ -51,7 +76,7 @@ export function reportOf(invoices, proposalChanges = {}, changes = {}) {
     ...proposalChanges,
   };
   const runs = [{ startedAt: CREATED_AT, outcome: proposal.status, proposal }];
-  return { proposal, accounts, changedInvoices: 0, frontier: [], runs, ...changes };
+  return { proposal, accounts, leftOut: [], changedInvoices: 0, frontier: [], runs, ...changes };
 }
 
 /** The words of a page as one line, for tests that need no browser. */

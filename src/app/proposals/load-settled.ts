@@ -20,7 +20,7 @@ export async function loadSettled(
           facts: { proposal_id: proposalId },
         });
       }
-      settled[invoice] = Number(line.amount);
+      settled[invoice] = Number(line.baseAmount ?? line.amount);
       visit?.(line, invoice);
     }
   }

@@ -15,12 +15,22 @@ export function readSelections({ ledger }: Context, proposals: readonly StoredPr
 async function selectionsOf(tx: Database, proposals: readonly StoredProposal[]): Promise<Selection[]> {
   const selections: Selection[] = [];
   for (const { id, currency } of proposals) {
-    const { network, invoiceIds, companyIds } = await loadProposalNetwork(tx, id);
+    const { network, invoiceIds, companyIds, ownAmounts } = await loadProposalNetwork(tx, id);
     const invoiceNumbers = new Array<string>(invoiceIds.length);
-    const settled = await loadSettled(tx, id, invoiceIds, ({ number }, invoice) => {
-      invoiceNumbers[invoice] = number;
+    const currencies = new Array<string>(invoiceIds.length);
+    const settled = await loadSettled(tx, id, invoiceIds, (line, invoice) => {
+      invoiceNumbers[invoice] = line.number;
+      currencies[invoice] = line.currency;
     });
-    selections.push({ currency, network, invoiceNumbers, companyIds: await companyCodesOf(tx, companyIds), settled });
+    const own = ownAmounts ? { amounts: ownAmounts, currencies } : undefined;
+    selections.push({
+      own,
+      currency,
+      network,
+      invoiceNumbers,
+      companyIds: await companyCodesOf(tx, companyIds),
+      settled,
+    });
   }
   return selections;
 }

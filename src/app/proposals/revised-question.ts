@@ -1,12 +1,10 @@
 import type { LedgerNetwork } from "../../domain/open-invoices.js";
-import { closenessOf } from "../../domain/paper-settings.js";
+import type { OwnAmounts } from "../../domain/rates.js";
 import type { ProposalNetwork, StoredProposal, WithdrawalCause } from "../../domain/stored-proposal.js";
-import { findCandidates } from "../../graph/memory/find-candidates.js";
 import { NetworkBuilder } from "../../graph/network-builder.js";
 import type { Database } from "../../ledger/ledger.js";
-import { readNetwork } from "./load-network.js";
 import type { FileFacts } from "./run/credit-room.js";
-import { completeQuestion, termsNow } from "./run/load-questions.js";
+import { type AskedNetwork, completeQuestion, readAsked, termsNow } from "./run/load-questions.js";
 import type { RunSettings } from "./run/run-request.js";
 import type { Question } from "./run/solve-and-store.js";
 
@@ -30,23 +28,30 @@ export interface RevisedQuestion extends Question {
  */
 export async function revisedQuestion(
   tx: Database,
-  { proposal: { id, currency }, settings, snapshot, settled }: Original,
+  { proposal, settings, snapshot, settled }: Original,
   named: ReadonlyMap<number, WithdrawalCause>,
 ): Promise<RevisedQuestion> {
-  const terms = await termsNow(tx, currency, settings, id);
-  const amounts = amountsStillOpen(await readNetwork(tx, currency, terms.eligibility), snapshot);
+  const terms = await termsNow(tx, proposal, settings, proposal.id);
+  const now = await readAsked(tx, proposal.currencies, terms);
+  const places = placesStillOpen(now, snapshot);
   const withdrawn = new Map(named);
   const kept: number[] = [];
   snapshot.invoiceIds.forEach((invoiceId, invoice) => {
     if (named.has(invoiceId)) return;
-    if (amounts[invoice] > 0) kept.push(invoice);
+    if (places[invoice] >= 0) kept.push(invoice);
     else withdrawn.set(invoiceId, "changed");
   });
+  const amounts = Float64Array.from(places, (place) => now.network.amount[place] ?? 0);
   const remaining = subNetwork({ ...snapshot, network: { ...snapshot.network, amount: amounts } }, kept);
-  const candidates = findCandidates(remaining.network, closenessOf(settings.options.paper, currency));
+  const own =
+    now.own &&
+    ownAmountsAt(
+      now.own,
+      kept.map((invoice) => places[invoice]),
+    );
   const question = await completeQuestion(
     tx,
-    { ...remaining, candidates },
+    { ...remaining, own },
     terms,
     carriedOver(snapshot, remaining.companyIds),
   );
@@ -54,14 +59,21 @@ export async function revisedQuestion(
   return { ...question, previous, withdrawn };
 }
 
-/** 0 for an invoice that is gone, and for one of which more is open than its companies were told. */
-function amountsStillOpen(now: LedgerNetwork, { invoiceIds, network }: LedgerNetwork): Float64Array {
+/** Each invoice's index today: -1 for one that is gone, and for one of which more is open than its companies were told. */
+function placesStillOpen(now: AskedNetwork, { invoiceIds, network, ownAmounts }: ProposalNetwork): Int32Array {
+  const [owedNow, owedThen] = [now.own?.amounts ?? now.network.amount, ownAmounts ?? network.amount];
   let present = 0;
-  return Float64Array.from(invoiceIds, (invoiceId, invoice) => {
+  return invoiceIds.map((invoiceId, invoice) => {
     while (now.invoiceIds[present] < invoiceId) present++;
-    const open = now.invoiceIds[present] === invoiceId ? now.network.amount[present] : 0;
-    return open <= network.amount[invoice] ? open : 0;
+    return now.invoiceIds[present] === invoiceId && owedNow[present] <= owedThen[invoice] ? present : -1;
   });
+}
+
+function ownAmountsAt({ amounts, currencies }: OwnAmounts, places: readonly number[]): OwnAmounts {
+  return {
+    amounts: Float64Array.from(places, (place) => amounts[place]),
+    currencies: places.map((place) => currencies[place]),
+  };
 }
 
 function subNetwork({ network, invoiceIds, companyIds }: LedgerNetwork, kept: readonly number[]): LedgerNetwork {
@@ -74,11 +86,15 @@ function subNetwork({ network, invoiceIds, companyIds }: LedgerNetwork, kept: re
   return builder.finish();
 }
 
-function carriedOver({ companyIds, fileLimits, limited }: ProposalNetwork, remainingIds: Int32Array): FileFacts {
+function carriedOver(
+  { companyIds, fileLimits, limited, fileCash }: ProposalNetwork,
+  remainingIds: Int32Array,
+): FileFacts {
   const indices = new Map(Array.from(companyIds, (companyId, company) => [companyId, company]));
   const earlier = Array.from(remainingIds, (companyId) => indices.get(companyId) as number);
   return {
     fileLimits: fileLimits && Float64Array.from(earlier, (company) => fileLimits[company]),
+    fileCash: fileCash && Float64Array.from(earlier, (company) => fileCash[company]),
     limited: limited && Uint8Array.from(earlier, (company) => limited[company]),
   };
 }

@@ -5,30 +5,42 @@ import { type SolvedProposal, solveNetworks } from "../../engine/solve-networks.
 import { type SolveOptions, withTimeSpent } from "../../engine/solve-options.js";
 import type { Selection } from "../../report/write-selection.js";
 import { type DebtDocuments, readDebtDocuments } from "./debts-in-documents.js";
+import { sharedAmountWarnings, unmatchedCashOf } from "./settlement-tables.js";
 
 export interface SolveRequest extends DebtDocuments {
   readonly options: SolveOptions;
+  readonly netting?: boolean;
 }
 
 export interface Solved {
   readonly proposals: SolvedProposal[];
   readonly unmatchedLimits: readonly UnmatchedLimit[];
+  readonly unmatchedCash: readonly UnmatchedLimit[];
+  readonly warnings: readonly string[];
   readonly selections: Selection[];
   readonly summary: BatchSummary;
 }
 
 /** `listenForInterrupt` is called once the documents are read, since before that there is no best answer to return. */
 export async function solveDocuments(
-  { options, ...debts }: SolveRequest,
+  { options, netting, ...debts }: SolveRequest,
   progress: Progress,
   listenForInterrupt: () => AbortSignal,
 ): Promise<Solved> {
-  const { networks, summary, credit } = await readDebtDocuments(debts, progress);
+  const { networks, summary, credit, cash } = await readDebtDocuments(debts, progress);
   const proposals = await solveNetworks(
     networks,
-    { options: withTimeSpent(options, process.uptime()), credit },
+    { options: withTimeSpent(options, process.uptime()), credit, cash, netting, rates: debts.rates },
     { progress, signal: listenForInterrupt() },
   );
   const selections = networks.map((named, index) => ({ ...named, settled: proposals[index].settled }));
-  return { proposals, selections, summary, unmatchedLimits: credit.file?.unmatched ?? [] };
+  const warnings = sharedAmountWarnings(proposals, { goal: options.goal, cashRows: debts.cashRows });
+  return {
+    proposals,
+    selections,
+    summary,
+    warnings,
+    unmatchedCash: unmatchedCashOf(cash),
+    unmatchedLimits: credit.file?.unmatched ?? [],
+  };
 }

@@ -1,5 +1,8 @@
+import { type Cover, coversOf } from "../../domain/cover.js";
 import { SetoffError } from "../../domain/errors.js";
+import { payablesOf } from "../../domain/network.js";
 import type { Figures } from "../../domain/proposal.js";
+import { baseAmountOf } from "../../domain/rates.js";
 import type { ProposalNetwork, StoredProposal } from "../../domain/stored-proposal.js";
 import { verify } from "../../engine/verifier/verify.js";
 import { vouchedBound } from "../../engine/verifier/vouch.js";
@@ -16,6 +19,7 @@ const FIGURES = [
   "total",
   "settlement",
   "financing",
+  "payIn",
   "invoices",
   "companies",
   "goalReached",
@@ -40,9 +44,13 @@ export function verifyStored({ ledger, progress }: Context, id: number): Promise
     progress("Verifying");
     const claim = { ...proposal, ...snapshot, settled, certificate: await loadCertificate(tx, id) };
     const figures = verify(claim);
-    for (const name of FIGURES) check(proposal, figures[name] === proposal[name], `its ${name} differs from a recount`);
-    await checkPositions(tx, proposal, snapshot, { ...figures, settled });
-    await checkLoans(tx, proposal, snapshot, figures);
+    // Where the cap on exposure became the budget, the goal that was reached or missed is the run's.
+    const names = FIGURES.filter((name) => name !== "goalReached" || proposal.exposureRoom === null);
+    for (const name of names) check(proposal, figures[name] === proposal[name], `its ${name} differs from a recount`);
+    const isNetted = figures.financing === 0n && figures.settlement === figures.total;
+    check(proposal, isNetted || !proposal.netting, "it does not net all that was eligible");
+    const covers = await checkPositions(tx, proposal, snapshot, { ...figures, settled });
+    await checkLoans(tx, proposal, snapshot, covers);
     return { ...proposal, ...vouchedBound(claim, figures) };
   });
 }
@@ -51,7 +59,7 @@ function checkLine(
   proposal: StoredProposal,
   line: ProposalLine,
   invoice: number,
-  { network, companyIds, codes }: ProposalNetwork & { codes: string[] },
+  { network, companyIds, codes, ownAmounts }: ProposalNetwork & { codes: string[] },
 ): void {
   const [debtor, creditor] = [network.debtor[invoice], network.creditor[invoice]];
   const sameCodes = line.debtor === codes[debtor] && line.creditor === codes[creditor];
@@ -60,39 +68,50 @@ function checkLine(
   check(proposal, sameCodes && sameIds, `${name} is between other companies than in its snapshot`);
   check(
     proposal,
-    Number(line.openAmount) === network.amount[invoice],
+    Number(line.openAmount) === (ownAmounts ?? network.amount)[invoice],
     `${name} has another amount than in its snapshot`,
   );
+  const { rates } = proposal;
+  const isConverted = rates
+    ? line.amount === line.openAmount && line.baseAmount === baseAmountOf(line, rates)
+    : line.baseAmount === null;
+  check(proposal, isConverted, `${name} is not converted at its rates`);
   const isBooked = proposal.status !== "confirmed" || line.settledInLedger >= line.amount;
   check(proposal, isBooked, `${name} is not settled in the ledger`);
 }
 
+/** Gives the covers as they were recounted, by company index. */
 async function checkPositions(
   tx: Database,
   proposal: StoredProposal,
-  { network, companyIds }: ProposalNetwork,
+  { network, companyIds, cash }: ProposalNetwork,
   { positions, settled }: Figures & { settled: Float64Array },
-): Promise<void> {
-  const pays = new BigInt64Array(network.companyCount);
-  settled.forEach((amount, invoice) => {
-    pays[network.debtor[invoice]] += BigInt(amount);
-  });
-  const rows = new Map((await readPositions(tx, proposal.id)).map((row) => [row.companyId, row]));
-  const agree = companyIds.every((companyId, company) => {
-    const row = rows.get(companyId);
-    return (row?.pays ?? 0n) === pays[company] && (row?.netPosition ?? 0n) === positions[company];
-  });
+): Promise<Cover[]> {
+  const pays = payablesOf(network, settled);
+  const rows = new Map((await readPositions(tx, proposal)).map((row) => [row.companyId, row]));
+  const stored = Array.from(companyIds, (companyId) => rows.get(companyId));
+  const agree = stored.every(
+    (row, company) => (row?.pays ?? 0n) === BigInt(pays[company]) && (row?.position ?? 0n) === positions[company],
+  );
   check(proposal, agree && rows.size === proposal.companies, "its net positions differ from a recount");
+  const settlementCurrencies = stored.map((row) => row?.transfer.currency ?? proposal.currency);
+  const covers = coversOf(positions, { ...proposal, cash, settlementCurrencies });
+  const areMet = covers.every(
+    ({ payIn, transfer }, company) =>
+      (stored[company]?.payIn ?? 0n) === payIn && (stored[company]?.transfer.amount ?? 0n) === transfer.amount,
+  );
+  check(proposal, areMet, "its pay-ins or payouts differ from a recount");
+  return covers;
 }
 
 async function checkLoans(
   tx: Database,
   proposal: StoredProposal,
   { companyIds }: ProposalNetwork,
-  { positions }: Figures,
+  covers: readonly Cover[],
 ): Promise<void> {
   const lent = await readLoansOf(tx, proposal.id);
-  const due = Array.from(companyIds, (companyId, company) => ({ companyId, loan: -positions[company] })).filter(
+  const due = Array.from(companyIds, (companyId, company) => ({ companyId, loan: covers[company].loan })).filter(
     ({ loan }) => loan > 0n && (proposal.status === "confirmed" || proposal.status === "reversed"),
   );
   const agree = lent.size === due.length && due.every(({ companyId, loan }) => lent.get(companyId) === loan);

@@ -1,4 +1,4 @@
-import type { Proposal } from "../../domain/proposal.js";
+import type { Answer } from "../../domain/proposal.js";
 import type { Revision } from "../../domain/stored-proposal.js";
 import { type Change, readLedger } from "../../ledger/change-ledger.js";
 import type { Database } from "../../ledger/ledger.js";
@@ -59,7 +59,7 @@ async function replace(
   change: Change,
   runId: number,
   { id, note }: Withdrawal,
-  solved: { question: RevisedQuestion; answer: Proposal },
+  solved: { question: RevisedQuestion; answer: Answer },
 ): Promise<number> {
   const { tx } = change;
   const original = await readProposal(tx, id);

@@ -8,6 +8,7 @@ import { publishedProposalIds } from "../../ledger/proposals/reservations.js";
 import { loadProposalNetwork } from "../../ledger/proposals/snapshot.js";
 import { staleInvoices } from "../../ledger/proposals/stale-invoices.js";
 import { readPastRuns } from "../../ledger/reports/past-runs.js";
+import { readLeftOut } from "../../ledger/runs/left-out.js";
 import type { Content } from "../../report/files/write-whole.js";
 import { reportHtml } from "../../report/page/report-html.js";
 import { phaseOf } from "../../report/proposal-phase.js";
@@ -36,7 +37,8 @@ export async function drawReport(
   threads: number | null,
   progress: Progress,
 ): Promise<Content> {
-  const frontier = snapshot ? await frontierAround(facts.proposal, snapshot, threads, progress) : [];
+  const frontier =
+    snapshot && !facts.proposal.netting ? await frontierAround(facts.proposal, snapshot, threads, progress) : [];
   progress("Drawing the report");
   return reportHtml({ ...facts, frontier });
 }
@@ -45,10 +47,12 @@ async function readFacts(tx: Database, id: number): Promise<Omit<Report, "fronti
   const proposal = await readProposal(tx, id);
   const isOpen = phaseOf(proposal.status) === "open";
   const [accounts, runs] = [await loadAccounts(tx, proposal), await readPastRuns(tx, proposal)];
-  return { proposal, accounts, runs, changedInvoices: isOpen ? await countStale(tx, proposal) : 0 };
+  const leftOut = await readLeftOut(tx, proposal);
+  return { proposal, accounts, runs, leftOut, changedInvoices: isOpen ? await countStale(tx, proposal) : 0 };
 }
 
-async function countStale(tx: Database, { id, currency, runId }: StoredProposal): Promise<number> {
-  const eligibility = eligibilityIn(currency, await readRunSettings(tx, runId));
-  return (await staleInvoices(tx, id, await publishedProposalIds(tx, currency, id), eligibility)).count;
+async function countStale(tx: Database, proposal: StoredProposal): Promise<number> {
+  const settings = await readRunSettings(tx, proposal.runId);
+  const published = await publishedProposalIds(tx, proposal, proposal.id);
+  return (await staleInvoices(tx, proposal, published, (currency) => eligibilityIn(currency, settings))).count;
 }

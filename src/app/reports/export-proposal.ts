@@ -1,38 +1,48 @@
 import { join } from "node:path";
-import { type Account, loansOf, payoutsOf, sumOf, type Transfer } from "../../domain/account.js";
+import { type Account, sumOf, transfersOfKind } from "../../domain/account.js";
+import { centreOf } from "../../domain/cover.js";
 import { localDate } from "../../domain/dates.js";
 import { SetoffError, UsageError } from "../../domain/errors.js";
 import { formatAmount } from "../../domain/money.js";
+import type { PayIn } from "../../domain/pay-in.js";
+import { onlyLends } from "../../domain/proposal.js";
+import type { StatementTerms } from "../../domain/report.js";
 import type { StoredProposal } from "../../domain/stored-proposal.js";
 import { readLedger } from "../../ledger/change-ledger.js";
 import type { Database } from "../../ledger/ledger.js";
+import { payInsOf } from "../../ledger/loans/pay-ins.js";
 import { readProposal } from "../../ledger/proposals/read-proposal.js";
 import { paymentFileExportedAt } from "../../ledger/proposals/unsettle.js";
 import type { NamedFile } from "../../report/files/write-together.js";
-import { type PaymentParty, sortPayouts, type Unpayable } from "../../report/funder/payees.js";
 import { type PaymentOrder, paymentFile } from "../../report/funder/payment-file.js";
-import { companiesPaidBy, partAfter, type SentFile } from "../../report/funder/sent-files.js";
-import { transfersCsv, transfersWorkbook, unpayableCsv } from "../../report/funder/transfer-list.js";
+import type { SentFile } from "../../report/funder/sent-files.js";
+import {
+  centreCsv,
+  type TransferLists,
+  transfersCsv,
+  transfersWorkbook,
+  unpayableCsv,
+} from "../../report/funder/transfer-list.js";
+import { bookingCsv } from "../../report/statements/booking-csv.js";
 import { statementCsv } from "../../report/statements/statement-csv.js";
 import { statementHtml } from "../../report/statements/statement-html.js";
 import { statementName } from "../../report/statements/statement-name.js";
 import { change } from "../change.js";
 import type { Context } from "../context.js";
 import { loadAccount, loadAccounts } from "./load-accounts.js";
-import { type FunderSettings, payingAccount } from "./paying-account.js";
+import { type Payer, type PayerSettings, type PayingAccounts, payingAccounts } from "./paying-account.js";
+import { type Orders, ordersFor } from "./payment-orders.js";
 
 export interface ExportRequest {
   readonly proposalId: number;
-  readonly funder: FunderSettings;
-  /** Today, unless given. */
+  readonly funder: PayerSettings;
+  readonly operator?: PayerSettings;
+  readonly terms?: Pick<StatementTerms, "contact" | "objectionsUntil" | "settlementDate">;
+  /** Otherwise the settlement date if that is still to come, or today. */
   readonly executionDate?: string;
-  /** The new payment file holds only the payouts that these lack. */
+  /** The new payment files hold only the payouts that these lack. */
   readonly sent?: readonly SentFile[];
 }
-
-/** Why there is no payment file. */
-export type NoPaymentFile =
-  "not-confirmed" | "no-payouts" | "no-funder-account" | "no-ibans" | "no-payees" | "all-sent";
 
 /** Files to write together into one folder, in place of its `entries`. */
 export interface FileSet {
@@ -43,14 +53,12 @@ export interface FileSet {
   readonly names: readonly string[];
 }
 
-export interface Exported extends FileSet {
+export interface Exported extends FileSet, Orders, TransferLists {
   readonly proposal: StoredProposal;
-  readonly loans: readonly Transfer[];
-  readonly payouts: readonly Transfer[];
-  /** Each payout is in the order, among those sent, or here. */
-  readonly unpayable: readonly (Transfer & { reason: Unpayable })[];
-  readonly sent: readonly Transfer[];
-  readonly order: PaymentOrder | NoPaymentFile;
+  /** The pay-ins that are due and have not arrived in full. */
+  readonly missing: readonly PayIn[];
+  /** Whether every statement that asks for a pay-in names an account for it. */
+  readonly namesAccounts: boolean;
   /** Not among `files` or `entries`, since an earlier payment file must never simply be replaced. */
   readonly paymentFiles: readonly (readonly [name: string, text: string])[];
   /** When a payment file was last exported before, into any folder. */
@@ -59,54 +67,98 @@ export interface Exported extends FileSet {
 
 const ENTRIES = {
   statements: "statements",
-  csv: "loans-and-payouts.csv",
-  workbook: "loans-and-payouts.xlsx",
+  bookings: "bookings",
   unpayable: "payouts-without-iban.csv",
+  centre: "centre.csv",
 };
 
-/** Every statement and the funder's files, to replace an earlier export of the same proposal. */
+/** Every statement and the operator's files, to replace an earlier export of the same proposal. */
 export async function exportProposal(context: Context, request: ExportRequest): Promise<Exported> {
   const { ledger, now, progress } = context;
-  const { proposalId, executionDate = localDate(now()) } = request;
-  refusePastDate(executionDate, localDate(now()));
-  const payer = payingAccount(request.funder);
+  const today = localDate(now());
+  const { settlementDate = today } = request.terms ?? {};
+  const isPast = settlementDate < today;
+  const { proposalId, executionDate = isPast ? today : settlementDate } = request;
+  refusePastDate(executionDate, today);
+  const accountsOfPayer = payersOf(request);
   progress("Reading the proposal");
-  const { proposal, loaded: accounts } = await readWith(context, proposalId, loadAccounts);
-  const [loans, payouts] = [loansOf(accounts), payoutsOf(accounts)];
-  const terms = { ledgerId: ledger.id, proposalId, currency: proposal.currency, executionDate, createdAt: now() };
-  const { order, ...sorted } = orderFor(proposal, payouts, payer, terms, request.sent ?? []);
+  const { proposal, loaded } = await readWith(context, proposalId, async (tx, proposal) => ({
+    accounts: await loadAccounts(tx, proposal),
+    missing: (await payInsOf(tx, [proposalId])).filter(
+      ({ status, due, received }) => status === "confirmed" && received < due,
+    ),
+  }));
+  const { accounts, missing } = loaded;
+  const [loans, payIns, payouts] = (["loan", "pay_in", "payout"] as const).map((kind) =>
+    transfersOfKind(kind, accounts, proposal.currency),
+  );
+  const payerIn = accountsOfPayer[onlyLends(proposal) ? "funder" : "operator"];
+  const sorted = ordersFor(proposal, payouts, {
+    ledgerId: ledger.id,
+    proposalId,
+    executionDate,
+    createdAt: now(),
+    payerIn,
+    sentFiles: request.sent ?? [],
+  });
   const exportedBefore = ["confirmed", "reversed"].includes(proposal.status)
     ? await paymentFileExportedAt(ledger.db, proposalId)
     : null;
 
   const named = (entry: string): string => `proposal-${proposalId}-${entry}`;
-  const exported = { proposal, loans, payouts, ...sorted, order, exportedBefore };
-  const lists = (await funderFiles(exported)).map(([entry, content]): NamedFile => [named(entry), content]);
-  const paymentFiles: [string, string][] = [];
-  if (typeof order !== "string") {
-    const name = named(`payouts${order.part ? `-${order.part}` : ""}.pain.001.xml`);
-    paymentFiles.push([name, paymentFile(order)]);
-    await recordPaymentFile(context, name, order);
-  }
+  const namesAccounts = payIns.every(({ currency }) => accountsOfPayer.operator(currency) !== null);
+  const exported = { proposal, loans, payIns, payouts, missing, namesAccounts, ...sorted, exportedBefore };
+  const lists = (await listFiles(exported, accounts)).map(([entry, content]): NamedFile => [named(entry), content]);
+  const paymentFiles = sorted.orders.map((order) => [named(order.entry), paymentFile(order)] as const);
+  for (const order of sorted.orders) await recordPaymentFile(context, named(order.entry), order);
+  const terms = statementTermsOf(request, accountsOfPayer);
+  const folders = { statements: named(ENTRIES.statements), bookings: named(ENTRIES.bookings) };
   function* files(): Generator<NamedFile> {
     yield* lists;
     for (const [index, account] of accounts.entries()) {
       progress("Writing statements", index, accounts.length);
-      yield* statementFiles(proposal, account, named(ENTRIES.statements));
+      yield* companyFiles(proposal, account, terms, folders);
     }
   }
-  const names = [...(accounts.length > 0 ? [named(ENTRIES.statements)] : []), ...lists.map(([name]) => name)];
-  return { ...exported, entries: Object.values(ENTRIES).map(named), files: files(), names, paymentFiles };
+  const filled =
+    accounts.length === 0 ? [] : [folders.statements, ...(proposal.status === "confirmed" ? [folders.bookings] : [])];
+  const names = [...filled, ...lists.map(([name]) => name)];
+  const entries = [...new Set([...Object.values(ENTRIES).map(named), ...names])];
+  return { ...exported, entries, files: files(), names, paymentFiles };
 }
 
-/** One company's statement and nothing of the funder's. */
-export async function exportStatement(context: Context, proposalId: number, company: string): Promise<FileSet> {
-  const { proposal, loaded: account } = await readWith(context, proposalId, (tx) =>
-    loadAccount(tx, proposalId, company),
+/** One company's files and nothing of the operator's. */
+export async function exportStatement(context: Context, request: ExportRequest, company: string): Promise<FileSet> {
+  const { proposal, loaded: account } = await readWith(context, request.proposalId, (tx, proposal) =>
+    loadAccount(tx, proposal, company),
   );
-  const files = statementFiles(proposal, account, ".");
+  // This export writes no payment file, so the funder's details may be incomplete.
+  const funder = request.funder.name && hasAccount(request.funder) ? request.funder : {};
+  const terms = statementTermsOf(request, payersOf({ ...request, funder }));
+  const files = companyFiles(proposal, account, terms, { statements: ".", bookings: "." });
   const names = files.map(([name]) => name);
-  return { entries: names, files, names };
+  return { entries: [...new Set([...names, bookingName(proposal, account)])], files, names };
+}
+
+/** Where only one of the two has an account, it is both funder and operator. */
+function payersOf({ funder, operator = {} }: ExportRequest): Record<Payer, PayingAccounts> {
+  const [ofFunder, ofOperator] = [payingAccounts("funder", funder), payingAccounts("operator", operator)];
+  return { funder: hasAccount(funder) ? ofFunder : ofOperator, operator: hasAccount(operator) ? ofOperator : ofFunder };
+}
+
+function hasAccount({ iban, accountNumber, accounts }: PayerSettings): boolean {
+  return Boolean(iban || accountNumber || accounts);
+}
+
+function statementTermsOf(
+  { funder, operator, terms }: ExportRequest,
+  payers: Record<Payer, PayingAccounts>,
+): StatementTerms {
+  const accountFor: StatementTerms["accountFor"] = ({ kind, currency }) => {
+    const party = payers[kind === "loan" ? "funder" : "operator"](currency);
+    return party && { ...party.account, holder: party.name };
+  };
+  return { ...terms, operator: operator?.name ?? funder.name, accountFor };
 }
 
 /** Before the file is written, so that no crash can leave one that a reversal does not know of. */
@@ -139,26 +191,39 @@ function readWith<Loaded>(
   });
 }
 
-async function funderFiles({
-  proposal,
-  loans,
-  payouts,
-  unpayable,
-}: Pick<Exported, "proposal" | "loans" | "payouts" | "unpayable">): Promise<NamedFile[]> {
+async function listFiles(
+  { proposal, unpayable, ...lists }: Pick<Exported, "proposal" | "unpayable" | keyof TransferLists>,
+  accounts: readonly Account[],
+): Promise<NamedFile[]> {
+  const stem = proposal.netting ? "pay-ins-and-payouts" : "loans-and-payouts";
   const files: NamedFile[] = [
-    [ENTRIES.csv, transfersCsv(proposal, [...loans, ...payouts])],
-    [ENTRIES.workbook, await transfersWorkbook(proposal, loans, payouts)],
+    [`${stem}.csv`, transfersCsv(proposal, [...lists.loans, ...lists.payIns, ...lists.payouts])],
+    [`${stem}.xlsx`, await transfersWorkbook(proposal, lists)],
   ];
+  if (proposal.rates) files.push([ENTRIES.centre, centreCsv(proposal, centreOf(accounts, proposal.rates))]);
   if (unpayable.length > 0) files.push([ENTRIES.unpayable, unpayableCsv(proposal, unpayable)]);
   return files;
 }
 
-function statementFiles(proposal: StoredProposal, account: Account, folder: string): NamedFile[] {
-  const stem = join(folder, statementName(proposal.id, account.company.id));
-  return [
-    [`${stem}.html`, statementHtml(proposal, account)],
+/** Only a confirmed proposal has anything to book. */
+function companyFiles(
+  proposal: StoredProposal,
+  account: Account,
+  terms: StatementTerms,
+  folders: { statements: string; bookings: string },
+): NamedFile[] {
+  const stem = join(folders.statements, statementName(proposal.id, account.company.id));
+  const files: NamedFile[] = [
+    [`${stem}.html`, statementHtml(proposal, account, terms)],
     [`${stem}.csv`, statementCsv(proposal, account)],
   ];
+  if (proposal.status === "confirmed")
+    files.push([join(folders.bookings, bookingName(proposal, account)), bookingCsv(proposal, account, terms)]);
+  return files;
+}
+
+function bookingName({ id }: StoredProposal, { company }: Account): string {
+  return `${statementName(id, company.id).replace("statement", "booking")}.csv`;
 }
 
 function refusePastDate(executionDate: string, today: string): void {
@@ -167,28 +232,4 @@ function refusePastDate(executionDate: string, today: string): void {
     code: "execution_date_past",
     facts: { execution_date: executionDate, today },
   });
-}
-
-function orderFor(
-  { status }: StoredProposal,
-  payouts: readonly Transfer[],
-  payer: PaymentParty | null,
-  terms: Omit<PaymentOrder, "payer" | "payments">,
-  sentFiles: readonly SentFile[],
-): Pick<Exported, "order" | "sent" | "unpayable"> {
-  const idOf = ({ account }: Transfer): string => account.company.id;
-  const paid = companiesPaidBy(sentFiles, terms, payouts.map(idOf));
-  const due = payouts.filter((payout) => !paid.has(idOf(payout)));
-  const { payments, unpayable } = sortPayouts(due, ({ account }) => account.company, terms.currency, payer);
-  const orderOrObstacle = (): Exported["order"] => {
-    if (payouts.length === 0) return "no-payouts";
-    // Until it is confirmed a proposal can still be replaced, and paying on both would pay the same invoices twice.
-    if (status !== "confirmed") return "not-confirmed";
-    if (due.length === 0) return "all-sent";
-    if (payments.length === 0)
-      return unpayable.every(({ reason }) => reason === "no-account") ? "no-ibans" : "no-payees";
-    if (payer === null) return "no-funder-account";
-    return { ...terms, payer, payments, part: paid.size > 0 ? partAfter(paid, terms.currency) : undefined };
-  };
-  return { order: orderOrObstacle(), unpayable, sent: payouts.filter((payout) => paid.has(idOf(payout))) };
 }

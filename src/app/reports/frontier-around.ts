@@ -12,7 +12,7 @@ import { traceFrontier } from "../../engine/trace-frontier.js";
  */
 export async function frontierAround(
   proposal: StoredProposal,
-  { network, limits }: Omit<Debts, "currency">,
+  { network, limits, cash }: Omit<Debts, "currency">,
   threads: number | null,
   progress: Progress,
 ): Promise<FrontierPoint[]> {
@@ -21,9 +21,12 @@ export async function frontierAround(
   const own = "inclusion" in goal && goalReached ? goal.inclusion : roundedDown(inclusion);
   const options = { strategies: [DEFAULT_STRATEGY], seed, threads, partial, quick: true };
   // Where credit limits stopped the proposal, no higher goal is worth a search.
-  const steps = goalReached ? DEFAULT_INCLUSIONS : DEFAULT_INCLUSIONS.map((step) => roundedDown(step * inclusion));
+  const steps =
+    goalReached || "budget" in goal
+      ? DEFAULT_INCLUSIONS
+      : DEFAULT_INCLUSIONS.map((step) => roundedDown(step * inclusion));
   const inclusions = [...new Set([...steps, own])];
-  const points = await traceFrontier({ currency, network, limits }, inclusions, options, { progress });
+  const points = await traceFrontier({ currency, network, limits, cash }, inclusions, options, { progress });
   return points.map((point) => (point.goal === own ? betterOf(point, proposal) : point));
 }
 

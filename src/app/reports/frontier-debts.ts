@@ -8,9 +8,9 @@ import { openCurrencies } from "../../ledger/open-invoices/eligible.js";
 import type { Context } from "../context.js";
 import { type DebtDocuments, readDebtDocuments } from "../proposals/debts-in-documents.js";
 import { readNetwork } from "../proposals/load-network.js";
-import { creditRoom, fileFactsOf, matchLimitsInLedger } from "../proposals/run/credit-room.js";
+import { cashRoom, creditRoom, fileFactsOf, matchFiles } from "../proposals/run/credit-room.js";
 import { termsNow } from "../proposals/run/load-questions.js";
-import { type RunRequest, settingsOf } from "../proposals/run/run-request.js";
+import { type RunRequest, refuseAmbiguousTerms, settingsOf } from "../proposals/run/run-request.js";
 
 export interface FrontierDebts {
   readonly debts: readonly Debts[];
@@ -38,17 +38,20 @@ export function debtsInLedger(
 ): Promise<FrontierDebts> {
   const settings = settingsOf(request, now());
   return readLedger(ledger, async (tx) => {
-    const file = limitRows && (await matchLimitsInLedger(tx, limitRows));
+    const files = await matchFiles(tx, limitRows, {});
     const debts: Debts[] = [];
     for (const currency of await openCurrencies(tx)) {
       if (settings.currencies && !settings.currencies.includes(currency)) continue;
       progress(`Reading the ${currency} network`);
-      const terms = await termsNow(tx, currency, settings, null);
-      const { network, companyIds } = await readNetwork(tx, currency, terms.eligibility);
-      const { fileLimits } = await fileFactsOf(tx, file, companyIds, terms);
+      const terms = await termsNow(tx, { currency, rates: null }, settings, null);
+      const { network, companyIds } = await readNetwork(tx, currency, terms.eligibilityOf(currency));
+      if (network.amount.length === 0) continue;
+      refuseAmbiguousTerms(settings, currency);
+      const { fileLimits } = await fileFactsOf(tx, files, companyIds, terms);
       const limits = await creditRoom(tx, { companyIds, fileLimits }, terms);
-      if (network.amount.length > 0) debts.push({ currency, network, limits });
+      const cash = await cashRoom(tx, { companyIds, fileCash: null }, terms);
+      debts.push({ currency, network, limits, cash });
     }
-    return { debts, summary: null, unmatchedLimits: file?.unmatched ?? [] };
+    return { debts, summary: null, unmatchedLimits: files.limits?.unmatched ?? [] };
   });
 }

@@ -3,48 +3,75 @@ import { addressOf, countryCode, type PostalAddress } from "../../domain/postal-
 import { type PaymentParty, paymentParty } from "../../report/funder/payees.js";
 import { type BankCodeKind, bankCodeOrNull } from "../companies/bank-codes.js";
 
-export interface FunderSettings {
-  readonly name?: string;
+/** Whose account it is: the funder's, or that of the operator, who takes the pay-ins. */
+export type Payer = "funder" | "operator";
+
+export interface AccountCodes {
   readonly iban?: string;
   readonly bic?: string;
   readonly accountNumber?: string;
   readonly clearingCode?: string;
-  readonly address?: Partial<PostalAddress>;
 }
 
-/** Null when no account is configured. */
-export function payingAccount(settings: FunderSettings): PaymentParty | null {
+export interface PayerSettings extends AccountCodes {
+  readonly name?: string;
+  readonly address?: Partial<PostalAddress>;
+  /** Accounts for single currencies, in place of the one above. */
+  readonly accounts?: Readonly<Record<string, AccountCodes>>;
+}
+
+/** Gives the payer's account for a currency, if it has one. */
+export type PayingAccounts = (currency: string) => PaymentParty | null;
+
+/** Checks them all at once. The operator's name may stand alone, since statements show it. */
+export function payingAccounts(payer: Payer, settings: PayerSettings): PayingAccounts {
+  const { name, address, iban, bic, accountNumber, clearingCode, accounts = {} } = settings;
+  const byCurrency = new Map(
+    Object.entries(accounts).map(([currency, codes]) => [
+      currency,
+      payingAccount(payer, { name, address, ...codes }, currency),
+    ]),
+  );
+  const hasGeneral =
+    iban || bic || accountNumber || clearingCode || (name && payer === "funder" && byCurrency.size === 0);
+  const general = hasGeneral ? payingAccount(payer, settings, null) : null;
+  return (currency) => byCurrency.get(currency) ?? general;
+}
+
+function payingAccount(payer: Payer, settings: PayerSettings, currency: string | null): PaymentParty {
   const { name, iban, bic, accountNumber, clearingCode } = settings;
-  if (!name && !iban && !bic && !accountNumber && !clearingCode) return null;
+  const flag = `--${payer}`;
   if (!name?.trim() || !(iban || accountNumber))
-    throw unusable("a payment file needs both --funder-name and --funder-iban");
-  if (iban && accountNumber) throw unusable("give --funder-iban or --funder-account-number, not both");
+    throw unusable(`a payment file needs both ${flag}-name and ${flag}-iban`);
+  if (iban && accountNumber) throw unusable(`give ${flag}-iban or ${flag}-account-number, not both`);
   if (!iban && !bic && !clearingCode)
-    throw unusable("--funder-account-number needs --funder-bic or --funder-clearing-code");
+    throw unusable(`${flag}-account-number needs ${flag}-bic or ${flag}-clearing-code`);
+  const checked = (kind: BankCodeKind, text: string | undefined): string | null => {
+    const code = bankCodeOrNull(kind, text ?? null);
+    if (!text || code !== null) return code;
+    const given = currency
+      ? `${text} in ${flag}-account ${currency}`
+      : `${flag}-${kind.toLowerCase().replace(" ", "-")}`;
+    throw unusable(`${given} is not a valid ${kind}: look for a typing error`);
+  };
   const account = {
     iban: checked("IBAN", iban),
     number: checked("account number", accountNumber),
     bic: checked("BIC", bic),
     clearingCode: checked("clearing code", clearingCode),
   };
-  const address = addressIn(settings);
-  const payer = paymentParty(name, address, account);
-  if (payer === null) throw unusable("--funder-name cannot be written in Latin letters");
-  if (payer.address === null && Object.values(address).some(Boolean))
-    throw unusable("an address needs --funder-town, in Latin letters, and --funder-country");
-  return payer;
+  const address = addressIn(flag, settings);
+  const party = paymentParty(name, address, account);
+  if (party === null) throw unusable(`${flag}-name cannot be written in Latin letters`);
+  if (party.address === null && Object.values(address).some(Boolean))
+    throw unusable(`an address needs ${flag}-town, in Latin letters, and ${flag}-country`);
+  return party;
 }
 
-function addressIn({ address = {} }: FunderSettings): PostalAddress {
+function addressIn(flag: string, { address = {} }: PayerSettings): PostalAddress {
   const country = address.country ? countryCode(address.country) : undefined;
-  if (country === null) throw unusable("--funder-country is no country's code or name");
+  if (country === null) throw unusable(`${flag}-country is no country's code or name`);
   return addressOf((part) => (part === "country" ? country : address[part]));
-}
-
-function checked(kind: BankCodeKind, text: string | undefined): string | null {
-  const code = bankCodeOrNull(kind, text ?? null);
-  if (!text || code !== null) return code;
-  throw unusable(`--funder-${kind.toLowerCase().replace(" ", "-")} is not a valid ${kind}: look for a typing error`);
 }
 
 function unusable(reason: string): UsageError {

@@ -15,7 +15,7 @@ import { findCompanyIds } from "../../ledger/companies/resolve.js";
 import {
   openLoansOf,
   recordInstalments,
-  relyOnRepayments,
+  relyOnBatches,
   repaymentsReferenced,
   unreferencedRepaymentsOf,
 } from "../../ledger/loans/repayments.js";
@@ -56,7 +56,7 @@ export function importRepayments(context: Context, { label, rows, rejected }: Im
   return change(context, { action: "import repayments", touchesInvoices: false }, (change) =>
     inBatch(change, "repayments", label, async (batch) => {
       for (const row of rejected) batch.book.record(row, "rejected", row.reason);
-      await record(batch, rows);
+      await recordRepayments(batch, rows);
     }),
   );
 }
@@ -68,7 +68,7 @@ function rowOf({ reference, company, amount: written }: Values<typeof COLUMNS>):
   return { reference, company: canonicalCompanyId(company), currency, amount };
 }
 
-async function record(batch: Batch, rows: readonly (Row & Located)[]): Promise<void> {
+export async function recordRepayments(batch: Batch, rows: readonly (Row & Located)[]): Promise<void> {
   const { tx, book } = batch;
   const companyIds = await findCompanyIds(tx, [...new Set(rows.map(({ company }) => company))]);
   const recorded = await repaymentsReferenced(
@@ -99,9 +99,11 @@ async function record(batch: Batch, rows: readonly (Row & Located)[]): Promise<v
     }
   }
   await recordInstalments(batch, loans.instalments);
-  await relyOnRepayments(
+  await relyOnBatches(
     batch,
-    recorded.filter(({ companyId, reference }) => repeated.has(`${companyId} ${reference}`)),
+    recorded
+      .filter(({ companyId, reference }) => repeated.has(`${companyId} ${reference}`))
+      .flatMap(({ batchId }) => batchId ?? []),
   );
 }
 

@@ -14,7 +14,7 @@ export interface Reversed {
   readonly warning: string | null;
 }
 
-/** Takes back a confirmation and its loans in one transaction. A repeat changes nothing. */
+/** Takes back a confirmation, its loans and its pay-ins due in one transaction. A repeat changes nothing. */
 export function reverse(context: Context, id: number, note: string | null = null): Promise<Reversed> {
   return change(context, { action: "reverse", touchesInvoices: true }, async (change) => {
     const { tx } = change;
@@ -25,7 +25,7 @@ export function reverse(context: Context, id: number, note: string | null = null
     context.progress("Opening the invoices again");
     await unsettleProposal(change, proposal);
     await changeStatus(change, id, "reversed", note);
-    const exportedAt = proposal.financing === 0n ? null : await paymentFileExportedAt(tx, id);
+    const exportedAt = proposal.financing + proposal.payIn === 0n ? null : await paymentFileExportedAt(tx, id);
     return { proposal: await readProposal(tx, id), repeated: false, warning: exportedAt && exportWarning(exportedAt) };
   });
 }

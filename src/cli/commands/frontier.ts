@@ -4,6 +4,7 @@ import { UsageError } from "../../domain/errors.js";
 import { DEFAULT_INCLUSIONS } from "../../domain/frontier.js";
 import { defaultSolveOptions } from "../../engine/solve-options.js";
 import { checkWritable } from "../../report/files/write-whole.js";
+import { ambiguousAmountsOf } from "../amount-flags.js";
 import { batchJson } from "../batch-output.js";
 import { frontierJson, frontierText } from "../frontier-output.js";
 import { inContext } from "../in-context.js";
@@ -78,15 +79,27 @@ async function showFrontiers(paths: string[], _flags: unknown, command: Command)
 /** With no paths, the ledger's open invoices. */
 async function readDebts(paths: string[], command: Command): Promise<FrontierDebts> {
   const { defaultLimit, currencies } = command.opts();
+  const ambiguous = ambiguousAmountsOf(command);
   const limitRows = await readLimitsFile(command);
   const { debtsInDocuments, debtsInLedger } = await import("../../app/reports/frontier-debts.js");
   if (paths.length > 0) {
     const { readDocuments } = await import("../../feeds/read-documents.js");
     const documents = readDocuments(paths, readOptionsOf(command), tableListener(command));
-    return withProgress((progress) => debtsInDocuments({ documents, limitRows, defaultLimit }, progress));
+    return withProgress((progress) =>
+      debtsInDocuments(
+        { documents, limitRows, defaultLimit, ambiguous: ambiguous.filter(({ key }) => key === "defaultLimit") },
+        progress,
+      ),
+    );
   }
   const options = defaultSolveOptions({ inclusion: 1 });
-  const request = { options, currencies, eligibility: eligibilityRulesOf(command), limits: { defaultLimit } };
+  const request = {
+    options,
+    currencies,
+    eligibility: eligibilityRulesOf(command),
+    limits: { defaultLimit },
+    ambiguous,
+  };
   return inContext(command, (context) => debtsInLedger(context, request, limitRows));
 }
 

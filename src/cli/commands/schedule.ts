@@ -1,10 +1,10 @@
 import type { Command } from "commander";
+import { refuseAmbiguousIn } from "../../app/proposals/run/run-request.js";
 import { readStoreSettings } from "../../app/settings.js";
 import { numberWhere, wholeNumber } from "../number-arguments.js";
 import { examples, printResult } from "../output.js";
 import { addReadOptions, readOptionsOf } from "../read-options.js";
-import { addRunOptions } from "../run-options.js";
-import { addGoals, nightlyRequestOf } from "../schedule-options.js";
+import { addRunOptions, runRequestOf } from "../run-options.js";
 import { setting } from "../setting.js";
 import { printStatus, statusJson } from "../status-output.js";
 
@@ -19,9 +19,6 @@ export function register(program: Command): void {
     .description("every night, pull the feeds and clear each currency; runs until stopped")
     .addOption(setting("--cron <expression>", 'when a night is due (default: "0 2 * * *")'))
     .addOption(setting("--time-zone <name>", "such as Europe/Rome (default: this machine's)"))
-    .addOption(
-      setting("--goal <goal>", "one currency's goal, such as USD=budget:50000; repeatable").argParser(addGoals),
-    )
     .addOption(setting("--retry-seconds <seconds>", "first wait after a failure (default: 60)").argParser(seconds))
     .addOption(setting("--http-port <port>", "serve /healthz and /metrics").argParser(wholeNumber(0, 65535)))
     .addOption(setting("--http-host <address>", "the address to serve them on (default: 127.0.0.1)"))
@@ -41,9 +38,10 @@ export function register(program: Command): void {
     .action(async ({ cron, timeZone, retrySeconds, httpPort, httpHost, statusSeconds, once = false }) => {
       const night = {
         stores: readStoreSettings(),
-        request: nightlyRequestOf(command),
+        request: runRequestOf(command),
         readOptions: readOptionsOf(command),
       };
+      refuseAmbiguousIn(night.request, night.request.currencies ?? []);
       const stopping = new AbortController();
       for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => stopping.abort());
       const { runScheduler } = await import("../../scheduler/scheduler.js");

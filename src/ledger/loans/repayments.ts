@@ -66,7 +66,7 @@ export async function recordInstalments({ tx, id, journal }: Batch, instalments:
   );
 }
 
-/** Records that the batch's rows repeated these repayments. */
-export function relyOnRepayments(batch: Batch, repeated: readonly RecordedRepayment[]): Promise<void> {
-  return relyOn(batch, sql`select unnest(${integers(repeated.flatMap(({ batchId }) => batchId ?? []))})`);
+/** Records that the batch's rows repeated payments that these batches brought. */
+export function relyOnBatches(batch: Batch, batchIds: Iterable<number>): Promise<void> {
+  return relyOn(batch, sql`select unnest(${integers(batchIds)})`);
 }

@@ -15,27 +15,28 @@ export async function changeStatus(
 ): Promise<void> {
   const { currency, isNew, ...earlier } = await tx
     .selectFrom("proposals")
-    .select(["status", "currency", "settlement", "financing"])
+    .select(["status", "currency", "settlement", "financing", "pay_in"])
     .select(sql<boolean>`not exists (select from proposal_history where proposal_id = ${proposalId})`.as("isNew"))
     .where("id", "=", proposalId)
     .executeTakeFirstOrThrow();
   await tx.insertInto("proposal_history").values({ proposal_id: proposalId, status, note }).execute();
-  const [settlement, financing] = [earlier.settlement, earlier.financing].map((amount) =>
+  const [settlement, financing, pay_in] = [earlier.settlement, earlier.financing, earlier.pay_in].map((amount) =>
     formatAmount(amount, currency),
   );
   const before = isNew ? null : { status: earlier.status };
   const after =
-    isNew || status === "confirmed" || status === "reversed" ? { status, currency, settlement, financing } : { status };
+    isNew || status === "confirmed" || status === "reversed"
+      ? { status, currency, settlement, financing, ...(earlier.pay_in > 0n && { pay_in }) }
+      : { status };
   await journal([{ subject: "proposal", subjectId: proposalId, proposalId, before, after, note }]);
 }
 
-/** Supersedes the currency's unpublished proposal, if it has one. */
-export async function supersedeProposed(change: Change, currency: string, note: string): Promise<void> {
-  const open = await change.tx
-    .selectFrom("proposals")
-    .select("id")
-    .where("currency", "=", currency)
-    .where("status", "=", "proposed")
-    .executeTakeFirst();
-  if (open) await changeStatus(change, open.id, "superseded", note);
+/** Supersedes each unpublished proposal that is in one of the currencies, or chose among invoices in one. */
+export async function supersedeProposed(change: Change, currencies: readonly string[], note: string): Promise<void> {
+  const { rows } = await sql<{ id: number }>`
+    select id from proposals where status = 'proposed'
+      and (currency = any (${currencies}::text[]) or currencies && ${currencies}::text[]) order by id`.execute(
+    change.tx,
+  );
+  for (const { id } of rows) await changeStatus(change, id, "superseded", note);
 }

@@ -14,7 +14,7 @@ export async function invoiceDifferences(
       (select code from companies where id = creditor_id) as creditor, before, after,
       (select cause from withdrawals where proposal_id = ${afterId} and invoice_id = key) as withdrawn,
       coalesce(${openIn(afterId)} < ${openIn(beforeId)}, false) as lowered
-    from ${differences("proposal_invoices", "invoice_id", "amount", [beforeId, afterId])}
+    from ${differences("proposal_invoices", "invoice_id", "coalesce(base_amount, amount)", [beforeId, afterId])}
     join invoices on id = key
     order by abs(after - before) desc, key`.execute(tx);
   return rows;
@@ -36,7 +36,7 @@ export async function positionDifferences(
 function differences(table: string, key: string, value: string, proposalIds: [number, number]): RawBuilder<unknown> {
   const [before, after] = proposalIds.map(
     (id) =>
-      sql`(select ${sql.id(key)} as key, ${sql.id(value)} as value from ${sql.id(table)} where proposal_id = ${id})`,
+      sql`(select ${sql.id(key)} as key, ${sql.raw(value)} as value from ${sql.id(table)} where proposal_id = ${id})`,
   );
   return sql`(
     select key, coalesce(earlier.value, 0) as before, coalesce(later.value, 0) as after

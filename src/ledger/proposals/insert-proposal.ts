@@ -1,6 +1,10 @@
+import { sql } from "kysely";
+import { type Cover, type CoverTerms, coversOf } from "../../domain/cover.js";
 import { unlimitedLoansOf } from "../../domain/credit-limits.js";
 import { assert } from "../../domain/errors.js";
-import { isBalanced, type Proposal } from "../../domain/proposal.js";
+import { payablesOf } from "../../domain/network.js";
+import { paymentReference } from "../../domain/payment-reference.js";
+import { type Answer, isBalanced } from "../../domain/proposal.js";
 import type { ProposalNetwork, WithdrawalCause } from "../../domain/stored-proposal.js";
 import type { Change } from "../change-ledger.js";
 import { type CopyRow, copyRows } from "../copy-rows.js";
@@ -13,15 +17,18 @@ export interface NewProposal {
   readonly revises: number | null;
   readonly status: "proposed" | "published";
   readonly note: string | null;
-  readonly question: ProposalNetwork & { readonly companyCodes: readonly string[] };
-  readonly answer: Proposal;
+  readonly question: ProposalNetwork &
+    CoverTerms & { readonly companyCodes: readonly string[]; readonly currencies: readonly string[] };
+  readonly answer: Answer;
 }
 
 /** Stores a verified proposal whole, in bulk, and returns its id. */
 export async function insertProposal(change: Change, proposal: NewProposal): Promise<number> {
   const { question, answer, status, note } = proposal;
   const { tx } = change;
-  assert(isBalanced(answer.positions, answer.financing), "a new proposal's loans and payouts each equal its financing");
+  const covers = coversOf(answer.positions, question);
+  assert(isBalanced(answer.positions, answer), "a new proposal's loans and pay-ins together equal its payouts");
+  assert(covers.reduce((sum, { payIn }) => sum + payIn, 0n) === answer.payIn, "the pay-ins add up to the cash used");
   const id = await insertFigures(tx, proposal);
   await changeStatus(change, id, status, note);
   await copyRows(
@@ -30,15 +37,15 @@ export async function insertProposal(change: Change, proposal: NewProposal): Pro
     ["proposal_id", "step", "stage", "settlement", "financing", "seconds"],
     answer.stages.map((stage, index) => [id, index + 1, stage.stage, stage.settlement, stage.financing, stage.seconds]),
   );
-  const lineColumns = ["proposal_id", "invoice_id", "amount", "open_amount", "debtor", "creditor"];
+  const lineColumns = ["proposal_id", "invoice_id", "amount", "open_amount", "base_amount", "debtor", "creditor"];
   await copyRows(tx, "proposal_invoices", lineColumns, lineRows(id, proposal));
   await copyRows(
     tx,
     "proposal_positions",
-    ["proposal_id", "company_id", "pays", "collects"],
-    positionRows(id, proposal),
+    ["proposal_id", "company_id", "pays", "collects", "pay_in", "pay_in_reference", "settlement_currency", "transfer"],
+    positionRows(id, proposal, covers),
   );
-  await writeSnapshot(tx, id, question, answer.certificate, unlimitedLoansOf(question, answer.positions));
+  await writeSnapshot(tx, id, question, answer.certificate, unlimitedLoansOf(question, covers));
   return id;
 }
 
@@ -51,13 +58,18 @@ export function insertWithdrawals(
   return copyRows(tx, "withdrawals", ["proposal_id", "invoice_id", "cause"], rows);
 }
 
-async function insertFigures(tx: Database, { runId, revises, status, answer }: NewProposal): Promise<number> {
+async function insertFigures(tx: Database, { runId, revises, status, question, answer }: NewProposal): Promise<number> {
   const { currency, goal, partial, strategy, seconds, total, settlement, financing, bound, gap } = answer;
   const { id } = await tx
     .insertInto("proposals")
     .values({
       ...{ status, revises, currency, goal, partial, strategy, seconds, total, settlement, financing, bound, gap },
       run_id: runId,
+      pay_in: answer.payIn,
+      netting: answer.netting,
+      exposure_room: answer.exposureRoom,
+      rates: answer.rates,
+      currencies: answer.rates && sql<string[]>`${question.currencies}::text[]`,
       goal_reached: answer.goalReached,
       seed: BigInt(answer.seed),
       certified_bound: answer.certifiedBound,
@@ -71,22 +83,25 @@ async function insertFigures(tx: Database, { runId, revises, status, answer }: N
 }
 
 function* lineRows(id: number, { question, answer: { settled } }: NewProposal): Generator<CopyRow> {
-  const { network, companyCodes, invoiceIds } = question;
+  const { network, companyCodes, invoiceIds, ownAmounts } = question;
   const { debtor, creditor, amount } = network;
   for (let invoice = 0; invoice < settled.length; invoice++) {
     if (settled[invoice] === 0) continue;
     const parties = [companyCodes[debtor[invoice]], companyCodes[creditor[invoice]]];
-    yield [id, invoiceIds[invoice], settled[invoice], amount[invoice], ...parties];
+    const amounts = ownAmounts
+      ? [ownAmounts[invoice], ownAmounts[invoice], settled[invoice]]
+      : [settled[invoice], amount[invoice], null];
+    yield [id, invoiceIds[invoice], ...amounts, ...parties];
   }
 }
 
-function* positionRows(id: number, { question: { network, companyIds }, answer }: NewProposal): Generator<CopyRow> {
-  const pays = new Float64Array(network.companyCount);
-  answer.settled.forEach((amount, invoice) => {
-    pays[network.debtor[invoice]] += amount;
-  });
-  for (let company = 0; company < pays.length; company++) {
-    const collects = BigInt(pays[company]) + answer.positions[company];
-    if (pays[company] > 0 || collects > 0n) yield [id, companyIds[company], pays[company], collects];
+function* positionRows(id: number, { question, answer }: NewProposal, covers: readonly Cover[]): Generator<CopyRow> {
+  const pays = payablesOf(question.network, answer.settled);
+  for (const [company, { position, payIn, transfer }] of covers.entries()) {
+    const [companyId, collects] = [question.companyIds[company], BigInt(pays[company]) + position];
+    if (pays[company] === 0 && collects === 0n) continue;
+    const reference = payIn > 0n ? paymentReference({ kind: "pay-in", proposalId: id, companyId }) : null;
+    const converted = answer.rates ? [transfer.currency, transfer.amount] : [null, null];
+    yield [id, companyId, pays[company], collects, payIn, reference, ...converted];
   }
 }

@@ -1,13 +1,18 @@
 import { sql } from "kysely";
-import type { NamedInvoice } from "../../domain/stored-proposal.js";
+import type { NamedCover } from "../../domain/cover.js";
+import type { NamedInvoice, StoredProposal } from "../../domain/stored-proposal.js";
 import type { Database } from "../ledger.js";
 import { readPages } from "../open-invoices/read-pages.js";
 
 /** One invoice of a proposal, beside what the ledger now says of it. */
 export interface ProposalLine {
   readonly invoiceId: number;
+  /** The invoice's own, which `amount` and `openAmount` are in. */
+  readonly currency: string;
   readonly amount: bigint;
   readonly openAmount: bigint;
+  /** Null within one currency. */
+  readonly baseAmount: bigint | null;
   readonly debtor: string;
   readonly creditor: string;
   readonly number: string;
@@ -21,24 +26,36 @@ export interface ProposalLine {
 export function readLines(tx: Database, proposalId: number): AsyncIterable<ProposalLine[]> {
   const query = sql<ProposalLine>`
     select invoice_id as "invoiceId", line.amount, line.open_amount as "openAmount", debtor, creditor, number,
+      currency, base_amount as "baseAmount",
       debtor_id as "debtorId", creditor_id as "creditorId", settled - carried as "settledInLedger"
     from proposal_invoices line left join invoices on invoices.id = line.invoice_id
     where proposal_id = ${proposalId} order by invoice_id`;
   return readPages(tx, query);
 }
 
-export interface Position {
+export interface Position extends NamedCover {
   readonly companyId: number;
   readonly pays: bigint;
-  readonly netPosition: bigint;
 }
 
-export function readPositions(tx: Database, proposalId: number): Promise<Position[]> {
-  return tx
+/** In the order of the ledger's company ids, which never changes. */
+export async function readPositions(
+  tx: Database,
+  { id, currency }: Pick<StoredProposal, "id" | "currency">,
+): Promise<Position[]> {
+  const rows = await tx
     .selectFrom("proposal_positions")
-    .select(["company_id as companyId", "pays", "net_position as netPosition"])
-    .where("proposal_id", "=", proposalId)
+    .innerJoin("companies", "companies.id", "company_id")
+    .select(["company_id as companyId", "code as company", "pays", "net_position as position", "pay_in as payIn"])
+    .select(["proposal_positions.settlement_currency as paidIn", "transfer"])
+    .where("proposal_id", "=", id)
+    .orderBy("company_id")
     .execute();
+  return rows.map(({ paidIn, transfer, ...row }) => {
+    const { position, payIn } = row;
+    const [payout, loan] = position > 0n ? [position, 0n] : [0n, -position - payIn];
+    return { ...row, loan, transfer: { amount: transfer ?? payout - payIn, currency: paidIn ?? currency } };
+  });
 }
 
 /** What was lent, by company id. */

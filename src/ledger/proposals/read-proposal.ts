@@ -48,25 +48,29 @@ async function withDetails(db: Database, rows: Selectable<Tables["proposals"]>[]
     .execute();
   const unlimitedLoans = await loadUnlimitedLoans(db, ids);
   const pruningTimes = await readPruningTimes(db, ids);
-  return rows.map(({ run_id, created_at, goal_reached, certified_bound, preference_cost, ...row }) => ({
-    ...row,
-    ...ratiosOf(row, row.total),
-    payIn: 0n,
-    runId: run_id,
-    createdAt: created_at,
-    prunedAt: pruningTimes.get(row.id) ?? null,
-    goalReached: goal_reached,
-    certifiedBound: certified_bound,
-    preferenceCost: preference_cost,
-    unlimitedLoans: unlimitedLoans.get(row.id) ?? [],
-    seed: Number(row.seed),
-    stages: stages
-      .filter((stage) => stage.proposal_id === row.id)
-      .map(({ proposal_id, step, ...stage }) => ({ ...stage, ...ratiosOf(stage, row.total) })),
-    history: history
-      .filter((change) => change.proposal_id === row.id)
-      .map(({ status, changed_at, note }) => ({ status, changedAt: changed_at, note })),
-  }));
+  return rows.map(
+    ({ run_id, created_at, goal_reached, certified_bound, preference_cost, pay_in, exposure_room, ...row }) => ({
+      ...row,
+      ...ratiosOf(row, row.total),
+      runId: run_id,
+      payIn: pay_in,
+      exposureRoom: exposure_room,
+      currencies: row.currencies ?? [row.currency],
+      createdAt: created_at,
+      prunedAt: pruningTimes.get(row.id) ?? null,
+      goalReached: goal_reached,
+      certifiedBound: certified_bound,
+      preferenceCost: preference_cost,
+      unlimitedLoans: unlimitedLoans.get(row.id) ?? [],
+      seed: Number(row.seed),
+      stages: stages
+        .filter((stage) => stage.proposal_id === row.id)
+        .map(({ proposal_id, step, ...stage }) => ({ ...stage, ...ratiosOf(stage, row.total) })),
+      history: history
+        .filter((change) => change.proposal_id === row.id)
+        .map(({ status, changed_at, note }) => ({ status, changedAt: changed_at, note })),
+    }),
+  );
 }
 
 function ratiosOf(

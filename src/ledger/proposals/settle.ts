@@ -9,30 +9,31 @@ import { readPositions } from "./read-lines.js";
 /** Lowers the open amounts and records the loans. Throws unless both add up to the proposal's verified figures. */
 export async function settleProposal({ tx, version }: Change, proposal: StoredProposal): Promise<void> {
   const { id, currency } = proposal;
-  const positions = (await readPositions(tx, id)).map(({ netPosition }) => netPosition);
+  const positions = (await readPositions(tx, proposal)).map(({ position }) => position);
   const openBefore = await openDebtOf(tx, id);
-  const { rows } = await sql<{ settlement: string; financing: string }>`
+  const { rows } = await sql<{ settlement: string; owed: string; financing: string }>`
     with settled as (
       update invoices set settled = settled + line.amount, version = ${version}
       from proposal_invoices line where line.proposal_id = ${id} and invoices.id = line.invoice_id
-      returning line.amount
+      returning line.amount, line.base_amount
     ), lent as (
       insert into loans (proposal_id, company_id, currency, amount)
-      select proposal_id, company_id, ${currency}::text, -net_position from proposal_positions
-      where proposal_id = ${id} and net_position < 0
+      select proposal_id, company_id, ${currency}::text, -net_position - pay_in from proposal_positions
+      where proposal_id = ${id} and net_position + pay_in < 0
       returning amount
     )
-    select (select coalesce(sum(amount), 0) from settled) as settlement,
+    select (select coalesce(sum(coalesce(base_amount, amount)), 0) from settled) as settlement,
+      (select coalesce(sum(amount), 0) from settled) as owed,
       (select coalesce(sum(amount), 0) from lent) as financing`.execute(tx);
   const addsUp = BigInt(rows[0].settlement) === proposal.settlement && BigInt(rows[0].financing) === proposal.financing;
-  if (!addsUp || !isBalanced(positions, proposal.financing)) {
+  if (!addsUp || !isBalanced(positions, proposal)) {
     throw new SetoffError(`the rows of proposal ${id} do not add up to its figures`, {
       code: "proposal_unbalanced",
       facts: { proposal_id: id },
     });
   }
   const lowered = openBefore - (await openDebtOf(tx, id));
-  assert(lowered === proposal.settlement, "a confirmation lowers the open debt by exactly its settlement");
+  assert(lowered === BigInt(rows[0].owed), "a confirmation lowers the open debt by exactly what it settles");
 }
 
 /** What is open today of the proposal's invoices. */

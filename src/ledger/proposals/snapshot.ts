@@ -17,6 +17,9 @@ type Part =
   | "limits"
   | "file_limits"
   | "limited"
+  | "cash"
+  | "file_cash"
+  | "own_amounts"
   | "unlimited_loans"
   | "certificate";
 
@@ -24,7 +27,7 @@ type Part =
 export async function writeSnapshot(
   tx: Database,
   proposalId: number,
-  { network, invoiceIds, companyIds, limits, fileLimits, limited }: ProposalNetwork,
+  { network, invoiceIds, companyIds, limits, fileLimits, limited, cash, fileCash, ownAmounts }: ProposalNetwork,
   certificate: Uint8Array,
   unlimitedLoans: readonly UnlimitedLoan[],
 ): Promise<void> {
@@ -38,6 +41,9 @@ export async function writeSnapshot(
     limits,
     file_limits: fileLimits,
     limited,
+    cash,
+    file_cash: fileCash,
+    own_amounts: ownAmounts,
     unlimited_loans:
       unlimitedLoans.length === 0
         ? null
@@ -69,13 +75,14 @@ export async function loadProposalNetwork(db: Database, proposalId: number): Pro
     creditor: new Int32Array(await read("creditors")),
     amount: new Float64Array(await read("amounts")),
   };
-  const limits = await readPart(db, proposalId, "limits");
   const limited = await readPart(db, proposalId, "limited");
   return {
     ...companies,
     network,
     invoiceIds,
-    limits: limits && new Float64Array(limits),
+    limits: await readAmounts(db, proposalId, "limits"),
+    cash: await readAmounts(db, proposalId, "cash"),
+    ownAmounts: await readAmounts(db, proposalId, "own_amounts"),
     limited: limited && new Uint8Array(limited),
   };
 }
@@ -83,10 +90,10 @@ export async function loadProposalNetwork(db: Database, proposalId: number): Pro
 export async function loadProposalCompanies(
   db: Database,
   proposalId: number,
-): Promise<Pick<ProposalNetwork, "companyIds" | "fileLimits">> {
+): Promise<Pick<ProposalNetwork, "companyIds" | "fileLimits" | "fileCash">> {
   const companyIds = new Int32Array(await readNeededPart(db, proposalId, "companies"));
-  const fileLimits = await readPart(db, proposalId, "file_limits");
-  return { companyIds, fileLimits: fileLimits && new Float64Array(fileLimits) };
+  const fileLimits = await readAmounts(db, proposalId, "file_limits");
+  return { companyIds, fileLimits, fileCash: await readAmounts(db, proposalId, "file_cash") };
 }
 
 export async function loadCertificate(db: Database, proposalId: number): Promise<Uint8Array> {
@@ -112,6 +119,11 @@ export async function loadUnlimitedLoans(
     );
   }
   return loans;
+}
+
+async function readAmounts(db: Database, proposalId: number, part: Part): Promise<Float64Array | null> {
+  const bytes = await readPart(db, proposalId, part);
+  return bytes && new Float64Array(bytes);
 }
 
 async function readNeededPart(db: Database, proposalId: number, part: Part): Promise<ArrayBuffer> {

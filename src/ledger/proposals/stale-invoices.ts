@@ -1,13 +1,19 @@
 import { sql } from "kysely";
 import type { Eligibility } from "../../domain/eligibility.js";
 import type { InvoiceStatus } from "../../domain/invoice-status.js";
-import type { NamedInvoice } from "../../domain/stored-proposal.js";
+import type { NamedInvoice, StoredProposal } from "../../domain/stored-proposal.js";
 import type { Database } from "../ledger.js";
 import { isEligible } from "../open-invoices/eligible.js";
 
 export interface StaleInvoice extends NamedInvoice {
   /** What happened to it, such as `disputed` or `paid in part`. */
   readonly reason: string;
+}
+
+export interface StaleInvoices {
+  readonly count: number;
+  /** The first of them. */
+  readonly invoices: StaleInvoice[];
 }
 
 interface StaleRow extends NamedInvoice {
@@ -30,10 +36,27 @@ const NAMED_MAX = 50;
  */
 export async function staleInvoices(
   tx: Database,
+  { id, currencies, rates }: StoredProposal,
+  published: readonly number[],
+  eligibilityIn: (currency: string) => Eligibility,
+): Promise<StaleInvoices> {
+  const found: StaleInvoices[] = [];
+  for (const currency of currencies)
+    found.push(await staleIn(tx, id, rates && currency, published, eligibilityIn(currency)));
+  const invoices = found.flatMap(({ invoices }) => invoices).slice(0, NAMED_MAX);
+  return { count: found.reduce((sum, { count }) => sum + count, 0), invoices };
+}
+
+/** With a currency, only among the invoices in it. */
+async function staleIn(
+  tx: Database,
   proposalId: number,
+  currency: string | null,
   published: readonly number[],
   eligibility: Eligibility,
-): Promise<{ count: number; invoices: StaleInvoice[] }> {
+): Promise<StaleInvoices> {
+  const inCurrency =
+    currency === null ? sql`` : sql`join invoices on invoices.id = invoice_id and currency = ${currency}`;
   const lines = sql`proposal_invoices line join invoices on invoices.id = invoice_id and proposal_id = ${proposalId}`;
   const reserved = sql`union (
     select invoice_id from proposal_invoices where proposal_id = ${proposalId}
@@ -44,7 +67,7 @@ export async function staleInvoices(
       union select id from invoices
       where id in (select invoice_id from proposal_invoices where proposal_id = ${proposalId}) and not ${isEligible(eligibility)}
       ${published.length > 0 ? reserved : sql``}
-    ), named as (select invoice_id as id, count(*) over ()::integer as count from stale order by 1 limit ${NAMED_MAX})
+    ), named as (select invoice_id as id, count(*) over ()::integer as count from stale ${inCurrency} order by 1 limit ${NAMED_MAX})
     select count, invoice_id as "invoiceId", number, debtor, creditor, status, paid, credited, settled, contested,
       line.open_amount - invoices.open_amount as lowered,
       (select ${isEligible(eligibility)} from invoices where id = invoice_id) as eligible,

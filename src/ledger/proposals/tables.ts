@@ -1,5 +1,6 @@
 import type { ColumnType, Generated, GeneratedAlways } from "kysely";
 import type { Goal } from "../../domain/goal.js";
+import type { Rates } from "../../domain/rates.js";
 import type { ProposalStatus, WithdrawalCause } from "../../domain/stored-proposal.js";
 
 declare module "../tables.js" {
@@ -34,6 +35,11 @@ declare module "../tables.js" {
       total: bigint;
       settlement: bigint;
       financing: bigint;
+      pay_in: bigint;
+      netting: boolean;
+      exposure_room: bigint | null;
+      rates: Rates | null;
+      currencies: string[] | null;
       bound: bigint;
       certified_bound: bigint;
       gap: number;
@@ -54,6 +60,7 @@ declare module "../tables.js" {
       invoice_id: number;
       amount: bigint;
       open_amount: bigint;
+      base_amount: bigint | null;
       /** The `code` of the company, as is `creditor`. */
       debtor: string;
       creditor: string;
@@ -64,6 +71,10 @@ declare module "../tables.js" {
       pays: bigint;
       collects: bigint;
       net_position: GeneratedAlways<bigint>;
+      pay_in: bigint;
+      pay_in_reference: string | null;
+      settlement_currency: string | null;
+      transfer: bigint | null;
     };
     proposal_history: {
       id: GeneratedAlways<number>;

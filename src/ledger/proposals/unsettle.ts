@@ -9,11 +9,14 @@ import { applyWaitingPayments } from "../payments/match-payments.js";
 
 const OBSTACLES_MAX = 20;
 
-/** Throws, naming them, if a repayment or a later settlement rests on the confirmed proposal. */
+/** Throws, naming them, if a repayment, a pay-in or a later settlement rests on the confirmed proposal. */
 export async function requireReversible(tx: Database, { id, currency }: StoredProposal): Promise<void> {
   const repaid = await sql<{ batch_id: number | null; amount: bigint }>`
     select batch_id, sum(amount)::bigint as amount from live_repayments where proposal_id = ${id}
     group by batch_id order by batch_id desc`.execute(tx);
+  const received = await sql<{ batch_id: number; currency: string; amount: bigint }>`
+    select batch_id, currency, sum(amount)::bigint as amount from live_receipts join pay_ins using (proposal_id, company_id)
+    where proposal_id = ${id} group by batch_id, currency order by batch_id desc, currency`.execute(tx);
   const settled = await sql<{ proposal_id: number; number: string }>`
     with ours as materialized (
       select coalesce(successor_id, id) as id from proposal_invoices join invoices on id = invoice_id where proposal_id = ${id}
@@ -35,6 +38,10 @@ export async function requireReversible(tx: Database, { id, currency }: StoredPr
       batch_id,
       reason: `a repayment of ${displayAmount(amount, currency)} is recorded ${batch_id === null ? "from before the journal" : `in batch ${batch_id}`}`,
     })),
+    ...received.rows.map((row) => ({
+      batch_id: row.batch_id,
+      reason: `a pay-in of ${displayAmount(row.amount, row.currency)} is recorded as received in batch ${row.batch_id}`,
+    })),
   ].slice(0, OBSTACLES_MAX);
   if (obstacles.length === 0) return;
   const lines = [
@@ -44,7 +51,7 @@ export async function requireReversible(tx: Database, { id, currency }: StoredPr
   throw new SetoffError(lines.join("\n"), { code: "reversal_blocked", facts: { proposal_id: id, obstacles } });
 }
 
-/** Opens again what the proposal settled, wherever that has gone since. Its loans end with its status. */
+/** Opens again what the proposal settled, wherever that has gone since. Its loans and pay-ins end with its status. */
 export async function unsettleProposal(change: Change, { id, settlement }: StoredProposal): Promise<void> {
   const { tx, version } = change;
   // What a row has passed to its successor is taken off `carried`, and the review then takes it off the successor.
@@ -53,7 +60,7 @@ export async function unsettleProposal(change: Change, { id, settlement }: Store
       update invoices set settled = settled - least(settled, line.amount), version = ${version},
         carried = carried + line.amount - least(settled, line.amount)
       from proposal_invoices line where line.proposal_id = ${id} and invoices.id = line.invoice_id
-      returning line.amount
+      returning coalesce(line.base_amount, line.amount) as amount
     )
     select coalesce(sum(amount), 0) as amount from unsettled`.execute(tx);
   assert(BigInt(rows[0].amount) === settlement, "a reversal opens what its proposal settled");

@@ -11,7 +11,7 @@ type Row = Omit<PastRun, "proposal"> & (NonNullable<PastRun["proposal"]> | { id:
 export async function readPastRuns(tx: Database, { runId, currency }: StoredProposal): Promise<PastRun[]> {
   const { rows } = await sql<Row>`
     select run.started_at as "startedAt", coalesce(proposal.status, run.status) as outcome,
-      proposal.id, total, settlement, financing
+      proposal.id, total, settlement, financing, pay_in as "payIn"
     from setoff.runs run left join proposals proposal on proposal.run_id = run.id and currency = ${currency}
     where run.id <= ${runId} and (proposal.id is not null or run.status = 'failed')
     order by run.id desc limit ${RUNS_SHOWN_MAX}`.execute(tx);

@@ -5,7 +5,9 @@ import type { Database } from "../ledger.js";
 import { readPages } from "../open-invoices/read-pages.js";
 import { requireContents } from "../proposals/prune.js";
 
-export interface SettledRow extends Omit<SettledInvoice, "debtor" | "creditor"> {
+export interface SettledRow extends Omit<SettledInvoice, "debtor" | "creditor" | "own"> {
+  readonly currency: string;
+  readonly baseAmount: bigint | null;
   readonly debtor: string;
   readonly creditor: string;
 }
@@ -14,7 +16,7 @@ export interface SettledRow extends Omit<SettledInvoice, "debtor" | "creditor"> 
 export function settledInvoicesQuery(proposalId: number, companyId: string | null): RawBuilder<SettledRow> {
   return sql`
     select number, debtor, creditor, issue_date as "issueDate", due_date as "dueDate",
-      line.amount, line.open_amount - line.amount as remaining
+      line.amount, line.open_amount - line.amount as remaining, currency, base_amount as "baseAmount"
     from proposal_invoices line join invoices on invoices.id = line.invoice_id
     where proposal_id = ${proposalId} ${companyId === null ? sql`` : sql`and (debtor = ${companyId} or creditor = ${companyId})`}
     order by invoice_id`;
@@ -33,7 +35,12 @@ export async function readSettledInvoices(
   for await (const page of readPages(tx, settledInvoicesQuery(proposalId, companyId))) {
     const unseen = new Set(page.flatMap(({ debtor, creditor }) => [debtor, creditor]).filter((id) => !parties.has(id)));
     for (const party of await loadHolders(tx, unseen)) parties.set(party.id, party);
-    for (const row of page) invoices.push({ ...row, debtor: partyOf(row.debtor), creditor: partyOf(row.creditor) });
+    for (const { currency, baseAmount, ...row } of page) {
+      const invoice = { ...row, debtor: partyOf(row.debtor), creditor: partyOf(row.creditor) };
+      invoices.push(
+        baseAmount === null ? invoice : { ...invoice, amount: baseAmount, own: { amount: row.amount, currency } },
+      );
+    }
   }
   return invoices;
 }

@@ -1,6 +1,7 @@
 import { sql } from "kysely";
 import type { Eligibility } from "../../domain/eligibility.js";
 import type { LeftOut } from "../../domain/left-out.js";
+import type { StoredProposal } from "../../domain/stored-proposal.js";
 import { copyRows } from "../copy-rows.js";
 import type { Database } from "../ledger.js";
 import { eligibilityRules } from "../open-invoices/eligible.js";
@@ -33,4 +34,17 @@ export async function findLeftOut(tx: Database, currency: string, eligibility: E
 export function insertLeftOut(tx: Database, runId: number, leftOut: readonly LeftOut[]): Promise<void> {
   const rows = leftOut.map(({ currency, reason, invoices, amount }) => [runId, currency, reason, invoices, amount]);
   return copyRows(tx, "left_out", ["run_id", "currency", "reason", "invoices", "amount"], rows);
+}
+
+/** What the run behind a proposal left out. A withdrawal chooses among the invoices of the run that came first. */
+export async function readLeftOut(tx: Database, { id, currency, rates }: StoredProposal): Promise<LeftOut[]> {
+  const { rows } = await sql<Omit<LeftOut, "amount"> & { amount: string }>`
+    with recursive line as (
+      select run_id, revises from proposals where id = ${id}
+      union all select earlier.run_id, earlier.revises from proposals earlier join line on earlier.id = line.revises
+    )
+    select currency, reason, invoices, amount::text from left_out
+    where run_id = (select min(run_id) from line) ${rates ? sql`` : sql`and currency = ${currency}`}
+    order by currency, left_out.amount desc, reason`.execute(tx);
+  return rows.map((row) => ({ ...row, amount: BigInt(row.amount) }));
 }

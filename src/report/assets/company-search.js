@@ -75,7 +75,8 @@ function columnsFor(invoices, direction, others) {
     ["Invoice", "", (invoice) => element("bdi", {}, data.numbers[invoice])],
     [direction, "", (invoice) => linkTo(others[invoice])],
     invoices.some((invoice) => data.dueDates[invoice]) && ["Due", "minor", (invoice) => data.dueDates[invoice] ?? ""],
-    [`Settled (${data.currency})`, "number", (invoice) => grouped(data.amounts[invoice])],
+    data.own && ["Settled", "number", (invoice) => data.own[invoice]],
+    [`${data.own ? "Counts as" : "Settled"} (${data.currency})`, "number", (invoice) => grouped(data.amounts[invoice])],
     invoices.some((invoice) => data.remaining[invoice]) && [
       "Stays open",
       "number",
@@ -127,13 +128,12 @@ function statementOf(company) {
     invoices.reduce((sum, invoice) => sum + data.amounts[invoice], 0),
   );
   const money = (minor) => `${grouped(minor)} ${data.currency}`;
-  const outcome = ["loan", "even", "payout"][Math.sign(collects - pays) + 1];
   const figures = Object.entries({ Collected: collects, Paid: pays, "Net position": collects - pays }).map(
     ([name, minor]) => element("div", {}, element("dt", {}, name), element("dd", {}, money(minor))),
   );
   return [
     element("h3", {}, ...nameOf(company)),
-    element("p", {}, data.outcomes[outcome].replace("AMOUNT", money(Math.abs(collects - pays)))),
+    element("p", {}, data.outcomes[company]),
     element("dl", { className: "figures" }, ...figures),
     element("h4", {}, "Invoices paid"),
     ...invoiceTable(paid, "Paid to", data.creditors),
@@ -156,6 +156,26 @@ async function followAddress() {
   statement.scrollIntoView();
 }
 
+async function showMorePositions() {
+  await load();
+  const rows = data.positions
+    .splice(0, ROWS_PER_STEP)
+    .map(([company, ...cells]) =>
+      element(
+        "tr",
+        {},
+        element("td", {}, linkTo(company)),
+        ...cells.map((cell) => element("td", { className: "number" }, cell)),
+      ),
+    );
+  const body = document.querySelector("#positions tbody");
+  body.append(...rows);
+  rows[0]?.querySelector("a").focus();
+  byId("more-positions").hidden = data.positions.length === 0;
+  byId("positions-shown").textContent =
+    `${body.rows.length.toLocaleString("en")} of ${counted(data.ids.length, "company", "companies")}.`;
+}
+
 function moveFocus(event) {
   const stops = [byId("query"), ...byId("matches").querySelectorAll("a")];
   const next = stops[stops.indexOf(event.target) + { ArrowDown: 1, ArrowUp: -1 }[event.key]];
@@ -167,6 +187,8 @@ function moveFocus(event) {
 addEventListener("beforeprint", () => {
   for (const details of document.querySelectorAll("details")) details.open = true;
 });
+
+byId("more-positions")?.addEventListener("click", showMorePositions);
 
 if (byId("search")) {
   byId("query").addEventListener("focus", load);

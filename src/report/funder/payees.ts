@@ -20,14 +20,14 @@ export interface Payment {
   readonly amount: bigint;
 }
 
-export type Unpayable = "no-account" | "no-name" | "no-latin-name" | "no-address" | "no-funder-address";
+export type Unpayable = "no-account" | "no-name" | "no-latin-name" | "no-address" | "no-payer-address";
 
 export const UNPAYABLE_TEXT: Readonly<Record<Unpayable, string>> = {
   "no-account": "no account for this currency",
   "no-name": "no name",
   "no-latin-name": "its name cannot be written in Latin letters",
   "no-address": "a bank is outside the EEA, and it has no town and country in Latin letters",
-  "no-funder-address": "a bank is outside the EEA, and the paying account has no town and country",
+  "no-payer-address": "a bank is outside the EEA, and the paying account has no town and country",
 };
 
 /** Null when the name cannot be written for a bank. */
@@ -50,7 +50,7 @@ export function payeeOf(
   if (payee === null) return "no-latin-name";
   if (isInEea(account) && (payer === null || isInEea(payer.account))) return payee;
   if (payee.address === null) return "no-address";
-  return payer?.address === null ? "no-funder-address" : payee;
+  return payer?.address === null ? "no-payer-address" : payee;
 }
 
 /** Every payout ends in one of the two lists. */

@@ -1,11 +1,11 @@
 import writeExcelFile, { type Cell } from "write-excel-file/node";
-import { accountFor, sumOf, type Transfer } from "../../domain/account.js";
+import { accountFor, type Transfer, totalValue } from "../../domain/account.js";
+import type { Centre } from "../../domain/cover.js";
 import { formatAmount } from "../../domain/money.js";
 import type { ProposalHeading } from "../../domain/report.js";
 import { amountCell, sheetWith, textCell } from "../files/cells.js";
 import { type CsvRow, spreadsheetCsv } from "../files/csv.js";
 import { statementName } from "../statements/statement-name.js";
-import { outcomeOf } from "../statements/wording.js";
 import type { Unpayable } from "./payees.js";
 
 const HEADER = [
@@ -43,35 +43,61 @@ export function unpayableCsv(
   );
 }
 
-/** A sheet of totals, one of loans and one of payouts. */
+export interface TransferLists {
+  readonly loans: readonly Transfer[];
+  readonly payIns: readonly Transfer[];
+  readonly payouts: readonly Transfer[];
+}
+
+/** A sheet of totals in the proposal's currency, and one for each kind of transfer that the proposal can have. */
 export function transfersWorkbook(
   proposal: ProposalHeading,
-  loans: readonly Transfer[],
-  payouts: readonly Transfer[],
+  { loans, payIns, payouts }: TransferLists,
 ): Promise<Uint8Array> {
-  const { id, status, currency } = proposal;
+  const { id, status, currency, netting } = proposal;
+  const lists = [
+    ...(netting ? [] : [{ sheet: "Loans", who: "Borrowers", transfers: loans }]),
+    { sheet: "Payouts", who: "Companies paid out", transfers: payouts },
+    ...(netting || payIns.length > 0 ? [{ sheet: "Pay-ins", who: "Companies paying in", transfers: payIns }] : []),
+  ];
   const facts: Cell[][] = [
     ["Proposal", id],
     ["Status", status],
     ["Currency", currency],
-    ["Borrowers", loans.length],
-    ["Total of loans", amountCell(sumOf(loans), currency)],
-    ["Companies paid out", payouts.length],
-    ["Total of payouts", amountCell(sumOf(payouts), currency)],
+    ...lists.flatMap(({ sheet, who, transfers }) => [
+      [who, transfers.length],
+      [`Total of ${sheet.toLowerCase()}`, amountCell(totalValue(transfers), currency)],
+    ]),
   ];
   const columns = COLUMN_WIDTHS.map((width) => ({ width }));
   return writeExcelFile([
     { sheet: "Summary", data: facts, columns: [{ width: 22 }, { width: 22 }] },
-    { sheet: "Loans", data: sheetOf(proposal, loans), columns, stickyRowsCount: 1 },
-    { sheet: "Payouts", data: sheetOf(proposal, payouts), columns, stickyRowsCount: 1 },
+    ...lists.map(({ sheet, transfers }) => ({
+      sheet,
+      data: sheetOf(proposal, transfers),
+      columns,
+      stickyRowsCount: 1,
+    })),
   ]).toBuffer();
 }
 
-function rowOf(
-  { id, status, currency }: ProposalHeading,
-  { account: { company, position }, amount }: Transfer,
-): CsvRow {
-  const transfer = [outcomeOf(position), company.id, company.name, formatAmount(amount, currency), currency];
+/** What the centre buys of each currency, or below zero sells. The values sum to zero with the last row's. */
+export function centreCsv({ id, currency: base, netting }: ProposalHeading, { lines, rounding }: Centre): string {
+  const figures = ["pay_ins", ...(netting ? [] : ["loans"]), "payouts", "buys"];
+  const rows = lines.map(({ currency, payIns, loans, payouts, buys, value }) => {
+    const amounts = [payIns, ...(netting ? [] : [loans]), payouts, buys].map((amount) =>
+      formatAmount(amount, currency),
+    );
+    return [id, currency, ...amounts, formatAmount(value, base), base];
+  });
+  return spreadsheetCsv(
+    ["proposal_id", "line", ...figures, "value", "base_currency"],
+    [...rows, [id, "rounding", ...figures.map(() => null), formatAmount(rounding, base), base]],
+  );
+}
+
+function rowOf({ id, status }: ProposalHeading, { kind, account: { company }, amount, currency }: Transfer): CsvRow {
+  const transfer = [kind, company.id, company.name, formatAmount(amount, currency), currency];
   const { iban = null, bic = null, number = null, clearingCode = null } = accountFor(company, currency) ?? {};
   return [id, status, ...transfer, iban, bic, statementName(id, company.id), number, clearingCode];
 }
@@ -79,7 +105,7 @@ function rowOf(
 function sheetOf(proposal: ProposalHeading, transfers: readonly Transfer[]): Cell[][] {
   const rows = transfers.map((transfer) =>
     rowOf(proposal, transfer).map((cell, column) => {
-      if (column === AMOUNT_COLUMN) return amountCell(transfer.amount, proposal.currency);
+      if (column === AMOUNT_COLUMN) return amountCell(transfer.amount, transfer.currency);
       return typeof cell === "string" ? textCell(cell) : cell;
     }),
   );

@@ -1,16 +1,10 @@
 import { gzipSync } from "node:zlib";
-import type { AccountHolder } from "../../domain/account.js";
 import { currencyExponent } from "../../domain/currency.js";
 import type { Report } from "../../domain/report.js";
-import { countedCompanies } from "../format.js";
+import { countedCompanies, unbroken } from "../format.js";
 import { Markup, markup, showable } from "../markup.js";
-import { phaseOf } from "../proposal-phase.js";
-import { partyName } from "../statements/statement-html.js";
-import { OUTCOMES } from "../statements/wording.js";
-
-export function statementLink(company: AccountHolder): Markup {
-  return markup`<a href="#company=${encodeURIComponent(company.id)}">${partyName(company)}</a>`;
-}
+import { outcomeText } from "../statements/wording.js";
+import { furtherPositions } from "./positions-section.js";
 
 /** The search form, and the data from which assets/company-search.js builds one statement at a time. */
 export function companiesSection(report: Report): Markup | null {
@@ -28,13 +22,17 @@ export function companiesSection(report: Report): Markup | null {
 }
 
 /** By column, which packs far smaller than by row. Amounts are minor units, exact as numbers below 2^53. */
-function statementData({ proposal: { currency, status }, accounts }: Report): object {
+function statementData(report: Report): object {
+  const { proposal, accounts } = report;
+  const { currency } = proposal;
   const indexOf = new Map(accounts.map(({ company }, index) => [company.id, index]));
   const invoices = accounts.flatMap(({ paid }) => paid);
   return {
     currency,
     exponent: currencyExponent(currency),
-    outcomes: OUTCOMES[phaseOf(status)],
+    outcomes: accounts.map((account) => outcomeText(proposal, account)),
+    positions: furtherPositions(report).map(([{ company }, cells]) => [indexOf.get(company.id), ...cells]),
+    own: proposal.rates && invoices.map(({ own }) => own && unbroken(own.amount, own.currency)),
     ids: accounts.map(({ company }) => company.id),
     names: accounts.map(({ company }) => company.name && showable(company.name)),
     numbers: invoices.map(({ number }) => showable(number)),

@@ -1,7 +1,8 @@
-import { loansOf, payoutsOf, sumOf } from "../../domain/account.js";
+import { sumOf, transfersOfKind } from "../../domain/account.js";
 import { parseAmount } from "../../domain/money.js";
+import { inclusionOf } from "../../domain/proposal.js";
 import type { Report } from "../../domain/report.js";
-import { figures, warning } from "../blocks.js";
+import { type Figure, figures, warning } from "../blocks.js";
 import { counted, countedCompanies, grouped, share, times, unbroken } from "../format.js";
 import { type Markup, markup } from "../markup.js";
 import { masthead, phaseOf, voidNotice } from "../proposal-phase.js";
@@ -13,29 +14,59 @@ const UNLIMITED_NAMED_MAX = 50;
 /** The top of the page: what is to be decided, how near the best possible it is, and what stands in its way. */
 export function decision(report: Report): Markup {
   const { proposal, accounts } = report;
-  const { currency, inclusion, amplification, financing, settlement } = proposal;
-  const [borrowers, payees] = [loansOf(accounts).length, payoutsOf(accounts).length];
-  const tiles = figures([
-    ["Share of the debt", share(inclusion), `of ${grouped(proposal.total, currency)} ${currency} eligible`],
-    [
-      "Amplification",
-      times(amplification),
-      financing === 0n ? "nothing is lent" : `settled for each 1 ${currency} lent`,
-    ],
+  const { currency, inclusion, amplification, financing, payIn, settlement, netting } = proposal;
+  const [borrowers, payers, payees] = (["loan", "pay_in", "payout"] as const).map(
+    (kind) => transfersOfKind(kind, accounts, currency).length,
+  );
+  const transfers = [
+    !netting && counted(borrowers, "loan"),
+    (netting || payers > 0) && counted(payers, "pay-in"),
+    counted(payees, "payout"),
+  ];
+  const tiles: (Figure | false)[] = [
+    !netting && ["Share of the debt", share(inclusion), `of ${grouped(proposal.total, currency)} ${currency} eligible`],
+    netting
+      ? ["Cancelled out", share(inclusionOf(settlement - payIn, settlement)), "needs no payment"]
+      : [
+          "Amplification",
+          times(amplification),
+          financing === 0n ? "nothing is lent" : `settled for each 1 ${currency} lent`,
+        ],
+    !netting && payIn > 0n && ["Paid in", unbroken(payIn, currency), "of companies' own cash"],
     ["Invoices", proposal.invoices.toLocaleString("en"), proposal.partial ? partsNote(report) : "each settled in full"],
-    [
-      "Companies",
-      proposal.companies.toLocaleString("en"),
-      `${counted(borrowers, "loan")}, ${counted(payees, "payout")}`,
-    ],
-  ]);
+    ["Companies", proposal.companies.toLocaleString("en"), transfers.filter(Boolean).join(", ")],
+  ];
+  const notices = [
+    voidNotice(proposal),
+    changeNotice(report),
+    shortfallNotice(proposal),
+    capNotice(proposal),
+    unlimitedNotice(proposal),
+  ];
   return markup`<header>
-${masthead("Clearing report", proposal)}
-${[voidNotice(proposal), changeNotice(report), shortfallNotice(proposal), unlimitedNotice(proposal)].map(warning)}
-<h1>${headline(proposal, borrowers)}</h1>
-<p class="lead">${proof(proposal)}${preferenceNote(proposal)}</p>
-${settlement > 0n && tiles}
+${masthead(netting ? "Netting report" : "Clearing report", proposal)}
+${notices.map(warning)}
+<h1>${netting ? nettingHeadline(proposal, payers) : headline(proposal, borrowers)}</h1>
+<p class="lead">${netting ? "Each company pays or is paid only its net position." : proof(proposal)}${preferenceNote(proposal)}${conversionNote(proposal)}</p>
+${settlement > 0n && figures(tiles.filter((tile) => tile !== false))}
 </header>`;
+}
+
+function nettingHeadline({ status, currency, settlement, payIn }: Proposal, payers: number): Markup {
+  const debt = markup`<span class="settled">${unbroken(settlement, currency)}</span> of debt`;
+  const verb = { open: "is", done: "was", void: "would have been" }[phaseOf(status)];
+  const cash = markup`<span class="lent">${unbroken(payIn, currency)}</span> from ${countedCompanies(payers)}`;
+  return markup`${debt} ${verb} settled with ${payIn === 0n ? "no payment at all" : cash}.`;
+}
+
+function conversionNote({ rates, currencies }: Proposal): string {
+  return rates ? ` Invoices in ${currencies.join(", ")} are cleared together, in ${rates.base}.` : "";
+}
+
+function capNotice({ exposureRoom, goalReached, currency }: Proposal): string | null {
+  if (exposureRoom === null) return null;
+  const outcome = goalReached ? "" : " The inclusion asked for was not reached.";
+  return `The cap on exposure left ${unbroken(exposureRoom, currency)} to lend, so that was the budget.${outcome}`;
 }
 
 function headline({ status, currency, settlement, financing }: Proposal, borrowers: number): Markup {
@@ -53,7 +84,7 @@ function headline({ status, currency, settlement, financing }: Proposal, borrowe
   return financing === 0n ? free : lending;
 }
 
-function proof({ goal, goalReached, currency, total, settlement, financing, bound, gap }: Proposal): Markup {
+function proof({ goal, goalReached, currency, total, settlement, financing, payIn, bound, gap }: Proposal): Markup {
   const money = (minor: bigint): string => unbroken(minor, currency);
   if (total === 0n) return markup`No invoice was eligible.`;
   // Rounded up, so that the proof is never shown as tighter than it is.
@@ -64,7 +95,8 @@ function proof({ goal, goalReached, currency, total, settlement, financing, boun
     return markup`${choice} more than <b>${money(bound)}</b>: at most ${money(bound - settlement)} more than this (a gap of ${distance}).`;
   }
   if (settlement === 0n) return markup`The goal was to settle ${share(goal.inclusion)} of ${money(total)}.`;
-  if (financing === 0n) return markup`The debts cancel out exactly, so no choice of invoices could need less.`;
+  if (financing === 0n)
+    return markup`${payIn === 0n ? "The debts cancel out exactly" : "Companies' own cash covers every shortfall"}, so no choice of invoices could need less.`;
   if (bound === 0n) return markup`No minimum was proven for this goal, so another choice of invoices may need less.`;
   const choice = `To settle ${goalReached ? `${share(goal.inclusion)} of the debt` : "this much"}, no choice of invoices could need less`;
   if (gap === 0) return markup`${choice}: this is the proven best.`;

@@ -4,12 +4,12 @@ import { type Column, table } from "../blocks.js";
 import { type Flow, flowChart } from "../charts/flow-chart.js";
 import { grouped, share } from "../format.js";
 import { type Markup, markup } from "../markup.js";
-import { statementLink } from "./companies-section.js";
 import { folded, picture } from "./picture.js";
+import { statementLink } from "./statement-link.js";
 
 const FLOWS_SHOWN_MAX = 12;
 
-export function flowsSection({ proposal: { currency, settlement }, accounts }: Report): Markup | null {
+export function flowsSection({ proposal: { currency, settlement, netting, payIn }, accounts }: Report): Markup | null {
   const flows = largestFirst(flowsOf(accounts)).slice(0, FLOWS_SHOWN_MAX);
   if (flows.length === 0) return null;
   const columns: Column<Flow>[] = [
@@ -18,9 +18,11 @@ export function flowsSection({ proposal: { currency, settlement }, accounts }: R
     { title: "Invoices", kind: "number minor", cell: ({ invoices }) => invoices.toLocaleString("en") },
     { title: `Settled (${currency})`, kind: "number", cell: ({ amount }) => grouped(amount, currency) },
   ];
+  const [short, covered] =
+    netting || payIn > 0n ? ["pays more than it collects", "does not"] : ["borrows", "needs no loan"];
   return markup`<p>Each band is all that the company on the left pays the one on the right, in ${currency}. Those shown carry
 ${share(Number(sumOf(flows)) / Number(settlement))} of the settlement. The colours show whether a company
-<b class="lent">■&nbsp;borrows</b> or <b class="settled">■&nbsp;needs&nbsp;no&nbsp;loan</b> overall.</p>
+<b class="lent">■&nbsp;${short}</b> or <b class="settled">■&nbsp;${covered}</b> overall.</p>
 ${picture("The largest flows from debtors to creditors", (width) => flowChart(flows, currency, width))}
 ${folded("The figures of these flows", table("Largest flows", columns, flows))}`;
 }

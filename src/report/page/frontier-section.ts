@@ -17,7 +17,8 @@ export function frontierSection({ proposal, frontier }: Report): Markup | null {
     { title: "Proven minimum", kind: "number", cell: ({ financingBound }) => grouped(financingBound, currency) },
     { title: "Amplification", kind: "number minor", cell: ({ amplification }) => times(amplification) },
   ];
-  const limited = !proposal.goalReached || points.some(({ goalReached }) => !goalReached);
+  const limited =
+    (!proposal.goalReached && "inclusion" in proposal.goal) || points.some(({ goalReached }) => !goalReached);
   return markup`<p>What other goals would need, on the same invoices and credit limits. Each dot is a verified choice from a quick search;
 the lines only join the dots. Where the two lines meet, there is little or nothing left to save.${limited && " The curve ends at the most that was found within the credit limits."}</p>
 ${picture("Financing against inclusion, with the proven minimum and this proposal marked", (width) => financingChart({ currency, total, points }, width, proposal))}

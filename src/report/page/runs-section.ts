@@ -6,7 +6,7 @@ import { alignedShare, grouped, minuteOf, times } from "../format.js";
 import { type Markup, markup } from "../markup.js";
 import { picture } from "./picture.js";
 
-export function runsSection({ proposal: { id, currency }, runs }: Report): Markup {
+export function runsSection({ proposal: { id, currency, netting }, runs }: Report): Markup {
   if (runs.length <= 1) return markup`<p>This is the first run in ${currency}.</p>`;
   const figure = (
     title: string,
@@ -17,6 +17,13 @@ export function runsSection({ proposal: { id, currency }, runs }: Report): Marku
     kind,
     cell: ({ proposal }) => (proposal === null ? "–" : text(proposal)),
   });
+  const lending = [
+    figure("Lent", "number", ({ financing }) => grouped(financing, currency)),
+    figure("Inclusion", "number minor", ({ settlement, total }) => alignedShare(inclusionOf(settlement, total))),
+    figure("Amplification", "number minor", ({ settlement, financing }) =>
+      times(amplificationOf(settlement, financing)),
+    ),
+  ];
   const columns: Column<PastRun>[] = [
     {
       title: "Started",
@@ -31,16 +38,12 @@ export function runsSection({ proposal: { id, currency }, runs }: Report): Marku
           : `${proposal.id}, ${proposal.id === id ? "this one" : outcome}`,
     },
     figure(`Settled (${currency})`, "number", ({ settlement }) => grouped(settlement, currency)),
-    figure("Lent", "number", ({ financing }) => grouped(financing, currency)),
-    figure("Inclusion", "number minor", ({ settlement, total }) => alignedShare(inclusionOf(settlement, total))),
-    figure("Amplification", "number minor", ({ settlement, financing }) =>
-      times(amplificationOf(settlement, financing)),
-    ),
+    ...(netting ? [figure("Paid in", "number", ({ payIn }) => grouped(payIn, currency))] : lending),
   ];
   const groups = runs
     .flatMap(({ proposal }) => (proposal ? { ...proposal, label: `No. ${proposal.id}` } : []))
     .reverse();
   return markup`<p>The latest runs in ${currency}, up to this one. Only a confirmed proposal settles debt.</p>
-${groups.length > 1 && picture("Settlement and financing of each proposal", (width) => barChart(groups, currency, width))}
+${!netting && groups.length > 1 && picture("Settlement and financing of each proposal", (width) => barChart(groups, currency, width))}
 ${table("Past runs", columns, runs)}`;
 }

@@ -1,30 +1,50 @@
 import type { Account, SettledInvoice } from "../../domain/account.js";
-import { formatAmount } from "../../domain/money.js";
+import { transfersOf } from "../../domain/account.js";
+import { formatAmount, type Money } from "../../domain/money.js";
 import type { ProposalHeading } from "../../domain/report.js";
 import { type CsvRow, spreadsheetCsv } from "../files/csv.js";
-import { outcomeOf } from "./wording.js";
 
 const HEADER = [
   ...["proposal_id", "status", "company", "entry", "amount", "currency"],
   ...["invoice", "counterparty", "counterparty_name", "issue_date", "due_date", "stays_open"],
 ];
+const BASE_HEADER = ["base_amount", "base_currency"];
 
-/** A row for each invoice, one for the net position, and one for the loan or payout if there is any. */
-export function statementCsv({ id, status, currency }: ProposalHeading, account: Account): string {
-  const { company, position } = account;
-  const row = (entry: string, amount: bigint, details: CsvRow = []): CsvRow => {
-    const cells = [id, status, company.id, entry, formatAmount(amount, currency), currency, ...details];
-    return HEADER.map((_, column) => cells[column] ?? null);
+/** A row for each invoice, one for the net position, and one for each loan, pay-in or payout. */
+export function statementCsv(proposal: ProposalHeading, account: Account): string {
+  const { id, status, currency, rates } = proposal;
+  const row = (entry: string, money: Money, inBase: bigint, details: CsvRow = []): CsvRow => {
+    const cells = [
+      id,
+      status,
+      account.company.id,
+      entry,
+      formatAmount(money.amount, money.currency),
+      money.currency,
+      ...details,
+    ];
+    return [
+      ...HEADER.map((_, column) => cells[column] ?? null),
+      ...(rates ? [formatAmount(inBase, currency), currency] : []),
+    ];
   };
   const invoiceRow = (entry: string, invoice: SettledInvoice, other: "debtor" | "creditor"): CsvRow => {
-    const { number, issueDate, dueDate, amount, remaining } = invoice;
+    const { number, issueDate, dueDate, amount, remaining, own = { amount, currency } } = invoice;
     const party = invoice[other];
-    return row(entry, amount, [number, party.id, party.name, issueDate, dueDate, formatAmount(remaining, currency)]);
+    return row(entry, own, amount, [
+      number,
+      party.id,
+      party.name,
+      issueDate,
+      dueDate,
+      formatAmount(remaining, own.currency),
+    ]);
   };
-  return spreadsheetCsv(HEADER, [
+  const { position } = account;
+  return spreadsheetCsv(rates ? [...HEADER, ...BASE_HEADER] : HEADER, [
     ...account.paid.map((invoice) => invoiceRow("paid", invoice, "creditor")),
     ...account.collected.map((invoice) => invoiceRow("collected", invoice, "debtor")),
-    row("net_position", position),
-    ...(position === 0n ? [] : [row(outcomeOf(position), position < 0n ? -position : position)]),
+    row("net_position", { amount: position, currency }, position),
+    ...transfersOf(account, currency).map((transfer) => row(transfer.kind, transfer, transfer.value)),
   ]);
 }

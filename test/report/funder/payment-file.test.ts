@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { SaxesParser } from "saxes";
 import { describe, expect, it } from "vitest";
 import { validateXML } from "xmllint-wasm";
-import { payingAccount } from "../../../src/app/reports/paying-account.js";
+import { payingAccounts } from "../../../src/app/reports/paying-account.js";
 import { addressOf } from "../../../src/domain/postal-address.js";
 import { planPaymentFiles } from "../../../src/report/funder/earlier-files.js";
 import { payeeOf } from "../../../src/report/funder/payees.js";
@@ -12,6 +12,8 @@ import { companiesPaidBy } from "../../../src/report/funder/sent-files.js";
 import { sepaText } from "../../../src/report/funder/sepa-text.js";
 import { scratchFolder } from "../../support/cli.js";
 import { ALFA, BRAVO, CREATED_AT, party } from "../samples.js";
+
+const payingAccount = (settings) => payingAccounts("funder", settings)("EUR");
 
 const FUND = { name: "Fund & Co", iban: "fr14 2004 1010 0505 0001 3m02 606" };
 const PARIS = { street: "1 rue de l’Opéra", town: "Paris", country: "France" };
@@ -171,7 +173,7 @@ describe("payees", () => {
       payeeOf(abroad(SWISS, { address: address({ country: "CH" }) }), "EUR", swissPayer),
       payeeOf(ALFA, "EUR", swissPayer),
       payeeOf(abroad(SWISS), "EUR", payer),
-    ]).toEqual(["no-account", "no-name", "no-latin-name", "no-address", "no-address", "no-funder-address"]);
+    ]).toEqual(["no-account", "no-name", "no-latin-name", "no-address", "no-address", "no-payer-address"]);
   });
 
   it("wants the paying account whole and valid, or not at all", () => {

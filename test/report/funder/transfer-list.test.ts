@@ -2,14 +2,15 @@ import { text } from "node:stream/consumers";
 import { promisify } from "node:util";
 import { describe, expect, it } from "vitest";
 import yauzl from "yauzl";
-import { accountsOf, loansOf, payoutsOf } from "../../../src/domain/account.js";
+import { transfersOfKind } from "../../../src/domain/account.js";
 import { transfersWorkbook } from "../../../src/report/funder/transfer-list.js";
-import { ALFA, heading, invoice, party, TRIANGLE } from "../samples.js";
+import { ALFA, accountsIn, heading, invoice, party, TRIANGLE } from "../samples.js";
 
 /** The XML of the workbook's parts, by their file names. */
 async function partsOf(invoices) {
-  const accounts = accountsOf(invoices);
-  const bytes = await transfersWorkbook(heading(), loansOf(accounts), payoutsOf(accounts));
+  const accounts = accountsIn(invoices);
+  const [loans, payouts] = ["loan", "payout"].map((kind) => transfersOfKind(kind, accounts, "EUR"));
+  const bytes = await transfersWorkbook(heading(), { loans, payIns: [], payouts });
   const zip = await promisify(yauzl.fromBuffer)(bytes);
   const entries = [];
   await new Promise((resolve) => zip.on("entry", (entry) => entries.push(entry)).on("end", resolve));

@@ -43,8 +43,8 @@ describe.skipIf(!hasBrowser)("the report in a browser", () => {
   it("shows every section and four charts with no network, even with no JavaScript", async () => {
     const page = await openPage(saved(fullReport()), { javaScriptEnabled: false });
     expect(await page.locator("h2").allInnerTexts()).toEqual([
-      ...["The frontier", "What each stage added", "Largest borrowers"],
-      ...["Largest flows", "Past runs", "Company statements"],
+      ...["Net positions", "Largest borrowers", "Largest flows"],
+      ...["The frontier", "What each stage added", "Past runs", "Company statements"],
     ]);
     expect(await page.locator("svg:visible").count()).toBe(4);
     expect(await page.locator("#frontier svg:visible").textContent()).toMatch(
@@ -52,6 +52,21 @@ describe.skipIf(!hasBrowser)("the report in a browser", () => {
     );
     expect(await page.locator("#stages table").innerText()).toContain("−150.00");
     expect(await page.locator("#runs table").innerText()).toMatch(/7, this one.*run failed.*5, confirmed/s);
+  });
+
+  it("gives every company's position, the smaller ones on request", async () => {
+    const invoices = Array.from({ length: 120 }, (_, at) =>
+      invoice(`${at}`, party(`P${at}`), party("HUB"), BigInt(at + 1)),
+    );
+    const page = await openPage(saved(reportOf(invoices)));
+    const rows = page.locator("#positions tbody tr");
+    expect(await rows.count()).toBe(100);
+    await page.locator("#more-positions").click();
+    await page.locator("#more-positions").waitFor({ state: "hidden" });
+    expect([await rows.count(), await rows.last().locator("td").allInnerTexts()]).toEqual([
+      121,
+      ["P0", "-0.01", "0.01", ""],
+    ]);
   });
 
   it("opens a statement by keyboard alone, whatever the accents and case", async () => {
@@ -64,7 +79,7 @@ describe.skipIf(!hasBrowser)("the report in a browser", () => {
     await page.keyboard.press("ArrowDown");
     await page.keyboard.press("Enter");
     const text = await page.locator("#statement:focus").innerText();
-    expect(text).toContain("owes the funder a loan of 300.00 EUR");
+    expect(text).toContain("owes the funder a loan of 300.00\u00a0EUR");
     expect(text).toMatch(/Invoices paid.*A-to-B.*2026-02-28\s+1,000\.00.*Invoices collected.*C-to-A.*700\.00/s);
     expect(text).not.toContain("B-to-C");
   });

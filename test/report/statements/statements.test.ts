@@ -1,13 +1,12 @@
 import { parse } from "csv-parse/sync";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { accountsOf } from "../../../src/domain/account.js";
 import { statementCsv } from "../../../src/report/statements/statement-csv.js";
 import { statementHtml } from "../../../src/report/statements/statement-html.js";
 import { statementName } from "../../../src/report/statements/statement-name.js";
-import { ALFA, BRAVO, heading, invoice, TRIANGLE, wordsOf } from "../samples.js";
+import { ALFA, accountsIn, BRAVO, heading, invoice, TRIANGLE, wordsOf } from "../samples.js";
 
-const [alfa, bravo] = accountsOf(TRIANGLE);
+const [alfa, bravo] = accountsIn(TRIANGLE);
 
 describe("a company's statement", () => {
   it("lists what it pays and collects, its net position and its loan", () => {
@@ -36,10 +35,7 @@ describe("a company's statement", () => {
   });
 
   it.each([
-    [
-      "published",
-      "If this proposal is confirmed, the amounts below are settled and the funder pays the company 200.00 EUR.",
-    ],
+    ["published", "If this proposal is confirmed, the amounts below are settled and the company is paid 200.00 EUR."],
     ["confirmed", "do not pay or collect them again. The company's payout is 200.00 EUR."],
     ["cancelled", "were not settled by this proposal."],
   ])("says what a %s proposal means", (status, sentence) => {
@@ -47,8 +43,8 @@ describe("a company's statement", () => {
   });
 
   it("shows what stays open, and neither loan nor payout for a company that comes out even", () => {
-    const [even] = accountsOf([invoice("1", ALFA, BRAVO, 500n, { remaining: 125n }), invoice("2", BRAVO, ALFA, 500n)]);
-    expect(wordsOf(statementHtml(heading(), even))).toMatch(/no loan and no payout.*Stays open.*5\.001\.25/);
+    const [even] = accountsIn([invoice("1", ALFA, BRAVO, 500n, { remaining: 125n }), invoice("2", BRAVO, ALFA, 500n)]);
+    expect(wordsOf(statementHtml(heading(), even))).toMatch(/pays nothing and is paid nothing.*Stays open.*5\.001\.25/);
     expect(statementCsv(heading(), even)).toMatch(/,1\.25\n.*,0\.00\n.*net_position,0\.00,EUR,+\n$/);
   });
 });

@@ -9,6 +9,7 @@ import { type Attempt, beginNight, failNight, finishNight } from "../../../ledge
 import type { Context } from "../../context.js";
 import { pullFeeds } from "../../intake/pull-feeds.js";
 import { runClearing } from "../../proposals/run/run-clearing.js";
+import type { SettlementTables } from "../../proposals/settlement-tables.js";
 import { Calendar } from "./calendar.js";
 import { retryTime } from "./job.js";
 import type { LogEntry, NightPlan, Visit } from "./plan.js";
@@ -18,6 +19,7 @@ export interface Surroundings {
   /** When the visit began, which is before the ledger was opened. */
   readonly arrivedAt: Date;
   readonly limitTable?: Promise<readonly LimitRow[]>;
+  readonly settlementTables?: Promise<SettlementTables>;
   log(entry: LogEntry): void;
   /** Where the feeds find their settings. */
   readonly environment: NodeJS.ProcessEnv;
@@ -32,7 +34,7 @@ export async function runNight(
   surroundings: Surroundings,
 ): Promise<Visit["outcome"]> {
   const { ledger, now } = context;
-  const { log, signal, limitTable } = surroundings;
+  const { log, signal, limitTable, settlementTables } = surroundings;
   const night = { due_at: attempt.dueAt, attempt: attempt.number };
   await beginNight(ledger.db, attempt);
   await postReading(context);
@@ -43,11 +45,18 @@ export async function runNight(
     if (lacking !== null && attempt.number < plan.job.feed_attempts)
       throw new SetoffError(lacking, { code: "feed_failed" });
     const today = new Calendar(plan.timetable).localTime(now()).slice(0, 10);
-    const { runId, proposals, unmatchedLimits } = await runClearing(
+    const { runId, proposals, unmatchedLimits, unmatchedCash, warnings } = await runClearing(
       context,
       { ...plan.request, today },
-      { signal, limitTable, onStore: (tx, id) => finishNight(tx, attempt.dueAt, id, lacking) },
+      { signal, limitTable, settlementTables, onStore: (tx, id) => finishNight(tx, attempt.dueAt, id, lacking) },
     );
+    for (const message of warnings) log({ level: "warn", message });
+    if (unmatchedCash.length > 0)
+      log({
+        level: "warn",
+        message: "cash matches no company",
+        fields: { unmatched_cash: unmatchedCash.map(unmatchedLimitRecord) },
+      });
     if (unmatchedLimits.length > 0) {
       log({
         level: "warn",
@@ -94,6 +103,12 @@ async function pull(context: Context, plan: NightPlan, surroundings: Surrounding
   return failed.map(({ name, failure }) => `the feed ${name} failed: ${failure}`).join("; ") || null;
 }
 
-function figuresOf({ id, currency, settlement, financing }: StoredProposal): object {
-  return { id, currency, settlement: formatAmount(settlement, currency), financing: formatAmount(financing, currency) };
+function figuresOf({ id, currency, settlement, financing, payIn }: StoredProposal): object {
+  return {
+    id,
+    currency,
+    settlement: formatAmount(settlement, currency),
+    financing: formatAmount(financing, currency),
+    pay_in: formatAmount(payIn, currency),
+  };
 }

@@ -1,9 +1,11 @@
 import { configuredProviders } from "../../../feeds/pull/provider.js";
 import { readLedger } from "../../../ledger/change-ledger.js";
+import { openCurrencies } from "../../../ledger/open-invoices/eligible.js";
 import { withNightLock } from "../../../ledger/schedule/claim-night.js";
 import { type History, readHistory } from "../../../ledger/schedule/read-history.js";
 import { saveTimetable } from "../../../ledger/schedule/timetable.js";
 import type { Context } from "../../context.js";
+import { refuseAmbiguousIn } from "../../proposals/run/run-request.js";
 import { syncGraph } from "../sync-graph.js";
 import { Calendar } from "./calendar.js";
 import { retryTime } from "./job.js";
@@ -43,6 +45,8 @@ export async function visitLedger(
 async function prepare(context: Context, plan: NightPlan, since: Date, surroundings: Surroundings): Promise<void> {
   const feeds = (await configuredProviders(surroundings.environment)).map(({ name }) => name);
   const { ledger } = context;
+  const { request } = plan;
+  if (request.ambiguous?.length) refuseAmbiguousIn(request, request.currencies ?? (await openCurrencies(ledger.db)));
   await syncGraph(context);
   await saveTimetable(ledger.db, { ...plan.timetable, since });
   surroundings.log({ level: "info", message: "ledger ready", fields: { embedded: ledger.embedded, feeds } });

@@ -1,11 +1,20 @@
 import { type FallbackLimits, fileLimitsOf, limitsInForce } from "../../../domain/credit-limits.js";
+import { cashInBase, type InBase, limitInBase, rowsInBase } from "../../../domain/funding-in-base.js";
 import { type LimitRow, type MatchedLimits, matchLimits, type UnmatchedLimit } from "../../../domain/limit-table.js";
+import { type Money, parseSetting } from "../../../domain/money.js";
 import { addTo } from "../../../domain/multimap.js";
 import { spellingKey } from "../../../domain/near-match.js";
 import type { ProposalNetwork } from "../../../domain/stored-proposal.js";
 import { findCompanyIds } from "../../../ledger/companies/resolve.js";
 import type { Database } from "../../../ledger/ledger.js";
-import { exposures, storedLimits } from "../../../ledger/loans/exposure.js";
+import {
+  type Commitments,
+  type CommitmentTerms,
+  cashCommitments,
+  importedAmounts,
+  loanCommitments,
+} from "../../../ledger/loans/exposure.js";
+import type { Reach } from "../../../ledger/proposals/reservations.js";
 import {
   knownCompanyCodes,
   limitedCompanyIds,
@@ -13,16 +22,20 @@ import {
   untradedCompanyIds,
 } from "../../../ledger/runs/known-companies.js";
 import { companyCodesOf } from "../../../ledger/runs/network-facts.js";
+import type { SettlementTables } from "../settlement-tables.js";
 import type { RunRequest } from "./run-request.js";
 
-/** What a run's limits file says of each company of a network. */
-export type FileFacts = Pick<ProposalNetwork, "fileLimits" | "limited">;
+/** What a run's files of limits and of cash say of each company of a network. */
+export type FileFacts = Pick<ProposalNetwork, "fileLimits" | "limited" | "fileCash">;
 
-export interface CreditTerms {
-  readonly currency: string;
-  readonly settings: Pick<RunRequest, "limits">;
-  /** The published proposals whose loans are promised already. */
-  readonly published: readonly number[];
+/** Those files, matched with the ledger's companies. */
+export interface MatchedFiles {
+  readonly limits?: MatchedLimits;
+  readonly cash?: MatchedLimits;
+}
+
+export interface CreditTerms extends CommitmentTerms {
+  readonly settings: Pick<RunRequest, "limits" | "maxExposure">;
 }
 
 /**
@@ -34,13 +47,57 @@ export async function creditRoom(
   terms: CreditTerms,
 ): Promise<Float64Array | null> {
   const limits = limitsInForce(companyIds.length, fileLimits, await fallbackLimits(tx, companyIds, terms));
-  if (!limits) return null;
-  const owed = await exposures(tx, terms.currency, terms.published);
-  return limits.map((limit, company) => Math.max(0, limit - Number(owed.get(companyIds[company]) ?? 0n)));
+  return limits && less(limits, companyIds, await loanCommitments(tx, terms));
+}
+
+/** What each company can still pay in: its cash, less its pay-ins due and promised. Null when none has cash. */
+export async function cashRoom(
+  tx: Database,
+  { companyIds, fileCash }: Pick<ProposalNetwork, "companyIds" | "fileCash">,
+  terms: CreditTerms,
+): Promise<Float64Array | null> {
+  const imported = await importedAmounts(tx, "company_cash", terms);
+  const cash = Float64Array.from(companyIds, (id, company) =>
+    fileCash && !Number.isNaN(fileCash[company])
+      ? fileCash[company]
+      : Number(oneAmount(imported.get(id), terms, cashInBase) ?? 0n),
+  );
+  if (cash.every((amount) => amount === 0)) return null;
+  return less(cash, companyIds, await cashCommitments(tx, terms));
+}
+
+/** What the funder may still lend in all. Null with no cap. */
+export async function exposureRoom(tx: Database, terms: CreditTerms): Promise<bigint | null> {
+  const { settings, currency } = terms;
+  if (settings.maxExposure === undefined) return null;
+  const cap = parseSetting("cap on exposure", settings.maxExposure, currency);
+  const committed = (await loanCommitments(tx, terms)).total();
+  return cap > committed ? cap - committed : 0n;
+}
+
+function less(amounts: Float64Array, companyIds: Int32Array, committed: Commitments): Float64Array {
+  return amounts.map((amount, company) =>
+    amount === 0 || amount === Infinity ? amount : Math.max(0, amount - Number(committed.of(companyIds[company]))),
+  );
+}
+
+function oneAmount(amounts: readonly Money[] | undefined, { rates }: Reach, inBase: InBase): bigint | undefined {
+  return amounts && (rates ? inBase(amounts, rates) : amounts[0].amount);
+}
+
+export async function matchFiles(
+  tx: Database,
+  limitRows: readonly LimitRow[] | undefined,
+  { cashRows, rates }: SettlementTables,
+): Promise<MatchedFiles> {
+  return {
+    limits: limitRows && (await matchLimitsInLedger(tx, rowsInBase(limitRows, rates ?? null, limitInBase))),
+    cash: cashRows && (await matchLimitsInLedger(tx, rowsInBase(cashRows, rates ?? null, cashInBase))),
+  };
 }
 
 /** Matches the rows of a limits file with the ledger's companies, under any of their aliases. */
-export async function matchLimitsInLedger(tx: Database, rows: readonly LimitRow[]): Promise<MatchedLimits> {
+async function matchLimitsInLedger(tx: Database, rows: readonly LimitRow[]): Promise<MatchedLimits> {
   const known = await knownCompanyCodes(tx);
   const spellings = new Map<string, number>();
   for (const key of known.map(spellingKey)) spellings.set(key, (spellings.get(key) ?? 0) + 1);
@@ -87,24 +144,22 @@ export async function strayImportedLimits(tx: Database): Promise<UnmatchedLimit[
 
 export async function fileFactsOf(
   tx: Database,
-  file: MatchedLimits | undefined,
+  { limits, cash }: MatchedFiles,
   companyIds: Int32Array,
   terms: CreditTerms,
 ): Promise<FileFacts> {
-  if (!file) return { fileLimits: null, limited: null };
-  const codes = await companyCodesOf(tx, companyIds);
+  const codes = limits || cash ? await companyCodesOf(tx, companyIds) : [];
   return {
-    fileLimits: fileLimitsOf(file, codes, await fallbackLimits(tx, companyIds, terms)),
-    limited: Uint8Array.from(codes, (code) => Number(file.hasLimitInAnyCurrency(code))),
+    fileLimits: limits ? fileLimitsOf(limits, codes, await fallbackLimits(tx, companyIds, terms)) : null,
+    limited: limits ? Uint8Array.from(codes, (code) => Number(limits.hasLimitInAnyCurrency(code))) : null,
+    fileCash: cash
+      ? Float64Array.from(codes, (code) => Number(cash.limitOf(code, terms.currency) ?? Number.NaN))
+      : null,
   };
 }
 
-async function fallbackLimits(
-  tx: Database,
-  companyIds: Int32Array,
-  { currency, settings }: CreditTerms,
-): Promise<FallbackLimits> {
-  const stored = await storedLimits(tx, currency);
-  const imported = Array.from(companyIds, (id) => stored.get(id));
-  return { currency, imported, defaultLimit: settings.limits?.defaultLimit };
+async function fallbackLimits(tx: Database, companyIds: Int32Array, terms: CreditTerms): Promise<FallbackLimits> {
+  const stored = await importedAmounts(tx, "credit_limits", terms);
+  const imported = Array.from(companyIds, (id) => oneAmount(stored.get(id), terms, limitInBase));
+  return { currency: terms.currency, imported, defaultLimit: terms.settings.limits?.defaultLimit };
 }

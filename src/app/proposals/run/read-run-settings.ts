@@ -37,6 +37,10 @@ const SETTINGS = z.looseObject({
     })
     .optional(),
   limits: z.object({ file: text, defaultLimit: text }).optional(),
+  netting: z.boolean().optional(),
+  cashFile: text,
+  rates: z.object({ file: z.string(), base: z.string() }).optional(),
+  maxExposure: text,
   today: z.string(),
 });
 

@@ -1,6 +1,7 @@
+import { assert } from "../../../domain/errors.js";
 import type { LeftOut } from "../../../domain/left-out.js";
-import type { LimitRow, MatchedLimits, UnmatchedLimit } from "../../../domain/limit-table.js";
-import type { Proposal } from "../../../domain/proposal.js";
+import type { LimitRow, UnmatchedLimit } from "../../../domain/limit-table.js";
+import type { Answer } from "../../../domain/proposal.js";
 import type { StoredProposal } from "../../../domain/stored-proposal.js";
 import { withAdvisoryLock } from "../../../ledger/advisory-lock.js";
 import type { Change } from "../../../ledger/change-ledger.js";
@@ -13,22 +14,27 @@ import type { Context } from "../../context.js";
 import { postReading } from "../../operations/schedule/read-status.js";
 import { VERSION } from "../../version.js";
 import { withSnapshot } from "../load-network.js";
-import { matchLimitsInLedger, strayImportedLimits } from "./credit-room.js";
+import { type SettlementTables, sharedAmountWarnings, unmatchedCashOf } from "../settlement-tables.js";
+import { type MatchedFiles, matchFiles, strayImportedLimits } from "./credit-room.js";
 import { loadQuestions } from "./load-questions.js";
 import { type RunRequest, settingsOf } from "./run-request.js";
 import { type Question, type RunObservers, solveAndStore, stopIfAborted } from "./solve-and-store.js";
 
 export interface RunResult {
   readonly runId: number;
-  /** One for each currency that has eligible invoices. */
+  /** One for each currency that has eligible invoices, or one across them all. */
   readonly proposals: readonly StoredProposal[];
   readonly leftOut: readonly LeftOut[];
   readonly unmatchedLimits: readonly UnmatchedLimit[];
+  readonly unmatchedCash: readonly UnmatchedLimit[];
+  readonly warnings: readonly string[];
 }
 
 export interface RunOptions extends RunObservers {
   /** Read already. It is a promise so that a table that could not be read is recorded as this run's failure. */
   readonly limitTable?: Promise<readonly LimitRow[] | undefined>;
+  /** Likewise. */
+  readonly settlementTables?: Promise<SettlementTables>;
 }
 
 /** One run at a time, so that the proposal left open is always from the newest snapshot. */
@@ -38,23 +44,26 @@ const RUN_LOCK = "run";
 export function runClearing(context: Context, request: RunRequest, options: RunOptions = {}): Promise<RunResult> {
   const { ledger } = context;
   const settings = settingsOf(request, context.now());
+  const record = { kind: "run", version: VERSION, settings: { ...settings, ambiguous: undefined } } as const;
   const run = (): Promise<RunResult> =>
-    withRun(ledger.db, { kind: "run", version: VERSION, settings }, async (runId) => {
+    withRun(ledger.db, record, async (runId) => {
       await postReading(context);
       const limitRows = await options.limitTable;
-      let file: MatchedLimits | undefined;
+      const tables = (await options.settlementTables) ?? {};
+      assert(tables.rates?.base === request.rates?.base, "a run across currencies is given its rates");
+      let files: MatchedFiles = {};
       let strays: UnmatchedLimit[] = [];
       let leftOut: LeftOut[] = [];
       const load = (): Promise<Question[]> =>
         withSnapshot(context, async (snapshot) => {
-          file = limitRows && (await matchLimitsInLedger(snapshot.tx, limitRows));
-          strays = await strayImportedLimits(snapshot.tx);
-          const loaded = await loadQuestions(snapshot, settings, file);
+          files = await matchFiles(snapshot.tx, limitRows, tables);
+          strays = request.netting ? [] : await strayImportedLimits(snapshot.tx);
+          const loaded = await loadQuestions(snapshot, settings, files, tables.rates ?? null);
           leftOut = loaded.leftOut;
           return loaded.questions;
         });
-      const store = async (change: Change, question: Question, answer: Proposal): Promise<number> => {
-        await supersedeProposed(change, question.currency, `by run ${runId}`);
+      const store = async (change: Change, question: Question, answer: Answer): Promise<number> => {
+        await supersedeProposed(change, [question.currency, ...question.currencies], `by run ${runId}`);
         return insertProposal(change, { runId, revises: null, status: "proposed", note: null, question, answer });
       };
       const onStore = async (tx: Database): Promise<void> => {
@@ -62,7 +71,16 @@ export function runClearing(context: Context, request: RunRequest, options: RunO
         await options.onStore?.(tx, runId);
       };
       const proposals = await solveAndStore(context, { action: "run", runId, load, store }, { ...options, onStore });
-      return { runId, proposals, leftOut, unmatchedLimits: [...(file?.unmatched ?? []), ...strays] };
+      const warnings = sharedAmountWarnings(proposals, {
+        ...request,
+        goal: request.options.goal,
+        cashRows: tables.cashRows,
+      });
+      const unmatched = {
+        unmatchedLimits: [...(files.limits?.unmatched ?? []), ...strays],
+        unmatchedCash: unmatchedCashOf(files.cash),
+      };
+      return { runId, proposals, leftOut, warnings, ...unmatched };
     });
   return withAdvisoryLock(ledger, RUN_LOCK, run, () => stopIfAborted(options.signal));
 }

@@ -1,7 +1,7 @@
 import { SetoffError } from "../../../domain/errors.js";
-import type { Proposal } from "../../../domain/proposal.js";
+import type { Answer } from "../../../domain/proposal.js";
 import type { ProposalNetwork, StoredProposal } from "../../../domain/stored-proposal.js";
-import { type ClearingInput, clearNetwork } from "../../../engine/clear-network.js";
+import { answerQuestion, type Posed } from "../../../engine/answer-question.js";
 import { type SolveOptions, withTimeShare } from "../../../engine/solve-options.js";
 import type { Observers } from "../../../engine/threads/run-solver.js";
 import type { Change } from "../../../ledger/change-ledger.js";
@@ -12,11 +12,15 @@ import { finishRun } from "../../../ledger/runs/record-run.js";
 import { change } from "../../change.js";
 import type { Context } from "../../context.js";
 
-/** All that the solver is given for one currency, as of one snapshot of the ledger. */
-export interface Question extends ClearingInput, ProposalNetwork {
+/** All that the solver is given for one proposal, as of one snapshot of the ledger. */
+export interface Question extends Omit<Posed, "cash">, ProposalNetwork {
+  /** Those of its invoices. */
+  readonly currencies: readonly string[];
+  /** Across currencies, by company index. */
+  readonly settlementCurrencies: readonly string[] | null;
   readonly companyCodes: readonly string[];
   readonly options: SolveOptions;
-  /** The currency's `lastCommitment` in that snapshot. */
+  /** Its `lastCommitment` in that snapshot. */
   readonly commitment: number;
 }
 
@@ -26,7 +30,7 @@ export interface RunPlan<Asked extends Question> {
   readonly runId: number;
   load(): Promise<Asked[]>;
   /** Stores one answer and returns the proposal's id. */
-  store(change: Change, question: Asked, answer: Proposal): Promise<number>;
+  store(change: Change, question: Asked, answer: Answer): Promise<number>;
 }
 
 export interface RunObservers {
@@ -78,21 +82,21 @@ export function stopIfAborted(signal?: AbortSignal): void {
   if (signal?.aborted) throw new SetoffError("the run was stopped before it ended", { code: "stopped" });
 }
 
-async function solveEach(questions: readonly Question[], observers: Observers): Promise<Proposal[]> {
+async function solveEach(questions: readonly Question[], observers: Observers): Promise<Answer[]> {
   const allInvoices = questions.reduce((sum, question) => sum + question.invoiceIds.length, 0);
-  const answers: Proposal[] = [];
+  const answers: Answer[] = [];
   stopIfAborted(observers.signal);
   for (const question of questions) {
     const options = withTimeShare(question.options, question.invoiceIds.length, allInvoices);
-    answers.push(await clearNetwork(question, options, observers));
+    answers.push(await answerQuestion(question, options, observers));
     stopIfAborted(observers.signal);
   }
   return answers;
 }
 
 async function isOvertaken(tx: Database, questions: readonly Question[]): Promise<boolean> {
-  for (const { currency, commitment } of questions) {
-    if ((await lastCommitment(tx, currency)) !== commitment) return true;
+  for (const question of questions) {
+    if ((await lastCommitment(tx, question)) !== question.commitment) return true;
   }
   return false;
 }

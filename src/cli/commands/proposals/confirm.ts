@@ -7,11 +7,12 @@ import { countText } from "../../stored-proposal-output.js";
 
 export function register(parent: Command): void {
   decides(parent.command("confirm"), "confirmed", effect)
-    .description("settle a proposal's invoices and record the funder's loans; proposals reverse takes it back")
+    .description("settle a proposal's invoices and record its loans and pay-ins; proposals reverse takes it back")
     .addHelpText("after", examples("setoff proposals confirm 12"));
 }
 
-function effect({ invoices, settlement, financing, currency }: StoredProposal): string {
-  const [settled, lent] = [settlement, financing].map((amount) => displayAmount(amount, currency));
-  return `${settled} is settled on ${countText(invoices, "invoice")}, and ${financing === 0n ? "nothing" : lent} is lent.`;
+function effect({ invoices, settlement, financing, payIn, netting, currency }: StoredProposal): string {
+  const [settled, lent, due] = [settlement, financing, payIn].map((amount) => displayAmount(amount, currency));
+  const loans = netting ? "" : `, and ${financing === 0n ? "nothing" : lent} is lent`;
+  return `${settled} is settled on ${countText(invoices, "invoice")}${loans}.${payIn > 0n ? ` Pay-ins of ${due} are due.` : ""}`;
 }

@@ -10,33 +10,31 @@ import { parseDay } from "../../date-arguments.js";
 import { exportJson, exportText, type Saved, wroteText } from "../../export-output.js";
 import { inContext } from "../../in-context.js";
 import { examples, printResult } from "../../output.js";
+import { addPayerOptions, payerSettingsOf } from "../../payer-options.js";
 import { withProgress } from "../../progress.js";
 import { proposalArgument } from "../../proposal-arguments.js";
 import { setting } from "../../setting.js";
 
 export function register(parent: Command): void {
-  parent
+  const exportCommand = parent
     .command("export")
-    .description("write company statements, the funder's loan and payout list and, once confirmed, the payment file")
+    .description("write company statements, the list of transfers and, once confirmed, bookings and payment files")
     .addArgument(proposalArgument())
     .option("--out <folder>", "where to write them (default: proposal-ID)")
     .option("--company <id>", "write only this company's statement")
-    .addOption(setting("--funder-name <name>", "the holder of the account that payouts come from"))
-    .addOption(setting("--funder-iban <iban>", "that account"))
-    .addOption(setting("--funder-bic <bic>", "its bank, where the bank wants it named"))
-    .addOption(setting("--funder-account-number <number>", "that account, if it has no IBAN"))
-    .addOption(setting("--funder-clearing-code <code>", "its bank in a national system, such as USABA021000021"))
-    .addOption(setting("--funder-street <text>", "the holder's street and number, for payouts outside the EEA"))
-    .addOption(setting("--funder-postcode <text>", "its postcode"))
-    .addOption(setting("--funder-town <text>", "its town"))
-    .addOption(setting("--funder-region <text>", "its state or province"))
-    .addOption(setting("--funder-country <code>", "its country"))
+    .addOption(setting("--contact <text>", "where companies send questions and objections"))
+    .option("--objections-until <date>", "the last day for objections", parseDay)
+    .option("--settlement-date <date>", "the day by which pay-ins must arrive, and on which payouts are made", parseDay)
     .option(
       "--sent <file>",
       "a payment file that the bank already has, whose payouts to leave out; repeat it for each",
       (path: string, paths: string[] = []) => [...paths, path],
     )
-    .option("--execution-date <date>", "the day on which the bank is to pay (default: today)", parseDay)
+    .option(
+      "--execution-date <date>",
+      "the day on which the bank is to pay (default: the settlement date, or today)",
+      parseDay,
+    )
     .addHelpText(
       "after",
       examples(
@@ -51,19 +49,12 @@ export function register(parent: Command): void {
       checkFolder(folder);
       const request = {
         proposalId,
-        funder: {
-          name: options.funderName,
-          iban: options.funderIban,
-          bic: options.funderBic,
-          accountNumber: options.funderAccountNumber,
-          clearingCode: options.funderClearingCode,
-          address: {
-            street: options.funderStreet,
-            postcode: options.funderPostcode,
-            town: options.funderTown,
-            region: options.funderRegion,
-            country: options.funderCountry,
-          },
+        funder: payerSettingsOf(command, "funder"),
+        operator: payerSettingsOf(command, "operator"),
+        terms: {
+          contact: options.contact,
+          objectionsUntil: options.objectionsUntil,
+          settlementDate: options.settlementDate,
         },
         sent: options.sent?.map(readSent),
         executionDate: options.executionDate,
@@ -71,7 +62,7 @@ export function register(parent: Command): void {
       if (options.company !== undefined) {
         const files = save(
           folder,
-          await inContext(command, (context) => exportStatement(context, proposalId, options.company)),
+          await inContext(command, (context) => exportStatement(context, request, options.company)),
         );
         return printResult(command, { id: proposalId, files }, () => wroteText(files));
       }
@@ -81,6 +72,7 @@ export function register(parent: Command): void {
       });
       printResult(command, exportJson(exported, saved), () => exportText(exported, saved));
     });
+  for (const payer of ["funder", "operator"] as const) addPayerOptions(exportCommand, payer);
 }
 
 function save(folder: string, { entries, files, names }: FileSet): string[] {

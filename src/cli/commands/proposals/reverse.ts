@@ -8,7 +8,9 @@ import { countText, storedProposalJson } from "../../stored-proposal-output.js";
 export function register(parent: Command): void {
   parent
     .command("reverse")
-    .description("take back a confirmation and its loans, unless a repayment or a later settlement rests on it")
+    .description(
+      "take back a confirmation and its loans, unless a repayment, a pay-in or a later settlement rests on it",
+    )
     .addArgument(proposalArgument())
     .addOption(noteOption())
     .addOption(dryRunOption())
@@ -16,12 +18,13 @@ export function register(parent: Command): void {
     .action(async (id: number, { note }: { note?: string }, command: Command) => {
       const { reverse } = await import("../../../app/settlement/reverse.js");
       const { proposal, repeated, warning } = await inContext(command, (context) => reverse(context, id, note));
-      const { settlement, financing, invoices, currency } = proposal;
+      const { settlement, financing, payIn, invoices, currency } = proposal;
       const loans = financing === 0n ? "" : `, and loans of ${displayAmount(financing, currency)} are taken back`;
+      const payIns = payIn === 0n ? "" : ` Pay-ins of ${displayAmount(payIn, currency)} are no longer due.`;
       printResult(command, { ...storedProposalJson(proposal), repeated, warning }, () =>
         repeated
           ? `Proposal ${id} was reversed already. Nothing changed.`
-          : `Proposal ${id} is reversed. ${displayAmount(settlement, currency)} is no longer settled on ${countText(invoices, "invoice")}${loans}.`,
+          : `Proposal ${id} is reversed. ${displayAmount(settlement, currency)} is no longer settled on ${countText(invoices, "invoice")}${loans}.${payIns}`,
       );
       if (warning) process.stderr.write(`Warning: ${warning}.\n`);
     });

@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { coversJson, coversText } from "../../covers-output.js";
 import { inContext } from "../../in-context.js";
 import { examples, printResult } from "../../output.js";
 import { proposalArgument } from "../../proposal-arguments.js";
@@ -11,12 +12,13 @@ export function register(parent: Command): void {
     .addArgument(proposalArgument())
     .addHelpText("after", examples("setoff proposals show 12"))
     .action(async (id: number, _options: unknown, command: Command) => {
-      const { showProposal } = await import("../../../app/proposals/look-up.js");
-      const proposal = await inContext(command, (context) => showProposal(context, id));
-      printResult(
-        command,
-        storedProposalJson(proposal),
-        () => `${storedProposalText(proposal)}\n\n${historyText(proposal)}`,
+      const { coversIn, showProposal } = await import("../../../app/proposals/look-up.js");
+      const { proposal, covers } = await inContext(command, async (context) => {
+        const proposal = await showProposal(context, id);
+        return { proposal, covers: (await coversIn(context, [proposal]))[0] };
+      });
+      printResult(command, { ...storedProposalJson(proposal), ...coversJson(proposal, covers) }, () =>
+        [storedProposalText(proposal), ...coversText(proposal, covers), historyText(proposal)].join("\n\n"),
       );
     });
 }

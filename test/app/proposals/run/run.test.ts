@@ -82,7 +82,8 @@ describe("a run", () => {
     const ask = (eligibility) =>
       operator.call(
         withSnapshot,
-        async (snapshot) => (await loadQuestions(snapshot, { options, eligibility, today: "2026-03-01" })).questions,
+        async (snapshot) =>
+          (await loadQuestions(snapshot, { options, eligibility, today: "2026-03-01" }, {}, null)).questions,
       );
     const amounts = async (eligibility) => (await ask(eligibility)).flatMap(({ network }) => [...network.amount]);
 
