@@ -1,7 +1,6 @@
 import { type Change, changeLedger } from "../ledger/change-ledger.js";
 import { refreshStatistics } from "../ledger/refresh-statistics.js";
 import type { Context } from "./context.js";
-import { reachGraph, syncGraph } from "./operations/sync-graph.js";
 
 export interface ChangeKind {
   /** What the journal calls it. */
@@ -16,12 +15,14 @@ export async function change<Result>(
   { action, touchesInvoices }: ChangeKind,
   work: (change: Change) => Promise<Result>,
 ): Promise<Result> {
-  const { ledger, actor, dryRun, progress } = context;
-  const followsGraph = touchesInvoices && !dryRun;
-  if (followsGraph) await reachGraph(context);
-  const result = await changeLedger(ledger, { actor, action, dryRun, progress }, work);
-  // The change has landed, so housekeeping must not make it look failed.
-  await refreshStatistics(ledger).catch(() => {});
-  if (followsGraph) await syncGraph(context);
-  return result;
+  const { ledger, graph, actor, dryRun, progress } = context;
+  const changeAlone = async (foresee?: Change["foresee"]): Promise<Result> => {
+    const result = await changeLedger(ledger, { actor, action, dryRun, progress, foresee }, work);
+    // The change has landed, so housekeeping must not make it look failed.
+    await refreshStatistics(ledger).catch(() => {});
+    return result;
+  };
+  if (!graph || !touchesInvoices || dryRun) return changeAlone();
+  const { withGraphFollowing } = await import("./operations/head-start.js");
+  return withGraphFollowing(context, graph, changeAlone);
 }

@@ -4,6 +4,7 @@ import { type Author, type Journal, journalOf } from "./journal.js";
 import type { Database, Ledger } from "./ledger.js";
 import { holderOf } from "./lock-holder.js";
 import { takeOrAnnounce, type WaitListener } from "./lock-wait.js";
+import type { Arrivals } from "./open-invoices/changes.js";
 
 /** A change under way. */
 export interface Change {
@@ -13,9 +14,11 @@ export interface Change {
   readonly journal: Journal;
   readonly actor: string;
   readonly progress: Progress;
+  /** Is told of new invoices just before they are inserted. */
+  readonly foresee?: (arrivals: Arrivals) => Promise<void>;
 }
 
-export interface ChangeTerms extends Author {
+export interface ChangeTerms extends Author, Pick<Change, "foresee"> {
   /** Does all of the work, and then takes it back. */
   readonly dryRun: boolean;
   readonly progress: Progress;
@@ -36,6 +39,7 @@ export function changeLedger<Result>(
         journal: journalOf(tx, terms),
         actor: terms.actor,
         progress: terms.progress,
+        foresee: terms.foresee,
       });
       await sql`update ledger set version = ${version} where ${version} = (select max(version) from invoices)`.execute(
         tx,

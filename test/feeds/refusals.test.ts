@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { inspect } from "../../src/app/intake/inspect.js";
 import { emptyDocument } from "../../src/domain/document.js";
-import { DocumentQueue } from "../../src/feeds/document-queue.js";
+import { BatchQueue } from "../../src/feeds/batch-queue.js";
 import { readDocuments } from "../../src/feeds/read-documents.js";
 import { readOne, writeFiles } from "./support/reading.js";
 import { fattura, fatturaBody, notice, tag } from "./support/samples.js";
@@ -65,7 +65,7 @@ describe("a notice of the exchange system", () => {
 
 it("documents that wait for the end of the input come back whole and in order from disk", () => {
   const batches = [1n, 2n, 3n, 4n].map((amount) => [{ ...emptyDocument("é.xml", "held", "why"), amount }]);
-  const queue = new DocumentQueue(1);
+  const queue = new BatchQueue(1);
   for (const batch of batches) queue.push(batch);
   expect([...queue.drain()]).toEqual(batches);
   queue.release();

@@ -2,7 +2,7 @@ import { Notices, noticeIn } from "../../domain/admission/notices.js";
 import { screenDocument } from "../../domain/admission/screen-document.js";
 import type { Document } from "../../domain/document.js";
 import type { Progress } from "../../domain/progress.js";
-import { DocumentQueue } from "../../feeds/document-queue.js";
+import { BatchQueue } from "../../feeds/batch-queue.js";
 
 /**
  * What each document would become, judged alone but for the exchange system's notices: duplicates, conflicts and
@@ -13,7 +13,7 @@ export async function* inspect(
   progress: Progress,
 ): AsyncGenerator<Document[]> {
   const notices = new Notices();
-  const waiting = new DocumentQueue();
+  const waiting = new BatchQueue<Document>();
   let count = 0;
   try {
     for await (const read of batches) {

@@ -9,12 +9,16 @@ import { withAdvisoryLock } from "../../ledger/advisory-lock.js";
 import { readLedger } from "../../ledger/change-ledger.js";
 import type { Database, Ledger } from "../../ledger/ledger.js";
 import {
+  type Arrivals,
   graphKeyOf,
   lastInvoiceId,
   openTotals,
   readChanges,
   readCompaniesAfter,
 } from "../../ledger/open-invoices/changes.js";
+
+/** One page is built while another commits. Pages that remove invoices would deadlock, so they go one by one. */
+export const ADDING_LANES = 2;
 
 /**
  * Runs the work on one snapshot of the ledger, with the graph to itself. The snapshot is taken after the lock,
@@ -53,6 +57,11 @@ export class GraphMirror {
     if (!isUsable || version < this.version) await this.#writeChangesSince(isUsable ? version : 0);
   }
 
+  /** Completes a graph that was whole before these invoices arrived, and has been given them. */
+  catchUpAfter(foreseen: Arrivals): Promise<void> {
+    return this.#writeChangesSince(foreseen.version, foreseen);
+  }
+
   /** Catches up and compares every invoice, as a run needs. A graph that differs is rebuilt. */
   async update(): Promise<InvoiceTotals[]> {
     await this.catchUp();
@@ -75,16 +84,15 @@ export class GraphMirror {
     return this.writer.erase();
   }
 
-  async #writeChangesSince(version: number): Promise<void> {
+  async #writeChangesSince(version: number, foreseen?: Arrivals): Promise<void> {
     const { tx, writer } = this;
     const known = writer.progress;
     this.progress("Writing the graph");
     await writer.record({ lastInvoiceId: Math.max(known.lastInvoiceId, await lastInvoiceId(tx)) });
     await writeWhileReading(readCompaniesAfter(tx, known.lastCompanyId), 1, (page) => writer.addCompanies(page));
-    // Into an empty graph, one page is built while another commits. Pages that remove invoices would deadlock.
-    const lanes = known.lastInvoiceId === 0 ? 2 : 1;
+    const lanes = known.lastInvoiceId === 0 ? ADDING_LANES : 1;
     let written = 0;
-    await writeWhileReading(readChanges(tx, version, known.lastInvoiceId), lanes, async (page) => {
+    await writeWhileReading(readChanges(tx, version, known.lastInvoiceId, foreseen), lanes, async (page) => {
       await writer.applyChanges(page, known.lastInvoiceId);
       written += page.length;
       this.progress("Writing the graph", written);
@@ -100,8 +108,8 @@ export class GraphMirror {
 }
 
 /** Reads the next page while up to `lanes` earlier ones are being written. One lane writes them in order. */
-async function writeWhileReading<Page>(
-  pages: AsyncIterable<Page>,
+export async function writeWhileReading<Page>(
+  pages: AsyncIterable<Page> | Iterable<Page>,
   lanes: number,
   write: (page: Page) => Promise<void>,
 ): Promise<void> {

@@ -13,8 +13,13 @@ export async function reachGraph({ graph }: Context): Promise<void> {
 export async function syncGraph({ graph, ledger, progress }: Context): Promise<void> {
   if (!graph) return;
   const { withGraphMirror } = await import("./graph-mirror.js");
+  await afterChange(() => withGraphMirror(graph, ledger, progress, (mirror) => mirror.catchUp()));
+}
+
+/** Writes the graph, and on a failure says that the change itself has landed. */
+export async function afterChange(writeGraph: () => Promise<void>): Promise<void> {
   try {
-    await withGraphMirror(graph, ledger, progress, (mirror) => mirror.catchUp());
+    await writeGraph();
   } catch (error) {
     if (!(error instanceof SetoffError)) throw error;
     const kept = "The ledger has kept this command's changes. The graph catches up at the next ingest or run.";

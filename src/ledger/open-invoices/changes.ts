@@ -31,15 +31,32 @@ export async function lastInvoiceId(tx: Database): Promise<number> {
   return rows[0].id;
 }
 
+/** The invoices that a change is about to insert, each as if open at its full amount. */
+export interface Arrivals {
+  readonly tx: Database;
+  /** The ledger's version before the change. */
+  readonly version: number;
+  readonly firstId: number;
+  readonly lastId: number;
+  read(): AsyncIterable<InvoiceChange[]>;
+}
+
 /**
  * What a graph needs that is whole up to `version` and holds no invoice above `lastId`. In order of the parties,
- * so that the graph visits a hub once and not once for each page, and a creditor once for each debtor.
+ * so that the graph visits a hub once and not once for each page, and a creditor once for each debtor. Of `foreseen`
+ * invoices it needs only those that did not stay as they arrived.
  */
-export function readChanges(tx: Database, version: number, lastId: number): AsyncIterable<InvoiceChange[]> {
+export function readChanges(
+  tx: Database,
+  version: number,
+  lastId: number,
+  foreseen: Pick<Arrivals, "firstId" | "lastId"> = { firstId: 1, lastId: 0 },
+): AsyncIterable<InvoiceChange[]> {
   const query = sql<InvoiceChange>`
     select id, debtor_id as "debtorId", creditor_id as "creditorId", open_amount as amount, currency,
       status = 'open' as open
     from invoices where version > ${version} and (status = 'open' or id <= ${lastId})
+      and not (id between ${foreseen.firstId} and ${foreseen.lastId} and status = 'open' and open_amount = amount)
     order by debtor_id, currency, creditor_id`;
   return readPages(tx, query);
 }

@@ -1,26 +1,25 @@
 import { closeSync, writeFileSync } from "node:fs";
 import { deserialize, serialize } from "node:v8";
-import type { Document } from "../domain/document.js";
 import { fileContent, openScratchFile } from "./containers/content.js";
 
-const DOCUMENTS_IN_MEMORY = 25_000;
+const ITEMS_IN_MEMORY = 25_000;
 
 /** Batches that wait their turn: the first in memory, the rest on disk. */
-export class DocumentQueue {
-  private readonly inMemory: Document[][] = [];
-  private documentCount = 0;
+export class BatchQueue<Item> {
+  private readonly inMemory: Item[][] = [];
+  private itemCount = 0;
   private descriptor: number | null = null;
   private readonly offsets = [0];
 
-  constructor(private readonly documentsInMemory = DOCUMENTS_IN_MEMORY) {}
+  constructor(private readonly itemsInMemory = ITEMS_IN_MEMORY) {}
 
   get isEmpty(): boolean {
-    return this.documentCount === 0;
+    return this.itemCount === 0;
   }
 
-  push(batch: Document[]): void {
-    this.documentCount += batch.length;
-    if (this.documentCount <= this.documentsInMemory) {
+  push(batch: Item[]): void {
+    this.itemCount += batch.length;
+    if (this.itemCount <= this.itemsInMemory) {
       this.inMemory.push(batch);
       return;
     }
@@ -30,7 +29,7 @@ export class DocumentQueue {
     this.offsets.push(this.offsets[this.offsets.length - 1] + bytes.length);
   }
 
-  *drain(): Generator<Document[]> {
+  *drain(): Generator<Item[]> {
     for (let batch = this.inMemory.shift(); batch !== undefined; batch = this.inMemory.shift()) yield batch;
     if (this.descriptor === null) return;
     const { offsets } = this;

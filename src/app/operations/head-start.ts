@@ -1,0 +1,97 @@
+import type { InvoiceChange } from "../../domain/open-invoices.js";
+import { BatchQueue } from "../../feeds/batch-queue.js";
+import { type Neo4jGraph, withNeo4jGraph } from "../../graph/neo4j/graph.js";
+import type { GraphWriter } from "../../graph/neo4j/graph-writer.js";
+import { releaseAdvisoryLock, tryAdvisoryLock } from "../../ledger/advisory-lock.js";
+import { type Change, readLedger } from "../../ledger/change-ledger.js";
+import { type Arrivals, graphKeyOf, readCompaniesAfter } from "../../ledger/open-invoices/changes.js";
+import type { Context } from "../context.js";
+import { ADDING_LANES, GraphMirror, writeWhileReading } from "./graph-mirror.js";
+import { afterChange, syncGraph } from "./sync-graph.js";
+
+const ARRIVALS_MIN = 20_000;
+const ARRIVALS_IN_MEMORY = 200_000;
+
+/** Makes a change and brings the graph up to it. It fails before the change if Neo4j cannot be reached. */
+export async function withGraphFollowing<Result>(
+  context: Context,
+  { neo4j, home }: NonNullable<Context["graph"]>,
+  makeChange: (foresee: Change["foresee"]) => Promise<Result>,
+): Promise<Result> {
+  return withNeo4jGraph(neo4j, await graphKeyOf(context.ledger, home), async (graph) => {
+    const headStart = new HeadStart(context, graph);
+    try {
+      // The embedded store works on this thread, so nothing could be written beside it.
+      const result = await makeChange(context.ledger.embedded ? undefined : (arrivals) => headStart.begin(arrivals));
+      await headStart.finish();
+      return result;
+    } finally {
+      await headStart.release();
+    }
+  });
+}
+
+/**
+ * Writes a large batch to the graph while Postgres is still inserting it. The graph has no version meanwhile, so a
+ * change that then fails costs a rebuild. That is why the batch must at least double the ledger.
+ */
+class HeadStart {
+  readonly #pages = new BatchQueue<InvoiceChange>(ARRIVALS_IN_MEMORY);
+  #holdsLock = false;
+  #isAbandoned = false;
+  #begun: { writer: GraphWriter; arrivals: Arrivals } | null = null;
+  #writing: Promise<void> = Promise.resolve();
+
+  constructor(
+    private readonly context: Context,
+    private readonly graph: Neo4jGraph,
+  ) {}
+
+  async begin(arrivals: Arrivals): Promise<void> {
+    const { tx, version, firstId, lastId } = arrivals;
+    if (this.#holdsLock || lastId - firstId + 1 < Math.max(ARRIVALS_MIN, firstId)) return;
+    // Waiting for the graph here would keep every other change waiting too.
+    this.#holdsLock = await tryAdvisoryLock(tx, "graph");
+    if (!this.#holdsLock) return;
+    const writer = await this.graph.claim(this.context.ledger.id);
+    if (version === 0 && writer.progress.version === null) await writer.erase();
+    if (writer.progress.version !== version) return;
+    await writer.record({ version: null, lastInvoiceId: lastId });
+    this.#begun = { writer, arrivals };
+    for await (const page of readCompaniesAfter(tx, writer.progress.lastCompanyId)) {
+      this.#queue(() => writer.addCompanies(page));
+    }
+    for await (const page of arrivals.read()) this.#pages.push(page);
+    this.#queue(() =>
+      writeWhileReading(this.#pages.drain(), ADDING_LANES, async (page) => {
+        if (!this.#isAbandoned) await writer.applyChanges(page, firstId - 1);
+      }),
+    );
+  }
+
+  async finish(): Promise<void> {
+    if (this.#begun === null) return syncGraph(this.context);
+    const { writer, arrivals } = this.#begun;
+    const { ledger, progress } = this.context;
+    progress("Writing the graph");
+    await afterChange(async () => {
+      await this.#writing;
+      await readLedger(ledger, (tx, version) =>
+        new GraphMirror(tx, version, this.graph, writer, progress).catchUpAfter(arrivals),
+      );
+    });
+  }
+
+  async release(): Promise<void> {
+    this.#isAbandoned = true;
+    await this.#writing.catch(() => {});
+    this.#pages.release();
+    if (this.#holdsLock) await releaseAdvisoryLock(this.context.ledger.db, "graph");
+  }
+
+  #queue(write: () => Promise<void>): void {
+    this.#writing = this.#writing.then(write);
+    // `finish` throws its failure, which must not count as unhandled until then.
+    this.#writing.catch(() => {});
+  }
+}
