@@ -150,6 +150,13 @@ create table setoff_private.listings (
 );
 create index on setoff_private.listings (list_id);
 
+-- Alike for ids that differ only in case, spaces or a VAT number's country.
+create function setoff_private.loose_id(code text) returns text language sql immutable parallel safe
+return lower(replace(
+  case when length(code) >= 10 and code collate "C" >= 'A' and substr(code, 3, 1) collate "C" between '0' and '9' then substr(code, 3) else code end
+    collate "C", ' ', ''));
+create index on setoff_private.companies (setoff_private.loose_id(code));
+
 -- The data of the first release.
 
 insert into setoff_private.notices

@@ -60,3 +60,8 @@ function isOneSlipApart(one: string, other: string): boolean {
   const isSwap = left[0] === right[1] && left[1] === right[0] && left.slice(2) === right.slice(2);
   return isSwap || left.slice(1) === right.slice(1) || left.slice(1) === right || left === right.slice(1);
 }
+
+export function lookAlikeWarning(id: string, other: string): string {
+  const both = [id, other].map((each) => JSON.stringify(each)).join(" and ");
+  return `${both} count as two companies, though they look alike; an alias makes them one`;
+}

@@ -7,6 +7,8 @@ export interface ListTerms {
   readonly owners: readonly { readonly company: string; readonly side: Side }[];
   /** Takes a list that closes most of a company's invoices. */
   readonly force: boolean;
+  /** A table whose rows do not add up to the total that it prints. */
+  readonly unbalanced?: string;
 }
 
 /** `still_listed` is an invoice of which the list shows more than the ledger has open, such as one that was settled. */

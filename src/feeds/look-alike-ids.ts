@@ -1,5 +1,6 @@
 import { isOfficialId } from "../domain/company-id.js";
 import type { Document, Party } from "../domain/document.js";
+import { lookAlikeWarning } from "../domain/near-match.js";
 
 /** Bounds the memory; ids beyond it are compared with those before, but not with each other. */
 const REMEMBERED_IDS_MAX = 1_000_000;
@@ -78,8 +79,7 @@ export class LookAlikeIds {
       slots[free + 1] = ids.push(detached(id));
       if (4 * ids.length > slots.length) this.grow();
     }
-    if (other === undefined) return null;
-    return `${quote(other)} and ${quote(id)} count as two companies, though they look alike; an alias makes them one`;
+    return other === undefined ? null : lookAlikeWarning(other, id);
   }
 
   private grow(): void {

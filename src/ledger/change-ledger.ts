@@ -14,7 +14,9 @@ export interface Change {
   readonly journal: Journal;
   readonly actor: string;
   readonly progress: Progress;
-  /** Is told of new invoices just before they are inserted. */
+  /** Nobody else can be reading the ledger, as on the embedded store. */
+  readonly isAlone: boolean;
+  /** Is told of a bulk of invoices just before a server inserts them. */
   readonly foresee?: (arrivals: Arrivals) => Promise<void>;
 }
 
@@ -39,6 +41,7 @@ export function changeLedger<Result>(
         journal: journalOf(tx, terms),
         actor: terms.actor,
         progress: terms.progress,
+        isAlone: ledger.embedded,
         foresee: terms.foresee,
       });
       await sql`update ledger set version = ${version} where ${version} = (select max(version) from invoices)`.execute(

@@ -34,7 +34,8 @@ export interface Ledger {
 const SESSION_SETTINGS = `
   set search_path = setoff_private; set timezone = 'UTC'; set datestyle = 'ISO, YMD';
   set client_min_messages = warning; set default_transaction_isolation = 'read committed';
-  set jit = off; set default_statistics_target = 20; set work_mem = '64MB'; set random_page_cost = 1.1`;
+  set jit = off; set default_statistics_target = 20; set work_mem = '64MB'; set temp_buffers = '64MB';
+  set random_page_cost = 1.1`;
 
 /** Opens the ledger, brings its schema up to date, runs the work and closes it. */
 export async function withLedger<Result>(

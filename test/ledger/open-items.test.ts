@@ -135,6 +135,19 @@ describe.each(BACK_ENDS)("an open-items list (%s)", (backEnd) => {
     expect(await open()).toEqual(["1 B S 5.00", "3 B S 10.00"]);
   });
 
+  it("closes nothing unasked when its rows do not add up to its own total", async () => {
+    const { list, deliver, open } = await openDesk(backEnd);
+    const kept = [invoice("1", 500), invoice("2", 300)];
+    await list("2026-11-30", "S", "seller", [...kept, invoice("3", 200)]);
+    const tables = [{ source: "a.csv", columns: [], ignored: [], printedTotal: { totals: {}, agrees: false } }];
+    const december = (force) =>
+      deliver(kept, { tables, list: { asOf: "2026-12-31", force, owners: [{ company: "S", side: "seller" }] } });
+    expect((await december(false)).notes[0].reason).toContain("do not add up");
+    expect(await open()).toHaveLength(3);
+    await december(true);
+    expect(await open()).toHaveLength(2);
+  });
+
   it("lowers an e-invoice to the listed balance, or closes it if the row says paid", async () => {
     const { list, ingest, open } = await openDesk(backEnd);
     await ingest(invoice("2", 300, { transmission: "b" }));

@@ -61,7 +61,8 @@ export async function ingest(
   const admit = async (batch: Batch): Promise<void> => {
     batch.progress("Writing the ledger");
     if (tables) await recordLayouts(batch, tables.map(layoutOf));
-    list = await admitDocuments(batch, lines, terms);
+    const unbalanced = tables?.find(({ printedTotal }) => printedTotal?.agrees === false)?.source;
+    list = await admitDocuments(batch, lines, terms && { ...terms, unbalanced });
     await alongside?.(batch);
   };
   try {

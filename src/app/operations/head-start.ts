@@ -9,7 +9,6 @@ import type { Context } from "../context.js";
 import { ADDING_LANES, GraphMirror, writeWhileReading } from "./graph-mirror.js";
 import { afterChange, syncGraph } from "./sync-graph.js";
 
-const ARRIVALS_MIN = 20_000;
 const ARRIVALS_IN_MEMORY = 200_000;
 
 /** Makes a change and brings the graph up to it. It fails before the change if Neo4j cannot be reached. */
@@ -21,8 +20,7 @@ export async function withGraphFollowing<Result>(
   return withNeo4jGraph(neo4j, await graphKeyOf(context.ledger, home), async (graph) => {
     const headStart = new HeadStart(context, graph);
     try {
-      // The embedded store works on this thread, so nothing could be written beside it.
-      const result = await makeChange(context.ledger.embedded ? undefined : (arrivals) => headStart.begin(arrivals));
+      const result = await makeChange((arrivals) => headStart.begin(arrivals));
       await headStart.finish();
       return result;
     } finally {
@@ -32,8 +30,8 @@ export async function withGraphFollowing<Result>(
 }
 
 /**
- * Writes a large batch to the graph while Postgres is still inserting it. The graph has no version meanwhile, so a
- * change that then fails costs a rebuild. That is why the batch must at least double the ledger.
+ * Writes a bulk of invoices to the graph while Postgres is still inserting it. The graph has no version meanwhile, so a
+ * change that then fails costs a rebuild.
  */
 class HeadStart {
   readonly #pages = new BatchQueue<InvoiceChange>(ARRIVALS_IN_MEMORY);
@@ -49,7 +47,7 @@ class HeadStart {
 
   async begin(arrivals: Arrivals): Promise<void> {
     const { tx, version, firstId, lastId } = arrivals;
-    if (this.#holdsLock || lastId - firstId + 1 < Math.max(ARRIVALS_MIN, firstId)) return;
+    if (this.#holdsLock) return;
     // Waiting for the graph here would keep every other change waiting too.
     this.#holdsLock = await tryAdvisoryLock(tx, "graph");
     if (!this.#holdsLock) return;

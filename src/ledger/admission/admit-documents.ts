@@ -35,7 +35,7 @@ export async function admitDocuments(
   await sortStaged(batch, resolve);
   await storeStaged(batch);
   await relyOn(batch, sql`select relies_on from staged`);
-  const listed = lists ? await recordListings(batch, lists) : sql`select null::integer`;
+  const listed = lists ? await recordListings(batch, lists, list) : sql`select null::integer`;
   await review(
     batch,
     sql`select likeness from staged where needs_rules and relies_on is null

@@ -1,12 +1,11 @@
 import { sql } from "kysely";
 import { NOTES_MAX, type Note, type Outcome } from "../../domain/admission/batch-summary.js";
-import type { InvoiceChange } from "../../domain/open-invoices.js";
 import { noteRereads } from "../attention/note-rereads.js";
 import type { Batch } from "../batches/in-batch.js";
 import { addCompanies, nameCompanies } from "../companies/add-companies.js";
+import { lastCompanyIdOf, warnOfLookAlikes } from "../companies/look-alikes.js";
 import { digestOf } from "../fragments.js";
-import type { Arrivals } from "../open-invoices/changes.js";
-import { readPages } from "../open-invoices/read-pages.js";
+import { BUYER, IS_ADDED, insertInvoices, SELLER } from "./insert-invoices.js";
 import { DOCUMENT_COLUMNS } from "./stored-document.js";
 
 // Of a document that is no claim. Where it was found counts only when what it says cannot tell it from another.
@@ -16,15 +15,6 @@ const FINGERPRINT = digestOf(`
   case when staged.notice ->> 'says' <> 'accepted' then staged.notice ->> 'transmission' end,
   case when staged.outcome = 'rejected' or staged.number is null then row(staged.source, staged.place, staged.reason) end`);
 const IS_NOTED = sql`staged.outcome in ('conflict', 'held', 'no-debt', 'rejected')`;
-const IS_ADDED = sql`coalesce(outcome, 'added') = 'added'`;
-const SELLER = sql`coalesce(seller_code, seller)`;
-const BUYER = sql`coalesce(buyer_code, buyer)`;
-const DEBTOR_ID = sql`case when amount < 0 then seller.id else buyer.id end`;
-const CREDITOR_ID = sql`case when amount < 0 then buyer.id else seller.id end`;
-const ADDED_ROWS = sql`staged
-  join companies seller on seller.code = ${SELLER}
-  join companies buyer on buyer.code = ${BUYER}
-  where ${IS_ADDED}`;
 
 /** Writes the sorted rows to where they belong, and counts them in the batch's book. */
 export async function storeStaged(batch: Batch): Promise<void> {
@@ -37,10 +27,12 @@ export async function storeStaged(batch: Batch): Promise<void> {
   if (isKept) await keepClaims(batch);
   if (isNoted) await keepOthers(batch);
   await noteRereads(batch);
+  const lastCompanyId = await lastCompanyIdOf(batch.tx);
   await addCompanies(
     batch.tx,
     sql`select ${SELLER} as code from staged where ${IS_ADDED} union select ${BUYER} from staged where ${IS_ADDED}`,
   );
+  if (lastCompanyId > 0 && added > 0) await warnOfLookAlikes(batch, lastCompanyId);
   if (hasNames) {
     await nameCompanies(
       batch.tx,
@@ -49,8 +41,7 @@ export async function storeStaged(batch: Batch): Promise<void> {
         where ${IS_ADDED} or outcome = 'duplicate'`,
     );
   }
-  if (added > 0) await batch.foresee?.(await arrivalsOf(batch, added));
-  await insertInvoices(batch);
+  await insertInvoices(batch, added);
   await count(batch);
 }
 
@@ -82,33 +73,6 @@ async function keepOthers({ tx, id }: Batch): Promise<void> {
   await sql`
     insert into sightings select document_id, ${id}, source, place from staged where ${IS_NOTED} and document_id is not null
     on conflict do nothing`.execute(tx);
-}
-
-/** The ids are known beforehand, since only the holder of the ledger's lock draws from their sequence. */
-async function arrivalsOf({ tx, version }: Batch, count: number): Promise<Arrivals> {
-  const { rows } = await sql<{ drawn: number }>`
-    select (last_value - (not is_called)::integer)::integer as drawn from invoices_id_seq`.execute(tx);
-  const [{ drawn }] = rows;
-  const query = sql<InvoiceChange>`
-    select (${drawn}::integer + row_number() over (order by position))::integer as id, ${DEBTOR_ID} as "debtorId",
-      ${CREDITOR_ID} as "creditorId", abs(amount) as amount, currency, true as open
-    from ${ADDED_ROWS} order by "debtorId", currency, "creditorId"`;
-  return { tx, version: version - 1, firstId: drawn + 1, lastId: drawn + count, read: () => readPages(tx, query) };
-}
-
-/** A row that went through the rules may take another's place, so it stays out until the review has seen to both. */
-async function insertInvoices({ tx, id, version }: Batch): Promise<void> {
-  await sql`
-    insert into invoices (version, batch_id, mark, is_credit, amount, debtor_id, creditor_id, seller_figure, buyer_figure,
-      currency, number, issue_date, due_date, source, place, warning, transmission, corrects, numbered_by_day, reported_by,
-      likeness, document_id)
-    select ${version}, ${id}, case when needs_rules then 'replaced' end, amount < 0, abs(amount),
-      ${DEBTOR_ID}, ${CREDITOR_ID},
-      case when reported_by = 'seller' then abs(amount) end, case when reported_by = 'buyer' then abs(amount) end,
-      currency, number, issue_date, due_date, source, place, warning, transmission, corrects, numbered_by_day, reported_by,
-      likeness, document_id
-    from ${ADDED_ROWS}
-    order by position`.execute(tx);
 }
 
 async function count({ tx, book }: Batch): Promise<void> {

@@ -58,7 +58,7 @@ async function update<State>(
   await sql`
     update ${sql.id(table)} target set ${sql.raw(names.map((name) => `${name} = given.${name}`).join())}, ${more}
     from ${givenRows(rows, `id integer, ${names.map((name) => `${name} ${columns[name]}`)}`)}
-    where target.id = given.id and target.id = any (${integers(rows.map(({ id }) => id))})`.execute(tx);
+    where target.id = given.id`.execute(tx);
 }
 
 /** Writes what differs, and returns the invoices that did. */
@@ -117,7 +117,7 @@ async function writePayments(tx: Database, { paid }: Plan): Promise<void> {
     update payments set status = given.status, reason = given.reason, applied = major_units(given.applied, currency),
       amount = round(amount, scale(major_units(1, currency)))
     from ${givenRows(rows, "id integer, status text, applied bigint, reason text")}
-    where payments.id = given.id and payments.id = any (${integers(rows.map(({ id }) => id))})`.execute(tx);
+    where payments.id = given.id`.execute(tx);
 }
 
 async function writeListings(tx: Database, { listings }: Plan): Promise<void> {
@@ -129,8 +129,7 @@ async function writeListings(tx: Database, { listings }: Plan): Promise<void> {
   await sql`
     update listings set invoice_id = given.invoice_id, settled_then = given.settled, open_before = given.open
     from ${givenRows(rows, "list_id integer, document_id integer, invoice_id integer, settled bigint, open bigint")}
-    where (listings.list_id, listings.document_id) = (given.list_id, given.document_id)
-      and listings.document_id = any (${integers(rows.map((row) => row.document_id))})`.execute(tx);
+    where (listings.list_id, listings.document_id) = (given.list_id, given.document_id)`.execute(tx);
 }
 
 /** The open amount that the row has in that state. */

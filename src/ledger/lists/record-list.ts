@@ -4,6 +4,7 @@ import { addDays, localDate } from "../../domain/dates.js";
 import type { Side } from "../../domain/document.js";
 import { SetoffError, UsageError } from "../../domain/errors.js";
 import type { ListTerms } from "../../domain/open-items.js";
+import { BUYER, SELLER } from "../admission/insert-invoices.js";
 import { type Batch, relyOn } from "../batches/in-batch.js";
 import { givenRows, integers, jsonRows } from "../fragments.js";
 
@@ -24,8 +25,6 @@ export type Succession = readonly EarlierList[];
 
 /** A list may bear the last day of the month in which it is drawn up. */
 const DAYS_AHEAD_MAX = 31;
-const SELLER = sql`coalesce(seller_code, seller)`;
-const BUYER = sql`coalesce(buyer_code, buyer)`;
 const EXPORTER = sql`case reported_by when 'seller' then ${SELLER} else ${BUYER} end`;
 const IS_UNOWNED = sql`likeness is not null and reported_by is null`;
 const LISTED_TWICE = "the list has this number more than once, with different amounts";
@@ -120,7 +119,11 @@ async function holdRepeats({ tx }: Batch): Promise<void> {
 }
 
 /** Records what the list says of each document, and of each that the last one had. Returns their likenesses. */
-export async function recordListings(batch: Batch, earlier: Succession): Promise<RawBuilder<unknown>> {
+export async function recordListings(
+  batch: Batch,
+  earlier: Succession,
+  terms: ListTerms,
+): Promise<RawBuilder<unknown>> {
   const { tx, id, book } = batch;
   const ours = sql`(select * from lists where batch_id = ${id}) list`;
   await sql`
@@ -128,27 +131,33 @@ export async function recordListings(batch: Batch, earlier: Succession): Promise
     select list.id, document_id, false, max(case when outcome <> 'held' or doubt is null then abs(amount) end)
     from staged join ${ours} on list.company = ${EXPORTER} and list.side = reported_by
     where likeness is not null group by 1, 2`.execute(tx);
-  // An unreadable row may be any invoice, so then the list cannot be said to omit one.
-  const [unreadable] = await jsonRows(
-    tx,
-    sql<{ source: string }>`select source from staged where outcome = 'rejected' limit 1`,
-  );
-  if (unreadable && earlier.length > 0) {
+  const gap = await gapIn(batch, terms);
+  if (gap && earlier.length > 0) {
     book.record(
-      { ...unreadable, place: null },
+      { source: gap.source, place: null },
       "warning",
-      "since rows were rejected, no invoice is closed for being left out",
+      `since ${gap.why}, no invoice is closed for being left out`,
     );
   }
   await sql`
     insert into listings (list_id, document_id, is_omitted, open_amount)
-    select distinct list.id, document_id, ${!unreadable}::boolean, ${unreadable ? null : 0}::bigint
+    select distinct list.id, document_id, ${!gap}::boolean, ${gap ? null : 0}::bigint
     from ${givenRows(earlier, "id integer, company text, side text")}
     join ${ours} using (company, side) join listings on listings.list_id = given.id
     where open_amount is distinct from 0
     on conflict do nothing`.execute(tx);
   await sql`analyze listings (list_id, document_id)`.execute(tx);
   return listedIn(id);
+}
+
+/** A row that was not read may be any invoice, so then the list cannot be said to omit one. */
+async function gapIn({ tx }: Batch, { unbalanced, force }: ListTerms): Promise<{ source: string; why: string } | null> {
+  const [rejected] = await jsonRows(
+    tx,
+    sql<{ source: string }>`select source from staged where outcome = 'rejected' limit 1`,
+  );
+  if (rejected) return { ...rejected, why: "rows were rejected" };
+  return unbalanced && !force ? { source: unbalanced, why: "its rows do not add up to its total" } : null;
 }
 
 /** The likenesses of all that a batch's lists speak of. */

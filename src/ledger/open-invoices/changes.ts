@@ -31,7 +31,7 @@ export async function lastInvoiceId(tx: Database): Promise<number> {
   return rows[0].id;
 }
 
-/** The invoices that a change is about to insert, each as if open at its full amount. */
+/** A bulk of invoices that a change is about to insert, each as if open at its full amount. */
 export interface Arrivals {
   readonly tx: Database;
   /** The ledger's version before the change. */

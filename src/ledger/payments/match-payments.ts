@@ -47,7 +47,7 @@ export async function applyPayments(change: Change | Batch, condition: RawBuilde
         status = case when given.reason is null then 'duplicate' else 'unmatched' end,
         matched_in = case when given.reason is null then ${"id" in change ? change.id : null}::integer end
       from ${givenRows(rows, "id integer, reason text, invoice_id integer, currency text")}
-      where payments.id = given.id and payments.id = any (${integers(page.map(({ id }) => id))})`.execute(tx);
+      where payments.id = given.id`.execute(tx);
   }
   if (matched.length === 0) return [];
   await sql`analyze payments (id, status, invoice_id)`.execute(tx);
