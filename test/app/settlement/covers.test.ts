@@ -243,6 +243,20 @@ describe("money between proposals", () => {
     expect((await refusal("proposals", "verify", published.id)).message).toContain("is not converted at its rates");
   });
 
+  it("nets on a schedule, and keeps the schedule's goals out of a run that has its own", {
+    tags: ["slow"],
+  }, async () => {
+    const { run, table, rows, propose, folder } = await desk();
+    await run("ingest", table(INVOICES, "1,A,B,80.00,EUR"));
+    writeFileSync(join(folder, ".env"), "SETOFF_GOAL=EUR=budget:0\n");
+    await run("schedule", "--once", "--netting");
+    expect(await rows("select financing, pay_in from setoff.proposals")).toEqual([
+      { financing: "0.00", pay_in: "80.00" },
+    ]);
+    expect(await propose("--inclusion", "1")).toMatchObject([{ financing: "80.00" }]);
+    expect(await propose()).toMatchObject([{ settlement: "0.00" }]);
+  });
+
   it("still confirms a published proposal after one across currencies has used the rest of the cash", async () => {
     const { run, table, propose } = await desk();
     await run("companies", "import", table("company,cash,currency", "A,100.00,EUR", "A,100.00,USD"));
