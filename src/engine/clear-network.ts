@@ -1,5 +1,6 @@
 import type { Candidates } from "../domain/candidates.js";
 import { encodeCertificate } from "../domain/certificate.js";
+import { assert } from "../domain/errors.js";
 import { amplificationOf, inclusionOf, type Proposal, type StageMetric } from "../domain/proposal.js";
 import type { SolveRequest, Stage } from "../solver/request.js";
 import { sharedCandidates, sharedProblem } from "../solver/shared-memory.js";
@@ -40,6 +41,8 @@ export async function clearNetwork(
   const certificate = encodeCertificate(solution.certificate);
   const answer = { currency, goal, partial, settled: solution.settled, certificate };
   const figures = verify({ ...answer, network, limits, cash });
+  const last = solution.stages.at(-1);
+  assert(!last || last.settlement === Number(figures.settlement), "the search and the verifier count the same settlement");
   return {
     ...answer,
     ...figures,

@@ -9,6 +9,8 @@ export class Configuration {
   readonly position: Float64Array;
   settlement = 0;
   financing = 0;
+  /** The cash that companies use of their own. */
+  payIn = 0;
 
   constructor(
     readonly problem: Problem,
@@ -45,6 +47,7 @@ export class Configuration {
   flip(invoice: number): void {
     const moved = this.settlementChange(invoice);
     this.financing += this.financingChange(invoice);
+    if (this.problem.cash) this.payIn += this.payInChange(invoice, this.problem.cash);
     this.settlement += moved;
     this.position[this.network.debtor[invoice]] -= moved;
     this.position[this.network.creditor[invoice]] += moved;
@@ -60,6 +63,14 @@ export class Configuration {
   meetsTarget(): boolean {
     const { target } = this.problem;
     return target.kind === "settlement" ? this.settlement >= target.atLeast : this.financing <= target.atMost;
+  }
+
+  private payInChange(invoice: number, cash: Float64Array): number {
+    const moved = this.settlementChange(invoice);
+    const [debtor, creditor] = [this.network.debtor[invoice], this.network.creditor[invoice]];
+    const [payer, payee] = [this.position[debtor] - cash[debtor], this.position[creditor] - cash[creditor]];
+    const shortfallChange = loanFor(payer - moved) - loanFor(payer) + loanFor(payee + moved) - loanFor(payee);
+    return shortfallChange - this.financingChange(invoice);
   }
 }
 

@@ -1,15 +1,13 @@
 import { Configuration, loanFor } from "./configuration.js";
 import { coverGreedily, NEVER } from "./moves/cover.js";
 import { canAfford } from "./moves/guards.js";
-import { Relief } from "./moves/relief.js";
-import { shedCompany, shedTo } from "./moves/shed.js";
+import { restoreCaps } from "./moves/restore-caps.js";
 import { meetGoal } from "./paper/meet-goal.js";
 import type { Problem } from "./problem.js";
 import type { Random } from "./random.js";
 
 /** What changing one invoice is taken to cost, as a share of the mean invoice. */
 const CHANGE_COST_SHARE = 0.5;
-const MAX_WAVES = 64;
 const LAST_RESORT_ROUNDS = 1000;
 
 /**
@@ -27,24 +25,6 @@ export function repair(problem: Problem, previous: Uint8Array, random: Random): 
   meetGoal(configuration, { stepEdge: Math.ceil(previous.length / LAST_RESORT_ROUNDS), shouldStop: () => false });
   undoNeedlessChanges(configuration, previous);
   return configuration;
-}
-
-/**
- * A company over its cap is brought money by a chain of flips. Where there is none it drops invoices, and its creditors
- * look for chains in the next wave, which most often stops a cascade that would unravel everything.
- */
-function restoreCaps(configuration: Configuration, caps: Float64Array, companies: Int32Array): void {
-  const roomOf = (company: number): number => configuration.position[company] + caps[company];
-  const relief = new Relief(configuration, (company) => Math.max(0, roomOf(company)));
-  for (let wave = 0; wave < MAX_WAVES; wave++) {
-    const short = companies.filter((company) => roomOf(company) < 0);
-    if (short.length === 0) return;
-    for (const company of short) {
-      relief.bring(company, -roomOf(company));
-      shedCompany(configuration, company, caps, (invoice) => configuration.flip(invoice));
-    }
-  }
-  shedTo(configuration, caps);
 }
 
 /** Adds the invoices that cover the shortfall at the least cost in financing and in changes. */

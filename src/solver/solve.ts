@@ -1,8 +1,12 @@
 import type { Certificate } from "../domain/certificate.js";
 import { flowBound } from "./bounds/bound.js";
+import { presolve } from "./bounds/presolve.js";
 import { Configuration } from "./configuration.js";
 import { repairInPart } from "./flow/repair-in-part.js";
-import { settleInPart } from "./flow/settle-in-part.js";
+import { isBetter } from "./moves/incumbent.js";
+import { sharedProblem } from "./shared-memory.js";
+import { sparingCash } from "./spare-cash.js";
+import { type FlowSolution, settleInPart } from "./flow/settle-in-part.js";
 import { followPaper } from "./optimiser/first-answers.js";
 import { optimise } from "./optimiser/optimise.js";
 import { preferBreadth } from "./preferences/breadth.js";
@@ -27,23 +31,48 @@ export async function solve(request: SolveRequest, runtime: Runtime): Promise<So
   return { settled: settledBy(configuration), certificate, stages: log.stages, preferenceCost };
 }
 
-export function settledBy({ network, selected }: Configuration): Float64Array {
+export function settledBy({ network, selected }: Pick<Configuration, "network" | "selected">): Float64Array {
   return network.amount.map((amount, invoice) => amount * selected[invoice]);
 }
 
 function solveInPart({ problem, previous }: SolveRequest, log: StageLog): Solution {
   const flow = settleInPart(problem);
-  const answer = previous ? repairInPart(problem, previous) : flow;
+  const answer = previous ? repairInPart(problem, previous) : withLeastCashInPart(problem, flow);
   log.record(previous ? "repair" : "min-cost-flow", answer);
   const { certificate } = flowBound(problem, flow);
   return { settled: answer.settled, certificate, stages: log.stages, preferenceCost: null };
 }
 
+function withLeastCashInPart(problem: Problem, flow: FlowSolution): FlowSolution {
+  if (!problem.cash) return flow;
+  const { settled, settlement } = settleInPart(sparingCash(problem, problem.cash, flow.settled));
+  return { ...flow, settled, settlement };
+}
+
+async function optimiseWhole(request: SolveRequest, runtime: Runtime, log: StageLog): Promise<Answer> {
+  const presolved = presolve(request);
+  const { best, certificate } = (await optimise(presolved.request, runtime, log)).found;
+  const configuration = new Configuration(request.problem, presolved.wholeSelection(best.selected));
+  return { configuration, certificate: presolved.wholeCertificate(certificate) };
+}
+
+/** An inclusion that needs no loan leaves the search with nothing to minimise, so it searches again for the least cash. */
+async function spareCash(configuration: Configuration, request: SolveRequest, runtime: Runtime, log: StageLog): Promise<void> {
+  const { problem, financing, payIn } = configuration;
+  if (!problem.cash || payIn === 0 || financing > 0 || problem.target.kind !== "settlement") return;
+  if (!configuration.meetsTarget() || runtime.secondsLeft() <= 0) return;
+  const sparing = { ...request, problem: sharedProblem(sparingCash(problem, problem.cash, settledBy(configuration))) };
+  const { selected } = (await optimiseWhole(sparing, runtime, new StageLog(runtime.nowSeconds))).configuration;
+  if (isBetter(problem.target, new Configuration(problem, selected), configuration)) configuration.assign(selected);
+  log.record("least-cash", configuration);
+}
+
 async function chooseInvoices(request: SolveRequest, runtime: Runtime, log: StageLog): Promise<Answer> {
   const { problem, previous, strategy, seed } = request;
   if (strategy === "best" && !previous) {
-    const { best, certificate } = (await optimise(request, runtime, log)).standing;
-    return { configuration: best, certificate };
+    const answer = await optimiseWhole(request, runtime, log);
+    await spareCash(answer.configuration, request, runtime, log);
+    return answer;
   }
   const { certificate } = flowBound(problem, settleInPart(problem, { shouldStop: () => runtime.secondsLeft() <= 0 }));
   log.restart();

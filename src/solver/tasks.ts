@@ -1,10 +1,11 @@
 import { writeCases } from "./bounds/company-certificate.js";
+import { walk } from "./chains/walk.js";
 import { firstAnswer } from "./optimiser/first-answers.js";
 import { playRound } from "./optimiser/round.js";
 import type { TaskContext } from "./runtime.js";
 
 /** The work that can be spread over threads: each is called with its input, a part number and the context. */
-const TASKS = { firstAnswer, playRound, writeCases };
+const TASKS = { firstAnswer, playRound, walk, writeCases };
 
 export type TaskName = keyof typeof TASKS;
 export type TaskInput<Name extends TaskName> = Parameters<(typeof TASKS)[Name]>[0];

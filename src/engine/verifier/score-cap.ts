@@ -1,6 +1,7 @@
 import { type Certificate, OVER_LIMIT, splitOn } from "../../domain/certificate.js";
 import type { Network } from "../../domain/network.js";
 import { rejectUnless } from "./reject.js";
+import { recheckRuledOut, type Terms, usableCash } from "./ruled-out.js";
 
 /** One invoice as one of its two companies sees it. */
 interface Dealing {
@@ -17,26 +18,21 @@ interface Means {
   readonly cash: bigint;
 }
 
-const MAXIMUM_CASE_DEPTH = 1000;
+const CASE_DEPTH_MAX = 1000;
 
 /**
  * The most that `reward × Σ − penalty × Φ` can be, going by the certificate. Any prices and any complete trees give a
- * true cap, so a damaged certificate can only prove less. `limitOf` is null for a company without a credit limit.
+ * true cap, so a damaged certificate can only prove less.
  */
-export function scoreCap(
-  network: Network,
-  certificate: Certificate,
-  limitOf: (company: number) => bigint | null,
-  cashOf: (company: number) => number,
-): bigint {
+export function scoreCap(network: Network, certificate: Certificate, terms: Terms): bigint {
   const reader = { certificate, nextStep: 0 };
-  const dealingsOf = indexDealings(network, certificate);
+  const dealingsOf = indexDealings(network, certificate, recheckRuledOut(network, certificate.ruledOut ?? new Int32Array(0), terms));
   let cap = 0n;
   for (let company = 0; company < network.companyCount; company++) {
     const dealings = dealingsOf(company);
     const owes = dealings.reduce((sum, { amount, pays }) => (pays ? sum + amount : sum), 0n);
-    const cash = owes < cashOf(company) ? owes : BigInt(cashOf(company));
-    const companyCap = capOfCases(reader, dealings, { limit: limitOf(company), cash }, 0);
+    const cash = usableCash(terms.cashOf(company), owes);
+    const companyCap = capOfCases(reader, dealings, { limit: terms.limitOf(company), cash }, 0);
     rejectUnless(companyCap !== null, "its certificate leaves a company no choice at all");
     cap += companyCap;
   }
@@ -52,7 +48,7 @@ function capOfCases(
   depth: number,
 ): bigint | null {
   const { cases, penalty } = reader.certificate;
-  rejectUnless(reader.nextStep < cases.length && depth <= MAXIMUM_CASE_DEPTH, "its certificate has an endless case");
+  rejectUnless(reader.nextStep < cases.length && depth <= CASE_DEPTH_MAX, "its certificate has an endless case");
   const step = cases[reader.nextStep++];
   if (step >= 0) return capAtPrice(dealings, step, penalty, means);
   if (step === OVER_LIMIT) {
@@ -95,11 +91,12 @@ function leastShortfall(dealings: Dealing[]): bigint {
   return shortfall;
 }
 
-function indexDealings(network: Network, { prices, reward }: Certificate): (company: number) => Dealing[] {
+function indexDealings(network: Network, { prices, reward }: Certificate, isOut: Uint8Array): (company: number) => Dealing[] {
   // Linked lists of invoice ends: end 2i is the debtor's side of invoice i, and 2i + 1 the creditor's.
   const first = new Int32Array(network.companyCount).fill(-1);
   const next = new Int32Array(2 * prices.length);
   for (let end = 0; end < next.length; end++) {
+    if (isOut[end >> 1]) continue;
     const company = (end % 2 === 0 ? network.debtor : network.creditor)[end >> 1];
     next[end] = first[company];
     first[company] = end;

@@ -1,4 +1,5 @@
 import { decodeCertificate, OVER_LIMIT } from "../../domain/certificate.js";
+import { assert } from "../../domain/errors.js";
 import { type Goal, requiredSettlement } from "../../domain/goal.js";
 import { parseAmount } from "../../domain/money.js";
 import type { Network } from "../../domain/network.js";
@@ -63,6 +64,7 @@ function recount({ network, limits, cash, partial, settled }: Claim): Count {
     count.financing += loan;
     rejectUnless(!limits || loan <= limits[company], "it lends a company more than its credit limit");
   });
+  assert(positions.reduce((sum, position) => sum + position, 0n) === 0n, "net positions sum to zero");
   return count;
 }
 
@@ -71,21 +73,27 @@ function recheckBound(claim: Claim, { total, settlement, financing }: Count): Bo
   const certificate = decodeCertificate(claim.certificate);
   rejectUnless(certificate.prices.length === network.amount.length, "its certificate is for another network");
   rejectUnless(certificate.reward > 0 && certificate.penalty >= 0, "its certificate has impossible weights");
-  rejectUnless(!partial || certificate.cases.every((step) => step > OVER_LIMIT), "its bound is for whole invoices");
-  const limitOf = (company: number): bigint | null =>
-    limits && Number.isFinite(limits[company]) ? BigInt(limits[company]) : null;
-  const cap = scoreCap(network, certificate, limitOf, (company) => claim.cash?.[company] ?? 0);
+  const holdsInPart = !certificate.ruledOut?.length && certificate.cases.every((step) => step > OVER_LIMIT);
+  rejectUnless(!partial || holdsInPart, "its bound is for whole invoices");
+  const cashOf = (company: number): number => claim.cash?.[company] ?? 0;
+  const budget = "budget" in goal ? parseAmount(goal.budget, currency) : null;
+  const loanMax = certificate.ruledOut ? budget : null;
+  const limitOf = (company: number): bigint | null => {
+    const own = limits?.[company] ?? Infinity;
+    return own === Infinity || (loanMax !== null && loanMax < own) ? loanMax : BigInt(own);
+  };
+  const cap = scoreCap(network, certificate, { budget, limitOf, cashOf });
   const [reward, penalty] = [BigInt(certificate.reward), BigInt(certificate.penalty)];
   const searched = certificate.searchedBound === null ? null : BigInt(certificate.searchedBound);
 
-  if ("budget" in goal) {
-    const budget = parseAmount(goal.budget, currency);
+  if (budget !== null) {
     rejectUnless(financing <= budget, "it exceeds the budget");
     const certifiedBound = smaller(total, (cap + penalty * budget) / reward);
     const bound = smaller(certifiedBound, searched ?? total);
     rejectUnless(settlement <= bound, "it settles more than its own bound allows");
     return { goalReached: true, bound, certifiedBound, gap: gapBetween(settlement, bound) };
   }
+  assert("inclusion" in goal, "a goal is a budget or an inclusion");
   const required = requiredSettlement(total, goal.inclusion);
   rejectUnless(settlement >= required || limits !== null, "it falls short of the inclusion");
   const excess = reward * smaller(required, settlement) - cap;

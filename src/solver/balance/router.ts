@@ -2,7 +2,7 @@ import { adjacencyOf } from "../adjacency.js";
 import type { Configuration } from "../configuration.js";
 
 /** Stops a search that has grown to this many tills. */
-const MOST_TILLS = 400;
+const TILLS_MAX = 400;
 const AT_START = -1;
 
 /**
@@ -65,7 +65,7 @@ export class Router {
     for (;;) {
       const [forward, backward] = fronts;
       const front = forward.tills.length - forward.next <= backward.tills.length - backward.next ? forward : backward;
-      if (front.next === front.tills.length || front.tills.length > MOST_TILLS) return null;
+      if (front.next === front.tills.length || front.tills.length > TILLS_MAX) return null;
       const till = front.tills[front.next++];
       for (let place = tillStart[till]; place < tillStart[till + 1]; place++) {
         const invoice = tillInvoices[place];

@@ -10,13 +10,13 @@ export interface Balancing {
   shouldStop(): boolean;
 }
 
-const MOST_CHAINS = 30;
+const CHAINS_MAX = 30;
 /** A first chain of any amount, even too large, varies the ways in which change is given. */
 const OVERSHOOT_CHANCE = 0.8;
 /** The share of an invoice that taking it in may cost in settlement: small losses open the way to later gains. */
 const LOSS_SHARE = 0.5;
 /** A sweep that adds less than this share of the settlement is the last. */
-const LEAST_GAIN = 0.002;
+const GAIN_MIN = 0.002;
 
 /**
  * Settles more while every net position stays as it is, to the cent: first cycles of equal amounts, then any invoice
@@ -28,7 +28,7 @@ export function settleForFree(configuration: Configuration, { random, sweeps, sh
   const invoices = Int32Array.from(configuration.selected.keys());
   for (let sweep = 0, before = -1; !shouldStop(); sweep++) {
     for (const equals of groups) if (!shouldStop()) settleEqualCycles(configuration, equals);
-    if (sweep === sweeps || configuration.settlement <= before * (1 + LEAST_GAIN)) return;
+    if (sweep === sweeps || configuration.settlement <= before * (1 + GAIN_MIN)) return;
     before = configuration.settlement;
     random.shuffle(invoices);
     for (const [index, invoice] of invoices.entries()) {
@@ -52,7 +52,7 @@ function settleWithChange(configuration: Configuration, router: Router, invoice:
     flipAll(configuration, chain);
     flipped.push(...chain);
     owed -= Math.sign(owed) * router.tillAmount[creditorTill];
-    return ++chains < MOST_CHAINS;
+    return ++chains < CHAINS_MAX;
   };
   if (tills.length > 0 && random.next() < OVERSHOOT_CHANCE) pass(tills[random.below(tills.length)]);
   for (const pair of tills) while (router.tillAmount[pair[0]] <= Math.abs(owed) && pass(pair));

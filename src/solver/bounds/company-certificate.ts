@@ -6,9 +6,9 @@ import type { TaskContext, Team } from "../runtime.js";
 import { sharedArray } from "../shared-memory.js";
 import type { Bound } from "./bound.js";
 
-/** The certificate's whole number for a price of 1. A power of two, so that rates stay exact as fractions of it. */
-const PENALTY = 2 ** 20;
-const HIGHEST_PRICE = 1000;
+/** The certificate's whole number for a price of 1, or for the reward where that is higher. */
+const UNIT = 2 ** 20;
+const PRICE_MAX = 2 ** 29;
 /** The verifier reads every invoice of a company once for each case, so hubs get fewer cases. */
 const ITEM_CASES_PER_SPLIT = 40;
 const TOLERANCE_SHARE = 2e-4;
@@ -17,7 +17,8 @@ export interface CaseOrder {
   readonly core: Core;
   readonly prices: Int32Array;
   readonly reward: number;
-  readonly mostSplits: number;
+  readonly penalty: number;
+  readonly splitsMax: number;
 }
 
 interface Cases {
@@ -32,24 +33,26 @@ interface Cases {
 export async function companyBound(
   problem: Problem,
   core: Core,
-  terms: { readonly price: Float32Array; readonly reward: number; readonly mostSplits: number },
+  terms: { readonly price: Float32Array; readonly reward: number; readonly splitsMax: number },
   team: Team,
 ): Promise<Bound> {
   const { network, target } = problem;
-  const reward = Math.round(terms.reward * PENALTY);
-  const prices = sharedArray(Int32Array, network.amount.length).fill(PENALTY);
+  // A power of two, so that rates stay exact as fractions of it.
+  const penalty = UNIT / 2 ** Math.max(0, Math.floor(Math.log2(terms.reward)));
+  const reward = Math.round(terms.reward * penalty);
+  const prices = sharedArray(Int32Array, network.amount.length).fill(penalty);
   for (let item = 0; item < core.invoice.length; item++) {
     if (!core.pays[item]) continue;
-    const midway = Math.max(-HIGHEST_PRICE, Math.min(HIGHEST_PRICE, terms.price[item]));
-    prices[core.invoice[item]] = core.twin[item] === NO_TWIN ? reward : Math.round(midway * PENALTY + reward / 2);
+    const midway = Math.max(-PRICE_MAX, Math.min(PRICE_MAX, terms.price[item] * penalty));
+    prices[core.invoice[item]] = core.twin[item] === NO_TWIN ? reward : Math.round(midway + reward / 2);
   }
-  const order = { core, prices, reward, mostSplits: terms.mostSplits };
+  const order = { core, prices, reward, penalty, splitsMax: terms.splitsMax };
   const parts = await team.map("writeCases", order, core.partStart.length - 1);
   const direct = core.direct.reduce((sum, invoice) => sum + network.amount[invoice], 0);
-  const rate = reward / PENALTY;
+  const rate = reward / penalty;
   const cap = parts.reduce((sum, part) => sum + part.cap, Math.max(0, rate - 1) * direct);
-  const cases = joinCases(problem, core, parts);
-  const certificate: Certificate = { reward, penalty: PENALTY, prices, cases, searchedBound: null };
+  const cases = joinCases(problem, core, parts, penalty);
+  const certificate: Certificate = { reward, penalty, prices, cases, searchedBound: null };
   return {
     certificate,
     value: target.kind === "settlement" ? rate * target.atLeast - cap : (cap + target.atMost) / rate,
@@ -57,9 +60,9 @@ export async function companyBound(
 }
 
 /** A task: the trees of one part's companies. */
-export function writeCases({ core, prices, reward, mostSplits }: CaseOrder, part: number, context: TaskContext): Cases {
-  const knapsack = Knapsack.forItems(core.mostItems);
-  const allowedSplits = context.secondsLeft() > 0 ? mostSplits : 0;
+export function writeCases({ core, prices, reward, penalty, splitsMax }: CaseOrder, part: number, context: TaskContext): Cases {
+  const knapsack = Knapsack.forItems(core.itemsMax);
+  const allowedSplits = context.secondsLeft() > 0 ? splitsMax : 0;
   const steps: number[] = [];
   const ends: number[] = [];
   let cap = 0;
@@ -69,42 +72,50 @@ export function writeCases({ core, prices, reward, mostSplits }: CaseOrder, part
     for (let item = 0; item < count; item++) {
       const pays = core.pays[first + item];
       knapsack.weight[item] = core.amount[first + item];
-      knapsack.rate[item] = (prices[core.invoice[first + item]] - (pays ? 0 : reward)) / PENALTY;
+      knapsack.rate[item] = (prices[core.invoice[first + item]] - (pays ? 0 : reward)) / penalty;
       if (!pays) cap -= knapsack.weight[item] * knapsack.rate[item];
     }
     const splits = Math.ceil(allowedSplits * Math.min(1, ITEM_CASES_PER_SPLIT / count));
     knapsack.solve(count, core.isOwed[node], core.limit[node], TOLERANCE_SHARE * core.meanAmount, splits);
     cap += knapsack.cap;
-    writeTree(knapsack, core, first, 0, steps);
+    writeTree({ knapsack, core, firstItem: first, penalty }, 0, steps);
     ends.push(steps.length);
   }
   return { steps: Int32Array.from(steps), ends: Int32Array.from(ends), cap };
 }
 
+interface TreeSource {
+  readonly knapsack: Knapsack;
+  readonly core: Core;
+  readonly firstItem: number;
+  readonly penalty: number;
+}
+
 /** Leaves out the splits that the final cap does not need. */
-function writeTree(knapsack: Knapsack, core: Core, firstItem: number, at: number, steps: number[]): void {
+function writeTree(source: TreeSource, at: number, steps: number[]): void {
+  const { knapsack, core, firstItem, penalty } = source;
   const left = knapsack.firstHalf[at];
   if (left === NOT_SPLIT || knapsack.caseCap[at] <= knapsack.cap) {
     const price = knapsack.cashPrice[at];
-    steps.push(price === OVER_LIMIT ? OVER_LIMIT : price * PENALTY);
+    steps.push(price === OVER_LIMIT ? OVER_LIMIT : price * penalty);
     return;
   }
   const item = firstItem + knapsack.broken[at];
   steps.push(splitOn(core.invoice[item]));
   // Taking an item settles it where the company pays, and leaves it where the company receives.
-  writeTree(knapsack, core, firstItem, left + 1 - core.pays[item], steps);
-  writeTree(knapsack, core, firstItem, left + core.pays[item], steps);
+  writeTree(source, left + 1 - core.pays[item], steps);
+  writeTree(source, left + core.pays[item], steps);
 }
 
 /** Cash is worth a whole loan to a company that only pays, and nothing to one that only receives. */
-function joinCases({ network }: Problem, core: Core, parts: readonly Cases[]): Int32Array {
+function joinCases({ network }: Problem, core: Core, parts: readonly Cases[], penalty: number): Int32Array {
   const pays = new Uint8Array(network.companyCount);
   for (const debtor of network.debtor) pays[debtor] = 1;
   const undecided = network.companyCount - core.companyOf.length;
   const cases = new Int32Array(parts.reduce((sum, part) => sum + part.steps.length, undecided));
   let [company, node, size] = [0, 0, 0];
   const writeUndecidedBefore = (end: number): void => {
-    for (; company < end; company++) cases[size++] = pays[company] * PENALTY;
+    for (; company < end; company++) cases[size++] = pays[company] * penalty;
   };
   for (const { steps, ends } of parts) {
     ends.forEach((end, index) => {

@@ -1,12 +1,12 @@
 import { Configuration } from "../configuration.js";
-import type { Standing } from "../optimiser/standing.js";
+import type { BestSoFar } from "../optimiser/best-so-far.js";
 import type { Target } from "../problem.js";
 import type { TaskContext } from "../runtime.js";
 import { integerProgram } from "./integer-program.js";
 
-export const MOST_EXACT_INVOICES = 400;
+export const EXACT_INVOICES_MAX = 400;
 /** Without a time limit: the nodes of the search times the invoices, since a node costs about that much. */
-const MOST_WORK = 300_000;
+const WORK_MAX = 300_000;
 /** The last hundredth of a percent is a subset-sum search that can take for ever, so it gets few nodes. */
 const NEGLIGIBLE_GAP = 1e-4;
 const NODES_FOR_NEGLIGIBLE_GAP = 500;
@@ -15,23 +15,23 @@ const TIME_SHARE = 0.8;
 const BOUND_MARGIN = 1e-5;
 
 /** Hands a small network to HiGHS, from the best answer so far, for a better one and for a proof. */
-export async function branchAndCut(standing: Standing, context: TaskContext): Promise<void> {
-  const { problem } = standing;
-  const reachesGoal = await search(standing, problem.target, context);
+export async function branchAndCut(found: BestSoFar, context: TaskContext): Promise<void> {
+  const { problem } = found;
+  const reachesGoal = await search(found, problem.target, context);
   // Limits put the inclusion out of reach, so the most that can be settled is what is left to find.
-  if (!reachesGoal) await search(standing, { kind: "financing", atMost: Infinity }, context);
+  if (!reachesGoal) await search(found, { kind: "financing", atMost: Infinity }, context);
 }
 
-async function search(standing: Standing, target: Target, context: TaskContext): Promise<boolean> {
+async function search(found: BestSoFar, target: Target, context: TaskContext): Promise<boolean> {
   const highs = await context.loadHighs();
   const seconds = TIME_SHARE * context.secondsLeft();
   if (seconds <= 0) return true;
-  const incumbent = new Configuration({ ...standing.problem, target }, standing.best.selected);
+  const incumbent = new Configuration({ ...found.problem, target }, found.best.selected);
   const { model: data, start, unit } = integerProgram(incumbent);
   highs.withModel(data, (model) => {
     model.options.set({ output_flag: false, mip_rel_gap: 0 });
     if (Number.isFinite(seconds)) model.options.set("time_limit", seconds);
-    else model.options.set("mip_max_nodes", Math.ceil(MOST_WORK / incumbent.selected.length));
+    else model.options.set("mip_max_nodes", Math.ceil(WORK_MAX / incumbent.selected.length));
     if (incumbent.meetsTarget()) model.setSolution({ colValue: start });
     const { modelStatus } = model.run({
       [highs.constants.callbackType.mipInterrupt]: (event): undefined => {
@@ -43,15 +43,15 @@ async function search(standing: Standing, target: Target, context: TaskContext):
     if (modelStatus === highs.constants.modelStatus.infeasible) return;
     // HiGHS computes in floating point, so its answer is only a suggestion until it has been recounted.
     const { colValue } = model.getSolution();
-    standing.offer(
+    found.offer(
       new Configuration(
-        standing.problem,
+        found.problem,
         incumbent.selected.map((_, invoice) => +(colValue[invoice] > 0.5)),
       ),
     );
     const bound = Math.ceil((Number(model.info.get("mip_dual_bound")) - BOUND_MARGIN) * unit);
-    if (target !== standing.problem.target || !Number.isFinite(bound)) return;
-    standing.offerSearchedBound(Math.max(0, target.kind === "settlement" ? bound : -bound));
+    if (target !== found.problem.target || !Number.isFinite(bound)) return;
+    found.offerSearchedBound(Math.max(0, target.kind === "settlement" ? bound : -bound));
   });
-  return standing.best.meetsTarget();
+  return found.best.meetsTarget();
 }

@@ -2,7 +2,7 @@ import { Configuration } from "../configuration.js";
 import { isBetter } from "../moves/incumbent.js";
 import type { Problem } from "../problem.js";
 
-export const MOST_ENUMERATED_INVOICES = 20;
+export const ENUMERATED_INVOICES_MAX = 20;
 
 /** The optimum of a tiny network, by visiting every configuration in Gray-code order: one flip from each to the next. */
 export function enumerate(problem: Problem): Configuration {

@@ -1,8 +1,8 @@
 import { Shortlist } from "./shortlist.js";
 
 export const NEVER = Number.NEGATIVE_INFINITY;
-const MAX_ROUNDS = 256;
-const MIN_SHORTLIST = 64;
+const ROUNDS_MAX = 256;
+const SHORTLIST_MIN = 64;
 const SHORTLIST_SHARE = 1 / 32;
 
 export interface Cover {
@@ -15,8 +15,8 @@ export interface Cover {
 
 /** Flips the best invoices until a need is covered or none helps. Scores age, so it ranks anew as the need halves. */
 export function coverGreedily(invoiceCount: number, { need, scoreOf, flip }: Cover): void {
-  const shortlist = new Shortlist(Math.max(MIN_SHORTLIST, Math.ceil(invoiceCount * SHORTLIST_SHARE)));
-  for (let round = 0; round < MAX_ROUNDS && need() > 0; round++) {
+  const shortlist = new Shortlist(Math.max(SHORTLIST_MIN, Math.ceil(invoiceCount * SHORTLIST_SHARE)));
+  for (let round = 0; round < ROUNDS_MAX && need() > 0; round++) {
     const needed = need();
     for (let invoice = 0; invoice < invoiceCount; invoice++) shortlist.offer(invoice, scoreOf(invoice, needed));
     const best = shortlist.drain();

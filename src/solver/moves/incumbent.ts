@@ -4,18 +4,20 @@ import type { Target } from "../problem.js";
 export interface Totals {
   readonly settlement: number;
   readonly financing: number;
+  readonly payIn?: number;
 }
 
-/** Nearer to the target first; then less financing for an inclusion, more settlement for a budget. */
+/** Nearer to the target first; then less financing for an inclusion, more settlement for a budget; then less cash. */
 export function isBetter(target: Target, one: Totals, other: Totals): boolean {
   const saved = other.financing - one.financing;
   const gained = one.settlement - other.settlement;
+  const spared = one.payIn === undefined || other.payIn === undefined ? 0 : other.payIn - one.payIn;
   if (target.kind === "settlement") {
     return (
-      (Math.min(one.settlement, target.atLeast) - Math.min(other.settlement, target.atLeast) || saved || gained) > 0
+      (Math.min(one.settlement, target.atLeast) - Math.min(other.settlement, target.atLeast) || saved || spared || gained) > 0
     );
   }
-  return (Math.max(other.financing, target.atMost) - Math.max(one.financing, target.atMost) || gained || saved) > 0;
+  return (Math.max(other.financing, target.atMost) - Math.max(one.financing, target.atMost) || gained || saved || spared) > 0;
 }
 
 const TOUCHED = 2;

@@ -2,7 +2,7 @@ import type { Configuration } from "../configuration.js";
 import type { Random } from "../random.js";
 
 export const NO_INVOICE = -1;
-const MAX_FRONTIER_DRAWS = 32;
+const FRONTIER_DRAWS_MAX = 32;
 
 /** Draws settled, open or frontier invoices uniformly in O(1). It must hear of every flip. */
 export class InvoiceDraw {
@@ -35,7 +35,7 @@ export class InvoiceDraw {
   /** An open invoice that shares a company with a settled one; none when a bounded number of draws meets none. */
   frontier(): number {
     const { debtor, creditor } = this.configuration.network;
-    for (let draw = 0; draw < MAX_FRONTIER_DRAWS; draw++) {
+    for (let draw = 0; draw < FRONTIER_DRAWS_MAX; draw++) {
       const invoice = this.open();
       if (invoice === NO_INVOICE) break;
       if (this.settledAtCompany[debtor[invoice]] + this.settledAtCompany[creditor[invoice]] > 0) return invoice;

@@ -6,11 +6,11 @@ import { NO_INVOICE } from "./invoice-draw.js";
 
 /** All searches together look at no more invoices than this, for each one in the network. */
 const STEPS_PER_INVOICE = 50;
-const MIN_STEPS = 5_000_000;
-const MAX_STEPS_PER_SEARCH = 20_000;
+const STEPS_MIN = 5_000_000;
+const STEPS_PER_SEARCH_MAX = 20_000;
 /** Beyond a few, invoices much larger than the shortage only pass a larger shortage on. */
-const MAX_OVERSIZED = 4;
-const MAX_SMALLER_TRIES = 4;
+const OVERSIZED_MAX = 4;
+const SMALLER_TRIES_MAX = 4;
 
 /** A company that the chain so far leaves short, and the flip that did so. */
 interface Link {
@@ -31,14 +31,14 @@ export class Relief {
     private readonly configuration: Configuration,
     private readonly spareOf: (company: number) => number,
   ) {
-    this.stepsLeft = Math.max(MIN_STEPS, STEPS_PER_INVOICE * configuration.selected.length);
+    this.stepsLeft = Math.max(STEPS_MIN, STEPS_PER_INVOICE * configuration.selected.length);
   }
 
   /** Brings all that is needed by one chain where it can, otherwise what it can by several. */
   bring(company: number, need: number): void {
     const { position } = this.configuration;
     const wanted = position[company] + need;
-    for (let part = need, failures = 0; part > 0 && failures <= MAX_SMALLER_TRIES; ) {
+    for (let part = need, failures = 0; part > 0 && failures <= SMALLER_TRIES_MAX; ) {
       const chain = this.shortestChain({ company, shortage: part, invoice: NO_INVOICE, previous: null });
       flipAll(this.configuration, chain);
       if (chain.length === 0) failures++;
@@ -48,7 +48,7 @@ export class Relief {
 
   private shortestChain(first: Link): number[] {
     const reached = new Set([first.company]);
-    const giveUpAt = this.stepsLeft - MAX_STEPS_PER_SEARCH;
+    const giveUpAt = this.stepsLeft - STEPS_PER_SEARCH_MAX;
     for (let level = [first]; level.length > 0; ) {
       const next = new Map<number, Link>();
       for (const link of level) if (this.stepsLeft > giveUpAt) this.follow(link, reached, next);
@@ -75,7 +75,7 @@ export class Relief {
     for (const { lists, state, partner } of this.ways()) {
       let oversized = 0;
       let place = firstAtLeast(lists, link.company, amount, link.shortage);
-      for (; place < lists.start[link.company + 1] && oversized < MAX_OVERSIZED && this.stepsLeft-- > 0; place++) {
+      for (; place < lists.start[link.company + 1] && oversized < OVERSIZED_MAX && this.stepsLeft-- > 0; place++) {
         const invoice = lists.invoices[place];
         const company = partner[invoice];
         if (selected[invoice] !== state || reached.has(company)) continue;

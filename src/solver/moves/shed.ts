@@ -2,7 +2,7 @@ import { adjacencyOf } from "../adjacency.js";
 import { type Configuration, loanFor } from "../configuration.js";
 
 /** Choosing well reads a company's whole list, which a hub at the end of a long cascade cannot do every time. */
-const MAX_CAREFUL_VISITS = 32;
+const CAREFUL_VISITS_MAX = 32;
 
 /**
  * Drops invoices until no company borrows more than its cap. A drop leaves a creditor poorer, who may have to drop in
@@ -25,7 +25,7 @@ export function shedTo(configuration: Configuration, caps: Float64Array): void {
   const visits = new Int32Array(network.companyCount);
   for (const company of waiting) {
     waiting.delete(company);
-    if (visits[company]++ < MAX_CAREFUL_VISITS) shedCompany(configuration, company, caps, drop);
+    if (visits[company]++ < CAREFUL_VISITS_MAX) shedCompany(configuration, company, caps, drop);
     while (-position[company] > caps[company] && smallestLeft[company] < start[company + 1]) {
       const invoice = invoices[smallestLeft[company]++];
       if (configuration.selected[invoice]) drop(invoice);

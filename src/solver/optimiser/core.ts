@@ -22,14 +22,14 @@ export interface Core {
   /** Invoices from a company that only pays to one that only receives. Each is financed in full. */
   readonly direct: Int32Array;
   readonly meanAmount: number;
-  readonly mostItems: number;
+  readonly itemsMax: number;
   /** Runs of nodes with about as many items each, for threads to take one at a time. */
   readonly partStart: Int32Array;
 }
 
 export const NO_TWIN = -1;
-const LEAST_PART_ITEMS = 1000;
-const MOST_PARTS = 128;
+const PART_ITEMS_MIN = 1000;
+const PARTS_MAX = 128;
 
 export function coreOf({ network, limits, cash }: Problem): Core {
   const turnover = turnoverOf(network, cash);
@@ -76,7 +76,7 @@ export function coreOf({ network, limits, cash }: Problem): Core {
     limit: shared(Float64Array.from(companyOf, (company) => limits?.[company] ?? Infinity)),
     direct: shared(firstCopy.map((_, invoice) => invoice).filter(isDirect)),
     meanAmount: turnover.total / Math.max(1, network.amount.length),
-    mostItems: companyOf.reduce((most, _, node) => Math.max(most, start[node + 1] - start[node]), 0),
+    itemsMax: companyOf.reduce((most, _, node) => Math.max(most, start[node + 1] - start[node]), 0),
     partStart: shared(cutIntoParts(start)),
   };
 }
@@ -84,7 +84,7 @@ export function coreOf({ network, limits, cash }: Problem): Core {
 /** The parts depend on the network alone, so sums over them round alike for any number of threads. */
 function cutIntoParts(start: Int32Array): Int32Array {
   const nodeCount = start.length - 1;
-  const partItems = Math.max(LEAST_PART_ITEMS, start[nodeCount] / MOST_PARTS);
+  const partItems = Math.max(PART_ITEMS_MIN, start[nodeCount] / PARTS_MAX);
   const cuts = [0];
   for (let node = 1; node <= nodeCount; node++) {
     if (node === nodeCount || start[node] - start[cuts[cuts.length - 1]] >= partItems) cuts.push(node);

@@ -7,12 +7,23 @@ import { type Core, NO_TWIN } from "./core.js";
 import type { Market, RoundTerms } from "./round.js";
 import { settlementShort } from "./trade-off.js";
 
-const MOST_REWARD = 8;
-const LEAST_REWARD = 0.02;
-const MOST_REWARD_MOVE = 0.2;
-const FULL_SCALE_PER_REWARD = 4;
-/** An error of one part in this many moves the reward by a full step. */
-const STEERING_GAIN = 3;
+/** So high that a loan costs next to nothing: where the reward rests when only the limits hold the answer back. */
+export const REWARD_MAX = 2 ** 14;
+
+const STIFFNESS_POWER = 0.3;
+const HELD_FROM_LIMITED_SHARE = 0.05;
+const SCARCE_BELOW_REWARD = 0.2;
+
+const STEERING = {
+  /** Below this, prices converge too slowly to prove much. Only a budget that was overspent goes lower. */
+  rewardMin: 0.02,
+  /** The most that a round moves the reward, as a share of it. */
+  moveMax: 0.2,
+  /** An error of one part in this many moves the reward by a full step. */
+  gain: 3,
+  /** The same for the budget's own error, which says more where the budget is tiny beside the settlement. */
+  budgetGain: 0.3,
+};
 
 /** Invoices taken out of the companies' hands, each with whether it is settled. */
 export type Fixings = ReadonlyMap<number, boolean>;
@@ -26,10 +37,12 @@ export interface Prices {
 export class Decomposition {
   readonly market: Market;
   readonly fractionalSettlement: number;
+  /** The share of the deciding companies whose credit limit holds the fractional optimum back. */
+  readonly limitedShare: number;
   reward: number;
   fixings: Fixings = new Map();
-  /** The part of a budget that the reward is steered to leave unspent. */
-  budgetHeldBack = 0;
+  /** Lowered when an agreement has overspent the budget. */
+  rewardMax = REWARD_MAX;
   private rounds = 0;
   private direct = { settled: 0, open: 0 };
 
@@ -45,9 +58,13 @@ export class Decomposition {
     const numbers = (): Float32Array => sharedArray(Float32Array, count);
     const choices = [sharedArray(Uint8Array, count), sharedArray(Uint8Array, count)] as const;
     const fixed = sharedArray(Int8Array, count);
-    this.market = { price: numbers(), momentum: numbers(), mean: numbers(), weighedRate: numbers(), fixed, choices };
+    const stiffness = numbers();
+    stiffness.set(core.amount.map((amount) => (amount / core.meanAmount) ** STIFFNESS_POWER));
+    this.market = { stiffness, price: numbers(), momentum: numbers(), mean: numbers(), weighedRate: numbers(), fixed, choices };
     this.fractionalSettlement = flow.settlement;
-    this.reward = Math.min(MOST_REWARD, 1 / flow.leverage);
+    const limited = core.companyOf.filter((company) => flow.cashValue[company] > flow.leverage);
+    this.limitedShare = limited.length / Math.max(1, core.companyOf.length);
+    this.reward = Math.min(REWARD_MAX, 1 / flow.leverage);
     const cashValue = (item: number): number => flow.cashValue[core.companyOf[core.node[item]]] * this.reward;
     for (let item = 0; item < count; item++) {
       const twin = core.twin[item];
@@ -58,14 +75,22 @@ export class Decomposition {
     this.fix(this.fixings);
   }
 
-  /** What the sizes of steps and pulls are measured in, since rates spread about as widely as the reward is high. */
+  /** What the sizes of steps and pulls are measured in, since prices span the cost of a loan, or the reward if that is higher. */
   get scale(): number {
-    return Math.max(Math.min(1, FULL_SCALE_PER_REWARD * this.reward), this.reward);
+    return Math.max(1, this.reward);
+  }
+
+  get isHeldByLimits(): boolean {
+    return this.limitedShare > HELD_FROM_LIMITED_SHARE;
+  }
+
+  get isFinancingScarce(): boolean {
+    return this.reward < SCARCE_BELOW_REWARD;
   }
 
   resume({ price, reward }: Prices): void {
     this.market.price.set(price);
-    this.reward = reward;
+    this.reward = Math.min(reward, this.rewardMax);
   }
 
   fix(fixings: Fixings): void {
@@ -84,7 +109,7 @@ export class Decomposition {
 
   /** Plays a round, then moves the reward toward the goal by up to `rewardStep` of itself. */
   async round(
-    terms: Pick<RoundTerms, "step" | "pull" | "tolerance" | "mostSplits">,
+    terms: Pick<RoundTerms, "step" | "pull" | "tolerance" | "splitsMax">,
     rewardStep: number,
   ): Promise<Totals> {
     const { core, market, reward, seed } = this;
@@ -110,12 +135,15 @@ export class Decomposition {
   }
 
   private steer(totals: Totals, step: number): void {
-    const short = settlementShort(this.problem.target, totals, this.reward) - this.budgetHeldBack / this.reward;
+    const short = settlementShort(this.problem.target, totals, this.reward);
     // Direct invoices come in all at once at a reward of 1, so that is where it rests while they can close the gap.
     if (this.reward === 1 && short >= 0 && short <= this.direct.open) return;
-    const error = Math.max(-1, Math.min(1, (STEERING_GAIN * short) / Math.max(1, totals.settlement)));
-    const move = Math.max(-MOST_REWARD_MOVE, Math.min(MOST_REWARD_MOVE, step * error));
-    const next = Math.max(LEAST_REWARD, Math.min(MOST_REWARD, this.reward * (1 + move)));
+    const hasBudget = this.problem.target.kind === "financing";
+    const bySettlement = STEERING.gain / Math.max(1, totals.settlement);
+    const byBudget = hasBudget ? (STEERING.budgetGain * this.reward) / Math.max(1, totals.financing) : 0;
+    const error = Math.max(-1, Math.min(1, short * Math.max(bySettlement, byBudget)));
+    const move = Math.max(-STEERING.moveMax, Math.min(STEERING.moveMax, step * error));
+    const next = Math.min(this.rewardMax, Math.max(STEERING.rewardMin, this.reward * (1 + move)));
     this.reward = (next - 1) * (this.reward - 1) < 0 ? 1 : next;
   }
 }

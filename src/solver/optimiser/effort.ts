@@ -1,48 +1,90 @@
-import type { Effort } from "./negotiate.js";
+/** How much work a negotiation does. It is counted, not timed, so it is the same on every machine. */
+export interface Effort {
+  readonly pricingRounds: number;
+  readonly firstStep: number;
+  readonly lastStep: number;
+  readonly agreementRounds: number;
+  /** How deep each company's knapsack search goes. */
+  readonly splitsMax: number;
+  /** How many agreements to reach, and how many while lumps are left to branch on. */
+  readonly attempts: number;
+  readonly attemptsWithLumps: number;
+  /** The flips that a walk of ejection chains tries. */
+  readonly chainSteps: number;
+}
 
-/** Networks with fewer items than this get proportionally more work than the least, at about the same total. */
-const FULL_SIZE_ITEMS = 120_000;
-const MOST_STRETCH = 2.5;
-const MOST_ATTEMPTS = 60;
-const LEAST_ATTEMPTS_WITH_LUMPS = 5;
+const DEFAULT_EFFORT = {
+  /** Smaller networks get longer phases, up to `stretchMax` times, and then more attempts, for about the same work. */
+  fullSizeItems: 120_000,
+  stretchMax: 2.5,
+  attemptsMax: 12,
+  attemptsWithLumpsMin: 5,
+  pricingRounds: 45,
+  agreementRounds: 90,
+  firstStep: 0.12,
+  lastStep: 0.008,
+  splitsMax: 8,
+  chainStepsPerItem: 300,
+  chainStepsMax: 2_000_000,
+};
 
 export function defaultEffort(items: number): Effort {
-  const spare = Math.max(1, FULL_SIZE_ITEMS / Math.max(1, items));
-  const stretch = Math.min(MOST_STRETCH, spare);
-  const attempts = Math.min(MOST_ATTEMPTS, Math.floor(spare / stretch));
+  const { fullSizeItems, stretchMax, attemptsMax, firstStep, splitsMax } = DEFAULT_EFFORT;
+  const spare = Math.max(1, fullSizeItems / Math.max(1, items));
+  const stretch = Math.min(stretchMax, spare);
+  const attempts = Math.min(attemptsMax, Math.floor(spare / stretch));
   return {
-    pricingRounds: Math.round(45 * stretch),
-    firstStep: 0.12,
-    lastStep: 0.008 / stretch,
-    agreementRounds: Math.round(90 * stretch),
-    mostSplits: 8,
+    pricingRounds: Math.round(DEFAULT_EFFORT.pricingRounds * stretch),
+    firstStep,
+    lastStep: DEFAULT_EFFORT.lastStep / stretch,
+    agreementRounds: Math.round(DEFAULT_EFFORT.agreementRounds * stretch),
+    splitsMax,
     attempts,
-    attemptsWithLumps: Math.max(attempts, LEAST_ATTEMPTS_WITH_LUMPS),
-    attemptsWithWideGap: 2,
+    attemptsWithLumps: Math.max(attempts, DEFAULT_EFFORT.attemptsWithLumpsMin),
+    chainSteps: Math.min(DEFAULT_EFFORT.chainStepsMax, DEFAULT_EFFORT.chainStepsPerItem * items),
+  };
+}
+
+/** Under tight limits, one long agreement gains more than several short ones, or than long chains. */
+const AT_LIMITS = { agreementFactor: 4, chainShare: 0.4 };
+
+export function effortAtLimits(base: Effort): Effort {
+  return {
+    ...base,
+    agreementRounds: base.agreementRounds * AT_LIMITS.agreementFactor,
+    attempts: Math.ceil(base.attempts / AT_LIMITS.agreementFactor),
+    attemptsWithLumps: Math.ceil(base.attemptsWithLumps / AT_LIMITS.agreementFactor),
+    chainSteps: base.chainSteps * AT_LIMITS.chainShare,
   };
 }
 
 /** For a curve that only illustrates. */
-export function quickEffort(): Effort {
-  const rounds = { pricingRounds: 25, agreementRounds: 40, attempts: 1, attemptsWithLumps: 3, attemptsWithWideGap: 1 };
-  return { ...rounds, firstStep: 0.12, lastStep: 0.015, mostSplits: 4 };
-}
+export const QUICK_EFFORT: Effort = {
+  pricingRounds: 25,
+  firstStep: 0.12,
+  lastStep: 0.015,
+  agreementRounds: 40,
+  splitsMax: 4,
+  attempts: 1,
+  attemptsWithLumps: 3,
+  chainSteps: 0,
+};
 
-const DEEPENING = 3;
-const MOST_DEEPENINGS = 3;
-const MOST_SPLITS = 32;
+/** Each pass is `factor` times as long and as fine as the one before, for `passesMax` passes. */
+const DEEPENING = { factor: 3, passesMax: 3, splitsMax: 32 };
 
 /** For time left over: from prices already near their optimum, ever longer phases in ever finer steps. */
 export function deeperEffort(base: Effort, pass: number): Effort {
-  const depth = DEEPENING ** Math.min(pass, MOST_DEEPENINGS);
+  const depth = DEEPENING.factor ** Math.min(pass, DEEPENING.passesMax);
   return {
     ...base,
     pricingRounds: base.pricingRounds * depth,
-    firstStep: base.firstStep / DEEPENING,
+    firstStep: base.firstStep / DEEPENING.factor,
     lastStep: base.lastStep / depth,
     // Where there are many attempts, their variety gains more than their length would.
     agreementRounds: base.agreementRounds * Math.ceil(depth / base.attempts),
-    mostSplits: Math.min(MOST_SPLITS, base.mostSplits * 2 ** pass),
+    splitsMax: Math.min(DEEPENING.splitsMax, base.splitsMax * 2 ** pass),
     attemptsWithLumps: base.attemptsWithLumps * Math.min(depth, base.attempts),
+    chainSteps: base.chainSteps * depth,
   };
 }

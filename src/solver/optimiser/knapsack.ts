@@ -1,8 +1,8 @@
 import { OVER_LIMIT } from "../../domain/certificate.js";
 import { NO_ITEM, RateOrder } from "./rate-order.js";
 
-export const MOST_SPLITS = 2000;
-const MOST_CASES = 2 * MOST_SPLITS + 1;
+export const SPLITS_MAX = 2000;
+const CASES_MAX = 2 * SPLITS_MAX + 1;
 export const NOT_SPLIT = -1;
 
 /**
@@ -18,16 +18,16 @@ export class Knapsack {
   /** No choice scores more than this. */
   cap = 0;
   // By case, with the whole problem as case 0. A split case's halves are `firstHalf` (item left) and the next (taken).
-  readonly caseCap = new Float64Array(MOST_CASES);
-  readonly cashPrice = new Float64Array(MOST_CASES);
-  readonly broken = new Int32Array(MOST_CASES);
-  readonly firstHalf = new Int32Array(MOST_CASES);
-  private readonly parent = new Int32Array(MOST_CASES);
+  readonly caseCap = new Float64Array(CASES_MAX);
+  readonly cashPrice = new Float64Array(CASES_MAX);
+  readonly broken = new Int32Array(CASES_MAX);
+  readonly firstHalf = new Int32Array(CASES_MAX);
+  private readonly parent = new Int32Array(CASES_MAX);
   // The whole items of the case's fractional optimum: where they end in rate order, their overload and their score.
-  private readonly place = new Int32Array(MOST_CASES);
-  private readonly overload = new Float64Array(MOST_CASES);
-  private readonly score = new Float64Array(MOST_CASES);
-  private readonly unsplit = new Int32Array(MOST_CASES);
+  private readonly place = new Int32Array(CASES_MAX);
+  private readonly overload = new Float64Array(CASES_MAX);
+  private readonly score = new Float64Array(CASES_MAX);
+  private readonly unsplit = new Int32Array(CASES_MAX);
   private readonly decided: Uint8Array;
   private readonly scratch: Int32Array;
   private readonly order: RateOrder;
@@ -37,28 +37,28 @@ export class Knapsack {
   private bestTakesBroken = false;
 
   /** The thread's one knapsack, grown to hold that many items: its tables are too large to make for every company. */
-  static forItems(mostItems: number): Knapsack {
-    if (!Knapsack.reused || Knapsack.reused.weight.length < mostItems) Knapsack.reused = new Knapsack(mostItems);
+  static forItems(itemsMax: number): Knapsack {
+    if (!Knapsack.reused || Knapsack.reused.weight.length < itemsMax) Knapsack.reused = new Knapsack(itemsMax);
     return Knapsack.reused;
   }
 
-  constructor(mostItems: number) {
-    this.weight = new Float64Array(mostItems);
-    this.rate = new Float64Array(mostItems);
-    this.taken = new Uint8Array(mostItems);
-    this.decided = new Uint8Array(mostItems);
-    this.scratch = new Int32Array(mostItems);
-    this.order = new RateOrder(mostItems);
+  constructor(itemsMax: number) {
+    this.weight = new Float64Array(itemsMax);
+    this.rate = new Float64Array(itemsMax);
+    this.taken = new Uint8Array(itemsMax);
+    this.decided = new Uint8Array(itemsMax);
+    this.scratch = new Int32Array(itemsMax);
+    this.order = new RateOrder(itemsMax);
   }
 
   /** Fills `taken` for the first `count` items, best given largest first. It may score `tolerance` below the best. */
-  solve(count: number, capacity: number, limit: number, tolerance: number, mostSplits: number): void {
+  solve(count: number, capacity: number, limit: number, tolerance: number, splitsMax: number): void {
     this.limit = limit;
     if (this.roundFractional(count, capacity) <= tolerance) return;
     this.order.reset(count, this.rate, this.taken, limit === Infinity ? 1 : Infinity);
     this.bestScore = -Infinity;
     this.relax(0, this.order.middle, this.overload[0], this.score[0]);
-    this.search(tolerance, mostSplits);
+    this.search(tolerance, splitsMax);
     const overload = this.takeBestCase();
     if (this.cap - this.bestScore > tolerance) this.flipWhileBetter(count, overload);
   }
@@ -120,7 +120,7 @@ export class Knapsack {
     }
   }
 
-  private search(tolerance: number, mostSplits: number): void {
+  private search(tolerance: number, splitsMax: number): void {
     const { unsplit, caseCap, broken, parent, decided } = this;
     unsplit[0] = 0;
     for (let splits = 0; ; splits++) {
@@ -129,7 +129,7 @@ export class Knapsack {
       const split = unsplit[top];
       const item = broken[split];
       this.cap = caseCap[split];
-      if (splits >= mostSplits || item === NO_ITEM || this.cap <= this.bestScore + tolerance) return;
+      if (splits >= splitsMax || item === NO_ITEM || this.cap <= this.bestScore + tolerance) return;
       const left = 2 * splits + 1;
       for (let at = split; at >= 0; at = at === 0 ? -1 : parent[at]) decided[broken[at]] = 1;
       const [weight, overload, score] = [this.weight[item], this.overload[split], this.score[split]];

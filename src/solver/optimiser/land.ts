@@ -27,9 +27,9 @@ interface Variation {
 
 const FIRST_SPREAD = 0.02;
 const WIDEST_SPREAD = 100;
-const MOST_APPROACHES = 60;
+const APPROACHES_MAX = 60;
 const REFINING_SPREADS = [0.04, 0.08, 0.16, 0.32, 0.64];
-const MOST_SPLITS = 200;
+const SPLITS_MAX = 200;
 
 /**
  * Brings a configuration that is good at the reward onto the goal. It collects what companies would do at a somewhat
@@ -38,7 +38,7 @@ const MOST_SPLITS = 200;
 export function land(configuration: Configuration, landing: Landing): void {
   const towardGoal = configuration.problem.target.kind === "settlement" ? 1 : -1;
   const isNear = (): boolean => configuration.meetsTarget() && -shortfall(configuration) <= landing.core.meanAmount;
-  for (let tries = 0, spread = FIRST_SPREAD; tries < MOST_APPROACHES && spread < WIDEST_SPREAD; tries++) {
+  for (let tries = 0, spread = FIRST_SPREAD; tries < APPROACHES_MAX && spread < WIDEST_SPREAD; tries++) {
     if (isNear() || landing.shouldStop()) return;
     const before = shortfall(configuration);
     const factor = (1 + spread) ** (towardGoal * Math.sign(before));
@@ -102,7 +102,7 @@ function applyBest(configuration: Configuration, moves: readonly Move[]): void {
     knapsack.rate[item] = yields(move) / uses(move);
     capacity -= Math.min(0, uses(move));
   });
-  knapsack.solve(weighed.length, Math.max(0, capacity), 0, 0.5, MOST_SPLITS);
+  knapsack.solve(weighed.length, Math.max(0, capacity), 0, 0.5, SPLITS_MAX);
   const chosen = [
     ...weighed.filter((move, item) => knapsack.taken[item] === +(uses(move) > 0)),
     ...moves.filter((move) => uses(move) === 0 && yields(move) > 0),

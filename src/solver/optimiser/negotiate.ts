@@ -1,91 +1,106 @@
 import { companyBound } from "../bounds/company-certificate.js";
-import type { Configuration } from "../configuration.js";
-import type { Totals } from "../moves/incumbent.js";
+import { followChains, type Start } from "../chains/follow-chains.js";
+import { Configuration } from "../configuration.js";
+import { budgetOf } from "../moves/guards.js";
 import type { StageLog } from "../stage-log.js";
 import { agree } from "./agree.js";
 import { type Branch, branchOnLump } from "./branches.js";
+import { REWARD_MAX } from "./decomposition.js";
+import type { Effort } from "./effort.js";
 import { graft } from "./graft.js";
 import { polish } from "./polish.js";
 import { type Pricing, price } from "./price.js";
 import type { Search } from "./search.js";
 
-/** How much work a negotiation does. It is counted in rounds, so it is the same on every machine. */
-export interface Effort {
-  readonly pricingRounds: number;
-  readonly firstStep: number;
-  readonly lastStep: number;
-  readonly agreementRounds: number;
-  readonly mostSplits: number;
-  /** How many agreements to reach; how many while lumps are left to branch on; and while the gap is wide. */
-  readonly attempts: number;
-  readonly attemptsWithLumps: number;
-  readonly attemptsWithWideGap: number;
-}
+const NEGOTIATION = {
+  /** The certificate's knapsacks go this many times deeper than the search's. */
+  proofDepth: 8,
+  /** Pricing again, for a branch or a smaller budget. */
+  repricingRounds: 60,
+  repricingSteps: { first: 0.08, last: 0.01 },
+  /** Of the time left when each begins. What agreement leaves is for the polish and the chains. */
+  pricingTimeShare: 0.3,
+  agreementTimeShare: 0.8,
+  tightAgreementTimeShare: 0.4,
+  /** Chains follow above this gap, and above a smaller one under binding limits or scarce financing. */
+  chainsFromGap: 0.035,
+  tightChainsFromGap: 0.005,
+  /** Cutting an agreement down to the budget has failed if it loses this share more than the reward explains. */
+  costlyCut: 0.01,
+  /** Chains can save about this factor of financing. An agreement further over the budget is tried again on less. */
+  chainsReach: 1.15,
+};
 
-const PROOF_SPLITS_PER_SPLIT = 8;
-const BRANCH_ROUNDS = 60;
-const BRANCH_STEPS = { first: 0.08, last: 0.01 };
-// Of the time left when each begins; what agreement leaves is for the polish.
-const PRICING_TIME_SHARE = 0.3;
-const AGREEMENT_TIME_SHARE = 0.8;
-const WIDE_GAP = 0.035;
-const COSTLY_SHARE = 0.01;
-const HELD_BACK_PER_OVERSPENT = 1.5;
-const MOST_RETRIES = 4;
+/** The reward falls with the cube of the overspending, but below `gentleFrom` by `gentleCut` at most. */
+const REWARD_CUT = { power: 3, gentleFrom: 0.02, gentleCut: 0.45, rewardMin: 0.004 };
 
-/** The company decomposition from its present prices: price, prove the bound, then agree and polish several times. */
+/** The company decomposition from its present prices: price, prove the bound, agree several times, follow chains. */
 export async function negotiate(search: Search, effort: Effort, log?: StageLog): Promise<Pricing> {
-  const { decomposition, standing, runtime } = search;
-  const { mostSplits } = effort;
-  const pricingFor = (rounds: number) => ({ rounds, mostSplits, timeShare: PRICING_TIME_SHARE });
+  const { decomposition, found, runtime } = search;
+  const { pricingRounds: rounds, splitsMax, firstStep: first, lastStep: last } = effort;
   decomposition.fix(new Map());
-  const root = await price(search, pricingFor(effort.pricingRounds), {
-    first: effort.firstStep,
-    last: effort.lastStep,
-  });
+  const root = await price(search, { rounds, splitsMax, timeShare: NEGOTIATION.pricingTimeShare }, { first, last });
   if (runtime.secondsLeft() <= 0) return root;
   runtime.progress("proving the bound");
-  const proof = { ...root, mostSplits: PROOF_SPLITS_PER_SPLIT * mostSplits };
-  standing.offerBound(await companyBound(standing.problem, decomposition.core, proof, runtime.team));
+  const proof = { ...root, splitsMax: NEGOTIATION.proofDepth * splitsMax };
+  found.offerBound(await companyBound(found.problem, decomposition.core, proof, runtime.team));
 
-  const open: Branch[] = [];
-  let retries = 0;
-  const allowedAttempts = (): number => {
-    const planned = open.length > 0 ? effort.attemptsWithLumps : effort.attempts;
-    return retries + Math.max(planned, standing.gap > WIDE_GAP ? effort.attemptsWithWideGap : 0);
-  };
-  for (let attempt = 0; attempt < allowedAttempts(); attempt++) {
-    if (standing.gap === 0 || runtime.secondsLeft() <= 0) break;
-    const branch = open.sort((left, right) => right.outlook - left.outlook).pop();
-    decomposition.fix(branch?.fixings ?? new Map());
-    decomposition.resume(branch?.prices ?? root);
-    const isRoot = !branch && decomposition.budgetHeldBack === 0;
-    const pricing = isRoot ? root : await price(search, pricingFor(BRANCH_ROUNDS), BRANCH_STEPS);
-    open.push(...branchOnLump(decomposition, pricing));
-    decomposition.resume(pricing);
-    const agreed = await agree(search, { rounds: effort.agreementRounds, mostSplits, timeShare: AGREEMENT_TIME_SHARE });
-    if (attempt === 0) log?.record("decomposition", agreed);
-    graft(agreed, standing.best.selected, decomposition.core, pricing.reward);
-    const rough = { settlement: agreed.settlement, financing: agreed.financing };
-    polish(search, agreed, pricing.reward);
-    const overspent = costlyOverspending(rough, agreed, pricing.reward);
-    if (overspent === 0 || retries === MOST_RETRIES) continue;
-    decomposition.budgetHeldBack += HELD_BACK_PER_OVERSPENT * overspent;
-    retries++;
+  const isTight = decomposition.isFinancingScarce || decomposition.isHeldByLimits;
+  const start = await reachAgreements(search, { effort, root, isTight }, log);
+  log?.record("polish", found.best);
+  const chainsFromGap = isTight ? NEGOTIATION.tightChainsFromGap : NEGOTIATION.chainsFromGap;
+  if (found.gap > chainsFromGap && effort.chainSteps > 0 && runtime.secondsLeft() > 0) {
+    await followChains(search, start, effort.chainSteps, log);
   }
-  decomposition.budgetHeldBack = 0;
-  log?.record("polish", standing.best);
   return root;
 }
 
-/**
- * How far an agreement exceeded the budget, if getting back within it cost dearly. On a tight budget the answer is one
- * finely balanced web, which unravels when cut, so it is better to agree again on a little less.
- */
-function costlyOverspending(rough: Totals, polished: Configuration, reward: number): number {
-  const { target } = polished.problem;
-  if (target.kind !== "financing" || rough.financing <= target.atMost) return 0;
-  const overspent = rough.financing - target.atMost;
-  const fairSettlement = rough.settlement - overspent / reward;
-  return polished.settlement < (1 - COSTLY_SHARE) * fairSettlement ? overspent : 0;
+/** Offers each agreement, polished, and gives where chains should start. */
+async function reachAgreements(
+  search: Search,
+  { effort, root, isTight }: { effort: Effort; root: Pricing; isTight: boolean },
+  log?: StageLog,
+): Promise<Start> {
+  const { decomposition, found, runtime } = search;
+  const { splitsMax } = effort;
+  const repricing = { rounds: NEGOTIATION.repricingRounds, splitsMax, timeShare: NEGOTIATION.pricingTimeShare };
+  const timeShare = isTight ? NEGOTIATION.tightAgreementTimeShare : NEGOTIATION.agreementTimeShare;
+  const budget = budgetOf(found.best);
+  const open: Branch[] = [];
+  const overBudget: (Start & { overBudget: Configuration })[] = [];
+  let attemptsMin = 1;
+  const attempts = (): number => Math.max(attemptsMin, open.length > 0 ? effort.attemptsWithLumps : effort.attempts);
+  for (let attempt = 0; attempt < attempts() && found.gap > 0 && runtime.secondsLeft() > 0; attempt++) {
+    const branch = open.sort((left, right) => right.outlook - left.outlook).pop();
+    decomposition.fix(branch?.fixings ?? new Map());
+    decomposition.resume(branch?.prices ?? root);
+    const isRoot = !branch && root.reward <= decomposition.rewardMax;
+    const pricing = isRoot ? root : await price(search, repricing, NEGOTIATION.repricingSteps);
+    open.push(...branchOnLump(decomposition, pricing));
+    decomposition.resume(pricing);
+    const agreed = await agree(search, { rounds: effort.agreementRounds, splitsMax, timeShare });
+    if (attempt === 0) log?.record("decomposition", agreed);
+    const rough = new Configuration(found.problem, agreed.selected);
+    const overspent = rough.financing - budget;
+    if (overspent <= 0 || !isTight) graft(agreed, found.best.selected, decomposition.core, pricing.reward);
+    polish(search, agreed, pricing.reward);
+    // On a tight budget an agreement is one finely balanced web, which unravels when it is cut.
+    const fairSettlement = rough.settlement - overspent / pricing.reward;
+    const hasUnravelled = agreed.settlement < Math.max(rough.settlement / 2, (1 - NEGOTIATION.costlyCut) * fairSettlement);
+    if (overspent <= 0 || !hasUnravelled) continue;
+    overBudget.push({ prices: pricing, overBudget: rough });
+    if (rough.financing <= NEGOTIATION.chainsReach * budget) continue;
+    decomposition.rewardMax = rewardAfterOverspending(pricing.reward, rough.financing / budget);
+    attemptsMin = 2;
+  }
+  decomposition.rewardMax = REWARD_MAX;
+  const promising = overBudget.filter((start) => start.overBudget.settlement > found.best.settlement);
+  const [nearest] = promising.sort((left, right) => left.overBudget.financing - right.overBudget.financing);
+  const isWorthIt = nearest && (1 - NEGOTIATION.costlyCut) * nearest.overBudget.settlement > found.best.settlement;
+  return isWorthIt ? nearest : { prices: root, overBudget: null };
+}
+
+function rewardAfterOverspending(reward: number, budgets: number): number {
+  const { power, gentleFrom, gentleCut, rewardMin } = REWARD_CUT;
+  return Math.max(rewardMin, reward / budgets ** power, Math.min(gentleFrom, gentleCut * reward));
 }

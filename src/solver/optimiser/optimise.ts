@@ -1,8 +1,8 @@
 import { settleForFree } from "../balance/settle-for-free.js";
 import { flowBound } from "../bounds/bound.js";
 import { Configuration } from "../configuration.js";
-import { branchAndCut, MOST_EXACT_INVOICES } from "../exact/branch-and-cut.js";
-import { enumerate, MOST_ENUMERATED_INVOICES } from "../exact/enumerate.js";
+import { branchAndCut, EXACT_INVOICES_MAX } from "../exact/branch-and-cut.js";
+import { enumerate, ENUMERATED_INVOICES_MAX } from "../exact/enumerate.js";
 import type { FlowSolution } from "../flow/settle-in-part.js";
 import { Random } from "../random.js";
 import type { SolveRequest } from "../request.js";
@@ -10,12 +10,12 @@ import type { Runtime } from "../runtime.js";
 import type { StageLog } from "../stage-log.js";
 import { coreOf } from "./core.js";
 import { Decomposition, type Prices } from "./decomposition.js";
-import { deeperEffort, defaultEffort, quickEffort } from "./effort.js";
+import { deeperEffort, defaultEffort, effortAtLimits, QUICK_EFFORT } from "./effort.js";
 import { FIRST_ANSWERS } from "./first-answers.js";
 import { negotiate } from "./negotiate.js";
 import { polish } from "./polish.js";
 import type { Search } from "./search.js";
-import { Standing } from "./standing.js";
+import { BestSoFar } from "./best-so-far.js";
 
 export interface Shortcuts {
   /** Those of a nearby goal on the same network. */
@@ -34,60 +34,62 @@ export async function optimise(
   runtime: Runtime,
   log: StageLog,
   { prices, quick }: Shortcuts = {},
-): Promise<{ standing: Standing; prices?: Prices }> {
+): Promise<{ found: BestSoFar; prices?: Prices }> {
   const { problem, seed } = request;
-  const { standing, flow } = await begin(request, runtime, quick ? 1 : FIRST_ANSWERS);
-  if (!quick) log.record("paper", standing.best);
+  const { found, flow } = await begin(request, runtime, quick ? 1 : FIRST_ANSWERS);
+  if (!quick) log.record("paper", found.best);
   const invoiceCount = problem.network.amount.length;
-  if (invoiceCount <= MOST_ENUMERATED_INVOICES) {
-    standing.offer(enumerate(problem));
-    standing.offerSearchedBound(standing.objective);
-    log.record("enumeration", standing.best);
-    return { standing };
+  if (invoiceCount <= ENUMERATED_INVOICES_MAX) {
+    found.offer(enumerate(problem));
+    found.offerSearchedBound(found.objective);
+    log.record("enumeration", found.best);
+    return { found };
   }
-  const goesOn = (): boolean => standing.gap > 0 && runtime.secondsLeft() > 0;
+  const goesOn = (): boolean => found.gap > 0 && runtime.secondsLeft() > 0;
   const core = coreOf(problem);
   const decomposition = new Decomposition(problem, core, flow, runtime.team, seed);
-  const search: Search = { decomposition, standing, runtime, random: new Random(seed) };
-  const effort = quick ? quickEffort() : defaultEffort(core.invoice.length);
+  const search: Search = { decomposition, found, runtime, random: new Random(seed), paths: request.candidates.paths };
+  const plainEffort = defaultEffort(core.invoice.length);
+  const fullEffort = decomposition.isHeldByLimits ? effortAtLimits(plainEffort) : plainEffort;
+  const effort = quick ? QUICK_EFFORT : fullEffort;
   const mayLend = mayLendAnything(request);
   const balancesFirst = !mayLend || flow.financing === 0;
 
   if (balancesFirst && goesOn()) balance(search, new Configuration(problem), log);
   if (prices) decomposition.resume(prices);
   let reached = mayLend && goesOn() ? await negotiate(search, effort, log) : undefined;
-  if (!balancesFirst && standing.gap > BALANCING_GAP && goesOn()) {
-    balance(search, new Configuration(problem, standing.best.selected), log);
+  if (!balancesFirst && found.gap > BALANCING_GAP && goesOn()) {
+    balance(search, new Configuration(problem, found.best.selected), log);
   }
-  if (!quick && invoiceCount <= MOST_EXACT_INVOICES && goesOn()) {
+  if (!quick && invoiceCount <= EXACT_INVOICES_MAX && goesOn()) {
     runtime.progress("proving optimality");
-    await branchAndCut(standing, runtime);
-    log.record("branch-and-cut", standing.best);
+    await branchAndCut(found, runtime);
+    log.record("branch-and-cut", found.best);
   }
-  if (!Number.isFinite(runtime.secondsLeft()) || !goesOn()) return { standing, prices: reached };
+  if (!Number.isFinite(runtime.secondsLeft()) || !goesOn()) return { found, prices: reached };
   for (let pass = 1; goesOn(); pass++) {
     if (reached) decomposition.resume(reached);
     if (mayLend) reached = await negotiate(search, deeperEffort(effort, pass));
-    if (!mayLend || standing.gap > BALANCING_GAP) balance(search, new Configuration(problem, standing.best.selected));
+    if (!mayLend || found.gap > BALANCING_GAP) balance(search, new Configuration(problem, found.best.selected));
   }
-  log.record("further-search", standing.best);
-  return { standing, prices: reached };
+  log.record("further-search", found.best);
+  return { found, prices: reached };
 }
 
 async function begin(
   request: SolveRequest,
   runtime: Runtime,
   parts: number,
-): Promise<{ standing: Standing; flow: FlowSolution }> {
+): Promise<{ found: BestSoFar; flow: FlowSolution }> {
   const { problem } = request;
   runtime.progress("finding a first answer");
   const [flow, ...selections] = (await runtime.team.map("firstAnswer", request, parts)) as [
     FlowSolution,
     ...Uint8Array[],
   ];
-  const standing = new Standing(problem, flowBound(problem, flow));
-  for (const selected of selections) standing.offer(new Configuration(problem, selected));
-  return { standing, flow };
+  const found = new BestSoFar(problem, flowBound(problem, flow));
+  for (const selected of selections) found.offer(new Configuration(problem, selected));
+  return { found, flow };
 }
 
 /** Companies never quite agree, and without any credit the smallest disagreement unravels everything. */
@@ -97,10 +99,10 @@ function mayLendAnything({ problem: { target, limits, cash } }: SolveRequest): b
 }
 
 function balance(search: Search, configuration: Configuration, log?: StageLog): void {
-  const { runtime, random, standing, decomposition } = search;
+  const { runtime, random, found, decomposition } = search;
   runtime.progress("balancing");
   settleForFree(configuration, { random, sweeps: BALANCING_SWEEPS, shouldStop: () => runtime.secondsLeft() <= 0 });
-  standing.offer(configuration);
+  found.offer(configuration);
   polish(search, configuration, decomposition.reward);
-  log?.record("balancing", standing.best);
+  log?.record("balancing", found.best);
 }

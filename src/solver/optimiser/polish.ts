@@ -4,29 +4,29 @@ import { land, refine } from "./land.js";
 import type { Search } from "./search.js";
 
 const FALLBACK_ROUNDS = 50;
-const LEAST_REFINEMENTS = 2;
+const REFINEMENTS_MIN = 2;
 /** On a small network one invoice is a visible share of the answer, and refining is cheap. */
 const REFINED_ITEMS = 40_000;
-const MOST_REFINEMENTS = 60;
+const REFINEMENTS_MAX = 60;
 /** How near the best answer another must be to earn more than the least refining. */
 const CONTENDER_SHARE = 0.005;
 
 /** Brings a configuration onto the goal, by the paper's best edges where nothing finer can, and offers it. */
 export function polish(search: Search, rough: Configuration, reward: number): void {
-  const { decomposition, standing, runtime, random } = search;
+  const { decomposition, found, runtime, random } = search;
   const { core } = decomposition;
   const shouldStop = (): boolean => runtime.secondsLeft() <= 0;
   const landing = { core, reward, random, shouldStop };
   runtime.progress("polishing");
   land(rough, landing);
   if (!rough.meetsTarget()) {
-    standing.offer(rough);
+    found.offer(rough);
     meetGoal(rough, { stepEdge: Math.ceil(rough.selected.length / FALLBACK_ROUNDS), shouldStop });
     if (rough.meetsTarget()) land(rough, landing);
   }
-  refine(rough, landing, LEAST_REFINEMENTS);
-  standing.offer(rough);
-  if (standing.lead(rough) > CONTENDER_SHARE) return;
-  refine(rough, landing, Math.min(MOST_REFINEMENTS, Math.floor(REFINED_ITEMS / core.invoice.length)));
-  standing.offer(rough);
+  refine(rough, landing, REFINEMENTS_MIN);
+  found.offer(rough);
+  if (found.lead(rough) > CONTENDER_SHARE) return;
+  refine(rough, landing, Math.min(REFINEMENTS_MAX, Math.floor(REFINED_ITEMS / core.invoice.length)));
+  found.offer(rough);
 }

@@ -1,5 +1,5 @@
 import type { Prices } from "./decomposition.js";
-import { type Allowance, type Search, schedule } from "./search.js";
+import { type Phase, type Search, schedule } from "./search.js";
 import { settlementShort } from "./trade-off.js";
 
 /** Where a pricing phase ended, averaged over its last rounds. */
@@ -16,7 +16,7 @@ const AVERAGED_FROM = 0.7;
 /** Moves prices against disagreement in shrinking steps, which raises the company bound. */
 export async function price(
   search: Search,
-  allowance: Allowance,
+  phase: Phase,
   steps: { first: number; last: number },
 ): Promise<Pricing> {
   const { decomposition, runtime } = search;
@@ -29,14 +29,14 @@ export async function price(
     outlook: 0,
   };
   let averaged = 0;
-  for (const along of schedule("pricing", allowance, runtime)) {
+  for (const along of schedule("pricing", phase, runtime)) {
     const stride = steps.first * (steps.last / steps.first) ** along;
     const step = stride * decomposition.scale;
     const terms = {
       step,
       pull: 0,
       tolerance: TOLERANCE_PER_STEP * step * core.meanAmount,
-      mostSplits: allowance.mostSplits,
+      splitsMax: phase.splitsMax,
     };
     const totals = await decomposition.round(terms, 2 * stride);
     if (along < AVERAGED_FROM) continue;

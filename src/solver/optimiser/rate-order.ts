@@ -16,11 +16,11 @@ export class RateOrder {
   private readonly before: MinHeap;
   private readonly after: MinHeap;
 
-  constructor(mostItems: number) {
-    this.middle = mostItems;
-    this.items = new Int32Array(2 * mostItems + 1);
-    this.before = new MinHeap(mostItems);
-    this.after = new MinHeap(mostItems);
+  constructor(itemsMax: number) {
+    this.middle = itemsMax;
+    this.items = new Int32Array(2 * itemsMax + 1);
+    this.before = new MinHeap(itemsMax);
+    this.after = new MinHeap(itemsMax);
   }
 
   /** Takes in the items whose rate is above 0 and at most `highestRate`. */

@@ -4,16 +4,16 @@ import { Knapsack } from "./knapsack.js";
 import { flipIfWorthIt, leaningReward } from "./trade-off.js";
 
 /** A rate that settles the matter, for a flip that the other company's limit forbids. */
-const FORBIDDING_RATE = 1e6;
-const MOST_SWEEPS = 6;
-const MOST_SPLITS = 40;
+const FORBIDDING_RATE = 1e9;
+const SWEEPS_MAX = 6;
+const SPLITS_MAX = 40;
 
 /** Lets every company in turn choose anew, keeping each choice that lowers Φ − reward × Σ, until few still do. */
 export function reweighAll(configuration: Configuration, core: Core, reward: number): void {
   const nodeCount = core.companyOf.length;
   // A company is asked again only once its own position has moved, or a neighbour has flipped one of its invoices.
   let waiting = new Set<number>(Array(nodeCount).keys());
-  for (let sweep = 0; sweep < MOST_SWEEPS && waiting.size > 0; sweep++) {
+  for (let sweep = 0; sweep < SWEEPS_MAX && waiting.size > 0; sweep++) {
     const touched = new Set<number>();
     for (const node of waiting) {
       const items = reweigh(
@@ -45,7 +45,7 @@ export function reweigh(
   vary?: () => number,
 ): number[] {
   const { selected, position, network, problem } = configuration;
-  const knapsack = Knapsack.forItems(core.mostItems);
+  const knapsack = Knapsack.forItems(core.itemsMax);
   const first = core.start[node];
   const count = core.start[node + 1] - first;
   for (let item = 0; item < count; item++) {
@@ -60,7 +60,7 @@ export function reweigh(
     knapsack.rate[item] = side * ((vary ? reward * vary() : reward) + (loanFor(without) - loanFor(withIt)) / amount);
     if (-Math.min(without, withIt) > limit) knapsack.rate[item] = FORBIDDING_RATE;
   }
-  knapsack.solve(count, core.isOwed[node], core.limit[node], 0.5, MOST_SPLITS);
+  knapsack.solve(count, core.isOwed[node], core.limit[node], 0.5, SPLITS_MAX);
   const flipped: number[] = [];
   for (let item = 0; item < count; item++) {
     const invoice = core.invoice[first + item];

@@ -6,6 +6,8 @@ import { Knapsack } from "./knapsack.js";
 export interface Market {
   /** What cash is taken to be worth midway along the invoice, where a loan costs 1. */
   readonly price: Float32Array;
+  /** Scales the pull and its steps, so that large invoices are decided first and small ones adapt to them. */
+  readonly stiffness: Float32Array;
   readonly momentum: Float32Array;
   /** How often the invoice was settled of late, over both copies. */
   readonly mean: Float32Array;
@@ -28,7 +30,7 @@ export interface RoundTerms {
   readonly pull: number;
   /** The loss, in minor units, that is not worth a company's search. */
   readonly tolerance: number;
-  readonly mostSplits: number;
+  readonly splitsMax: number;
 }
 
 export interface Round {
@@ -51,14 +53,14 @@ const FLOOR = 1e-20;
  */
 export function playRound(round: Round, part: number): Totals {
   const { core, market, terms } = round;
-  const knapsack = Knapsack.forItems(core.mostItems);
+  const knapsack = Knapsack.forItems(core.itemsMax);
   const totals = { settlement: 0, financing: 0 };
   for (let node = core.partStart[part]; node < core.partStart[part + 1]; node++) {
     const regret = reprice(round, node, knapsack);
     const sitsOut = terms.pull > 0 && chance(node, terms) < SITTING_OUT;
     if (terms.number === 0 || (regret > terms.tolerance && !sitsOut)) {
       const count = core.start[node + 1] - core.start[node];
-      knapsack.solve(count, core.isOwed[node], core.limit[node], terms.tolerance, terms.mostSplits);
+      knapsack.solve(count, core.isOwed[node], core.limit[node], terms.tolerance, terms.splitsMax);
       adoptIfBetter(round, node, knapsack);
     }
     addUp(core, market.choices[terms.number & 1], node, totals);
@@ -69,8 +71,9 @@ export function playRound(round: Round, part: number): Totals {
 /** Loads the knapsack, and gives the most that choosing again could gain from the rates' moves since it last chose. */
 function reprice({ core, market, terms }: Round, node: number, { weight, rate }: Knapsack): number {
   const { amount, pays, twin } = core;
-  const { price, momentum, mean, weighedRate, fixed } = market;
+  const { price, momentum, mean, weighedRate, fixed, stiffness } = market;
   const { reward, step, pull } = terms;
+  const pulling = +(pull > 0);
   const before = market.choices[(terms.number + 1) & 1];
   const now = market.choices[terms.number & 1];
   const first = core.start[node];
@@ -83,9 +86,9 @@ function reprice({ core, market, terms }: Round, node: number, { weight, rate }:
     const alone = twin[item] >>> 31;
     const other = before[twin[item] + alone * (item - NO_TWIN)];
     const push = MOMENTUM * momentum[item] + side * (other - own) + FLOOR;
-    const itemPrice = price[item] + step * push;
+    const itemPrice = price[item] + step * (1 + pulling * (stiffness[item] - 1)) * push;
     const itemMean = mean[item] + MEAN_WEIGHT * (0.5 * (own + other) - mean[item]) + FLOOR;
-    const worth = 0.5 * reward * (1 + alone) + pull * (2 * itemMean - 1) + FIXING_RATE * fixed[item];
+    const worth = 0.5 * reward * (1 + alone) + pull * stiffness[item] * (2 * itemMean - 1) + FIXING_RATE * Math.max(1, reward) * fixed[item];
     const itemRate = itemPrice + side * worth;
     const moved = side * (1 - 2 * own) * (itemRate - weighedRate[item]);
     regret += amount[item] * (moved + Math.abs(moved));

@@ -1,28 +1,30 @@
+import type { Candidates } from "../../domain/candidates.js";
 import type { Random } from "../random.js";
 import type { Runtime } from "../runtime.js";
 import type { Decomposition } from "./decomposition.js";
-import type { Standing } from "./standing.js";
+import type { BestSoFar } from "./best-so-far.js";
 
 /** What every phase of the optimiser works with. */
 export interface Search {
   readonly decomposition: Decomposition;
-  readonly standing: Standing;
+  readonly found: BestSoFar;
   readonly runtime: Runtime;
   readonly random: Random;
+  readonly paths: Candidates["paths"];
 }
 
 /** A phase lasts so many rounds, or fewer when they would take more than its share of the time left. */
-export interface Allowance {
+export interface Phase {
   readonly rounds: number;
   readonly timeShare: number;
   /** How deep each company's knapsack search goes. */
-  readonly mostSplits: number;
+  readonly splitsMax: number;
 }
 
 const ROUNDS_PER_REPORT = 10;
 
 /** How far along a phase is, from 0 to before 1, at each of its rounds. */
-export function* schedule(step: string, { rounds, timeShare }: Allowance, runtime: Runtime): Generator<number> {
+export function* schedule(step: string, { rounds, timeShare }: Phase, runtime: Runtime): Generator<number> {
   const started = runtime.nowSeconds();
   const seconds = timeShare * runtime.secondsLeft();
   for (let round = 0; round < rounds && runtime.secondsLeft() > 0; round++) {

@@ -25,7 +25,7 @@ export function addBestEdges(configuration: Configuration, pace: Pace): void {
     from: 0,
     isDone: () => hasSettledEnough(configuration),
     largestAmount: () => Number.POSITIVE_INFINITY,
-    mostFinancing: budgetOf(configuration),
+    financingMax: budgetOf(configuration),
     allows: (invoice) => canAfford(configuration, invoice),
     flip: (invoice) => configuration.flip(invoice),
   });
@@ -43,7 +43,7 @@ export function removeBestEdges(configuration: Configuration, pace: Pace): void 
     from: 1,
     isDone: () => configuration.financing <= (target.kind === "financing" ? target.atMost : 0),
     largestAmount: spare,
-    mostFinancing: Number.POSITIVE_INFINITY,
+    financingMax: Number.POSITIVE_INFINITY,
     allows: (invoice) => configuration.network.amount[invoice] <= spare() && configuration.allowsFlip(invoice),
     flip: (invoice) => incumbent.flip(invoice),
   });
@@ -53,7 +53,7 @@ export function removeBestEdges(configuration: Configuration, pace: Pace): void 
 interface Direction {
   /** The state of the invoices to flip. */
   readonly from: 0 | 1;
-  readonly mostFinancing: number;
+  readonly financingMax: number;
   isDone(): boolean;
   largestAmount(): number;
   allows(invoice: number): boolean;
@@ -68,8 +68,8 @@ function flipBestEdges(configuration: Configuration, { stepEdge, shouldStop }: P
     if (selected[invoice] === direction.from) pool[poolSize++] = invoice;
   }
   const shortlist = new Shortlist(Math.min(stepEdge, poolSize));
-  const maxRounds = 2 * Math.ceil(poolSize / stepEdge) + SPARE_ROUNDS;
-  for (let round = 0; round < maxRounds && !direction.isDone() && !shouldStop(); round++) {
+  const roundsMax = 2 * Math.ceil(poolSize / stepEdge) + SPARE_ROUNDS;
+  for (let round = 0; round < roundsMax && !direction.isDone() && !shouldStop(); round++) {
     poolSize = rank(configuration, pool.subarray(0, poolSize), direction, shortlist);
     const best = shortlist.drain();
     if (best.length === 0) return;
@@ -84,7 +84,7 @@ function flipBestEdges(configuration: Configuration, { stepEdge, shouldStop }: P
 function rank(configuration: Configuration, pool: Int32Array, direction: Direction, shortlist: Shortlist): number {
   const { selected, position, settlement, financing } = configuration;
   const { amount, debtor, creditor } = configuration.network;
-  const { from, mostFinancing } = direction;
+  const { from, financingMax } = direction;
   const largestAmount = direction.largestAmount();
   const sign = from === 1 ? -1 : 1;
   let size = 0;
@@ -101,7 +101,7 @@ function rank(configuration: Configuration, pool: Int32Array, direction: Directi
     const atPayee = Math.abs(payee + moved) - Math.abs(payee);
     const needed = financing + 0.5 * (atPayer + atPayee);
     const score = amplification(settlement + moved, needed);
-    if (score > shortlist.threshold && needed <= mostFinancing && configuration.allowsFlip(invoice)) {
+    if (score > shortlist.threshold && needed <= financingMax && configuration.allowsFlip(invoice)) {
       shortlist.offer(invoice, score);
     }
   }

@@ -1,7 +1,7 @@
 import type { PaperSettings } from "../../domain/paper-settings.js";
 
 /** Twenty invoices cannot use this up, so the search is exact at the paper's n_max. */
-const MAX_STEPS_PER_SIDE = 2 ** 21;
+const STEPS_PER_SIDE_MAX = 2 ** 21;
 
 /** What one company of a pair owes the other. */
 export interface Side {
@@ -69,18 +69,18 @@ function balance(searches: SubsetSearch[], slacks: number[], minAmplification: n
   return [];
 }
 
-/** Branch and bound for the largest sum within a cap, of at most `maxCount` of the invoices. */
-function subsetSearch(amount: Float64Array, invoices: readonly number[], maxCount: number): SubsetSearch {
+/** Branch and bound for the largest sum within a cap, of at most `countMax` of the invoices. */
+function subsetSearch(amount: Float64Array, invoices: readonly number[], countMax: number): SubsetSearch {
   const sumBefore = [0];
   for (const invoice of invoices) sumBefore.push(sumBefore[sumBefore.length - 1] + amount[invoice]);
-  let stepsLeft = MAX_STEPS_PER_SIDE;
+  let stepsLeft = STEPS_PER_SIDE_MAX;
   return (cap) => {
     let best: Subset = { sum: 0, invoices: [] };
     const chosen: number[] = [];
     const extend = (from: number, sum: number): void => {
       if (sum > best.sum) best = { sum, invoices: [...chosen] };
       for (let place = from; place < invoices.length && best.sum < cap && stepsLeft-- > 0; place++) {
-        const end = Math.min(invoices.length, place + maxCount - chosen.length);
+        const end = Math.min(invoices.length, place + countMax - chosen.length);
         if (sum + (sumBefore[end] - sumBefore[place]) <= best.sum) return;
         const added = amount[invoices[place]];
         if (sum + added > cap || (place > from && added === amount[invoices[place - 1]])) continue;

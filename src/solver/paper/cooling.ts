@@ -6,7 +6,7 @@ const ITERATIONS = 200_000;
 const PAPER_TEMPERATURE = 1e-3;
 const PAPER_COOLING_RATE = 0.999;
 /** A small network has been walked through many times over long before the paper's limit. */
-const MAX_ITERATIONS_PER_INVOICE = 200;
+const ITERATIONS_PER_INVOICE_MAX = 200;
 
 export interface Schedule {
   readonly iterations: number;
@@ -22,7 +22,7 @@ export function scheduleFor(invoiceCount: number, settings: PaperSettings): Sche
   const stretch = Math.max(1, scale);
   const iterations =
     settings.annealingIterations ??
-    Math.min(Math.round(ITERATIONS * stretch), MAX_ITERATIONS_PER_INVOICE * invoiceCount);
+    Math.min(Math.round(ITERATIONS * stretch), ITERATIONS_PER_INVOICE_MAX * invoiceCount);
   const first = settings.annealingTemperature ?? PAPER_TEMPERATURE / Math.max(scale, Math.sqrt(scale));
   const decay = Math.log(settings.coolingRate ?? PAPER_COOLING_RATE ** (1 / stretch));
   const laws = {

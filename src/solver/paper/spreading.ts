@@ -4,14 +4,14 @@ import { canAfford, hasSettledEnough } from "../moves/guards.js";
 import { NO_INVOICE } from "../moves/invoice-draw.js";
 
 /** Spreading hands a position on to a neighbour, who may spread it in the next pass. */
-const MAX_PASSES = 8;
+const PASSES_MAX = 8;
 
 /**
  * Section 3.1: a company in surplus pays more of its invoices, and one in deficit collects more. With `share` (φ) 0
  * that is spreading max, which never raises the financing; above 0 it is spreading financing.
  */
 export function spread(configuration: Configuration, share: number, shouldStop: () => boolean): void {
-  for (let pass = 0; pass < MAX_PASSES && !shouldStop(); pass++) {
+  for (let pass = 0; pass < PASSES_MAX && !shouldStop(); pass++) {
     const before = configuration.settlement;
     for (let company = 0; company < configuration.network.companyCount; company++) {
       if (configuration.position[company] !== 0) spreadFrom(configuration, company, share);

@@ -12,7 +12,7 @@ const PREFERENCE_PRICE = { financing: 0.1, settlement: 0.04 };
 
 /** What a unit of the preference may cost, round by round: the cheapest gains are taken first. */
 const PREFERENCE_RATES = [1 / 128, 1 / 32, 1 / 16, 1 / 8, 3 / 16, 1 / 4, 3 / 8, 1 / 2, 3 / 4, 1, 2, 4];
-const MAX_FAILED_ROUNDS = 4;
+const FAILED_ROUNDS_MAX = 4;
 /** The share of the invoices from which the worth of settlement is estimated. */
 const MARGINAL_SHARE = 0.02;
 
@@ -23,14 +23,14 @@ const MARGINAL_SHARE = 0.02;
 export function shiftToward(configuration: Configuration, preference: Preference, random: Random): void {
   const { selected } = configuration;
   const settlementRate = marginalRate(configuration);
-  const { target, allowanceLeft } = termsFor(configuration, settlementRate);
+  const { target, priceLeft } = termsFor(configuration, settlementRate);
   const order = new Int32Array(selected.length).map((_, invoice) => invoice);
   let failedRounds = 0;
   for (const rate of PREFERENCE_RATES) {
     const before = { selected: selected.slice(), measure: preference.measure() };
     const rates = { settlement: settlementRate, preference: rate };
     // Costs are estimates, so a round that overspent is followed by a more careful one.
-    let stake = allowanceLeft() / 2 ** failedRounds;
+    let stake = priceLeft() / 2 ** failedRounds;
     random.shuffle(order);
     for (let place = 0; place < order.length && stake >= 0; place++) {
       const invoice = order[place];
@@ -38,37 +38,37 @@ export function shiftToward(configuration: Configuration, preference: Preference
         stake -= exchange(configuration, preference, rates, invoice);
     }
     rebalance(configuration, preference, rate, target);
-    const isWithinTerms = allowanceLeft() >= 0;
+    const isWithinTerms = priceLeft() >= 0;
     if (isWithinTerms && preference.measure() > before.measure) continue;
     for (let invoice = 0; invoice < selected.length; invoice++) {
       if (selected[invoice] !== before.selected[invoice]) preference.flip(invoice);
     }
-    if (!isWithinTerms && ++failedRounds === MAX_FAILED_ROUNDS) return;
+    if (!isWithinTerms && ++failedRounds === FAILED_ROUNDS_MAX) return;
   }
 }
 
 interface Terms {
   readonly target: Target;
   /** What is left of the price, in financing; negative when it is overspent or the target is missed. */
-  allowanceLeft(): number;
+  priceLeft(): number;
 }
 
 function termsFor(configuration: Configuration, settlementRate: number): Terms {
   const { problem, settlement, financing } = configuration;
   if (problem.target.kind === "financing") {
     const floor = settlement * (1 - PREFERENCE_PRICE.settlement);
-    const allowanceLeft = (): number =>
+    const priceLeft = (): number =>
       configuration.financing > budgetOf(configuration) || configuration.settlement < floor
         ? -1
         : (configuration.settlement - floor) * settlementRate;
-    return { target: problem.target, allowanceLeft };
+    return { target: problem.target, priceLeft };
   }
   // Where credit limits put the inclusion out of reach, what was reached is kept instead.
   const atLeast = Math.min(problem.target.atLeast, settlement);
   const ceiling = financing * (1 + PREFERENCE_PRICE.financing);
   return {
     target: { kind: "settlement", atLeast },
-    allowanceLeft: () => (configuration.settlement < atLeast ? -1 : ceiling - configuration.financing),
+    priceLeft: () => (configuration.settlement < atLeast ? -1 : ceiling - configuration.financing),
   };
 }
 

@@ -5,13 +5,13 @@ import { branchAndCut } from "../../../src/solver/exact/branch-and-cut.js";
 import { settleInPart } from "../../../src/solver/flow/settle-in-part.js";
 import { coreOf } from "../../../src/solver/optimiser/core.js";
 import { Decomposition } from "../../../src/solver/optimiser/decomposition.js";
-import { quickEffort } from "../../../src/solver/optimiser/effort.js";
+import { QUICK_EFFORT } from "../../../src/solver/optimiser/effort.js";
 import { negotiate } from "../../../src/solver/optimiser/negotiate.js";
-import { Standing } from "../../../src/solver/optimiser/standing.js";
+import { BestSoFar } from "../../../src/solver/optimiser/best-so-far.js";
 import { Random } from "../../../src/solver/random.js";
 import { settledBy } from "../../../src/solver/solve.js";
 import { inlineRuntime, optimumOf, solveVerified, verified } from "../../support/inline-solver.js";
-import { everySelection, smallProblemsWithCash } from "../../support/small-problems.js";
+import { everySelection, smallProblemsWithCash, stageContext } from "../../support/small-problems.js";
 
 const forAllProblems = (numRuns, check) =>
   fc.assert(fc.asyncProperty(smallProblemsWithCash, check), { seed: 7, numRuns });
@@ -22,11 +22,11 @@ const mostSettled = (problem) =>
 /** `best` would just enumerate networks this small, so its other stages are called here on their own. */
 async function afterStage(problem, stage) {
   const flow = settleInPart(problem);
-  const standing = new Standing(problem, flowBound(problem, flow));
-  const figuresNow = () => verified(problem, { settled: settledBy(standing.best), certificate: standing.certificate });
+  const found = new BestSoFar(problem, flowBound(problem, flow));
+  const figuresNow = () => verified(problem, { settled: settledBy(found.best), certificate: found.certificate });
   const runtime = inlineRuntime();
   const decomposition = new Decomposition(problem, coreOf(problem), flow, runtime.team, 1);
-  await stage({ decomposition, standing, runtime, random: new Random(1) });
+  await stage({ decomposition, found, runtime, random: new Random(1), paths: stageContext(problem.network).candidates.paths });
   return { figures: figuresNow(), flowBound: flowBound(problem, flow).value };
 }
 
@@ -43,7 +43,7 @@ describe("against brute force, with and without limits and cash", () => {
   it("the decomposition has flow bound ≤ company bound ≤ optimum ≤ answer", async () => {
     let strongerThanFlow = 0;
     await forAllProblems(400, async (problem) => {
-      const { figures, flowBound } = await afterStage(problem, (search) => negotiate(search, quickEffort()));
+      const { figures, flowBound } = await afterStage(problem, (search) => negotiate(search, { ...QUICK_EFFORT, chainSteps: 300 }));
       if (!figures.goalReached) return;
       const chain = [flowBound, figures.certifiedBound, optimumOf(problem), objectiveOf(problem, figures)];
       const direction = problem.target.kind === "settlement" ? 1 : -1;
@@ -56,7 +56,7 @@ describe("against brute force, with and without limits and cash", () => {
   it("branch and cut finds and proves the optimum", async () => {
     await forAllProblems(120, async (problem) => {
       fc.pre(problem.network.amount.length > 0);
-      const { figures } = await afterStage(problem, ({ standing, runtime }) => branchAndCut(standing, runtime));
+      const { figures } = await afterStage(problem, ({ found, runtime }) => branchAndCut(found, runtime));
       const optimum = optimumOf(problem);
       if (optimum === Infinity) expect(figures.settlement).toBe(mostSettled(problem));
       else expect([objectiveOf(problem, figures), figures.bound]).toEqual([optimum, optimum]);

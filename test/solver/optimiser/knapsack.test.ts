@@ -20,13 +20,13 @@ function scoreOf({ items, capacity, limit }, isTaken) {
   return overload > limit ? -Infinity : reward - Math.max(0, overload);
 }
 
-function solved(company, mostSplits) {
+function solved(company, splitsMax) {
   const knapsack = new Knapsack(10);
   company.items.forEach(({ weight, eighths }, item) => {
     knapsack.weight[item] = weight;
     knapsack.rate[item] = eighths / 8;
   });
-  knapsack.solve(company.items.length, company.capacity, company.limit, 0, mostSplits);
+  knapsack.solve(company.items.length, company.capacity, company.limit, 0, splitsMax);
   const scores = Array.from({ length: 2 ** company.items.length }, (_, bits) =>
     scoreOf(company, (item) => (bits >> item) & 1),
   );
@@ -43,8 +43,8 @@ describe("a company's knapsack", () => {
   });
 
   it("keeps the limit and a true cap when cut short", () => {
-    forAll(fc.tuple(companies, fc.nat(3)), ([company, mostSplits]) => {
-      const { score, cap, optimum } = solved(company, mostSplits);
+    forAll(fc.tuple(companies, fc.nat(3)), ([company, splitsMax]) => {
+      const { score, cap, optimum } = solved(company, splitsMax);
       expect(score).toBeGreaterThan(-Infinity);
       expect(cap).toBeGreaterThanOrEqual(optimum);
     });

@@ -1,10 +1,11 @@
+import { assert } from "../../domain/errors.js";
 import { type Bound, stronger } from "../bounds/bound.js";
 import { Configuration } from "../configuration.js";
 import { isBetter } from "../moves/incumbent.js";
 import type { Problem } from "../problem.js";
 
 /** The best answer and the strongest bound so far. Every stage offers what it finds; none can make things worse. */
-export class Standing {
+export class BestSoFar {
   readonly best: Configuration;
   private searchedBound: number | null = null;
 
@@ -20,6 +21,7 @@ export class Standing {
     if (!isBetter(target, configuration, this.best)) return;
     if (limits?.some((limit, company) => -configuration.position[company] > limit)) return;
     this.best.assign(configuration.selected);
+    assert(this.best.financing === configuration.financing, "the same selection needs the same financing");
   }
 
   offerBound(bound: Bound): void {
