@@ -4,6 +4,7 @@ import { displayAmount, formatAmount } from "../domain/money.js";
 import type { Answer } from "../domain/proposal.js";
 import type { Rates } from "../domain/rates.js";
 import { formatTable } from "./output.js";
+import { wideGapJson, wideGapText } from "./wide-gap-output.js";
 
 /** All that is printed of a proposal, fresh or stored. */
 export interface ProposalSummary extends Omit<Answer, "settled" | "certificate" | "positions"> {
@@ -31,6 +32,7 @@ export function proposalJson(proposal: ProposalSummary): Record<string, unknown>
     gap,
     ["budget" in goal ? "settlement_bound" : "financing_bound"]: money(proposal.bound),
     certified_bound: money(proposal.certifiedBound),
+    ...wideGapJson(proposal),
     goal,
     goal_reached: proposal.goalReached,
     partial: proposal.partial,
@@ -90,6 +92,7 @@ export function proposalText(proposal: ProposalSummary): string {
     `Lend ${financing === 0n ? "nothing" : money(financing)} and ${money(settlement)} of debt is settled.${missed}${cappedText(proposal)}`,
     factsText(facts),
     formatTable(["Stage", "Inclusion", "Financing", "Amplification", "Time"], stages).replace(/^/gm, "  "),
+    ...wideGapText(proposal),
     ...(proposal.unlimitedLoans.length > 0 ? [unlimitedText(proposal)] : []),
   ].join("\n\n");
 }

@@ -42,7 +42,10 @@ export async function clearNetwork(
   const answer = { currency, goal, partial, settled: solution.settled, certificate };
   const figures = verify({ ...answer, network, limits, cash });
   const last = solution.stages.at(-1);
-  assert(!last || last.settlement === Number(figures.settlement), "the search and the verifier count the same settlement");
+  assert(
+    !last || last.settlement === Number(figures.settlement),
+    "the search and the verifier count the same settlement",
+  );
   return {
     ...answer,
     ...figures,

@@ -3,18 +3,19 @@ import { flowBound } from "./bounds/bound.js";
 import { presolve } from "./bounds/presolve.js";
 import { Configuration } from "./configuration.js";
 import { repairInPart } from "./flow/repair-in-part.js";
-import { isBetter } from "./moves/incumbent.js";
-import { sharedProblem } from "./shared-memory.js";
-import { sparingCash } from "./spare-cash.js";
 import { type FlowSolution, settleInPart } from "./flow/settle-in-part.js";
+import { isBetter } from "./moves/incumbent.js";
 import { followPaper } from "./optimiser/first-answers.js";
 import { optimise } from "./optimiser/optimise.js";
 import { preferBreadth } from "./preferences/breadth.js";
 import { preferOverdue } from "./preferences/overdue.js";
+import type { Problem } from "./problem.js";
 import { Random } from "./random.js";
 import { repair } from "./repair.js";
 import type { Solution, SolveRequest } from "./request.js";
 import type { Runtime } from "./runtime.js";
+import { sharedProblem } from "./shared-memory.js";
+import { sparingCash } from "./spare-cash.js";
 import { StageLog } from "./stage-log.js";
 
 interface Answer {
@@ -57,7 +58,12 @@ async function optimiseWhole(request: SolveRequest, runtime: Runtime, log: Stage
 }
 
 /** An inclusion that needs no loan leaves the search with nothing to minimise, so it searches again for the least cash. */
-async function spareCash(configuration: Configuration, request: SolveRequest, runtime: Runtime, log: StageLog): Promise<void> {
+async function spareCash(
+  configuration: Configuration,
+  request: SolveRequest,
+  runtime: Runtime,
+  log: StageLog,
+): Promise<void> {
   const { problem, financing, payIn } = configuration;
   if (!problem.cash || payIn === 0 || financing > 0 || problem.target.kind !== "settlement") return;
   if (!configuration.meetsTarget() || runtime.secondsLeft() <= 0) return;

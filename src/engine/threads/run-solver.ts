@@ -34,7 +34,8 @@ export async function runSolver(
   const invoices = ("targets" in job ? job.request : job).problem.network.amount.length;
   const offered = effort.threads ?? Math.min(availableParallelism(), DEFAULT_THREADS_MAX);
   const order: SolverOrder = { job, threads: invoices <= ONE_THREAD_INVOICES_MAX ? 1 : offered, stop };
-  if (invoices <= INLINE_INVOICES_MAX) return (await import("./solve-order.js")).solveOrder(order, progress ?? (() => {}));
+  if (invoices <= INLINE_INVOICES_MAX)
+    return (await import("./solve-order.js")).solveOrder(order, progress ?? (() => {}));
   signal?.addEventListener("abort", interrupt);
   const worker = new Worker(SOLVER_THREAD, { workerData: order, execArgv: [] });
   try {

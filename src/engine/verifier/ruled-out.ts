@@ -28,9 +28,7 @@ export function recheckRuledOut(network: Network, ruledOut: Int32Array, terms: T
     const leastLoan = size - isOwed[debtor[invoice]] - cash[debtor[invoice]];
     // Payouts equal loans plus pay-ins.
     const leastFinancing = size - owes[creditor[invoice]] - allCash;
-    const isImpossible =
-      exceeds(leastLoan, terms.limitOf(debtor[invoice])) ||
-      exceeds(leastFinancing, terms.budget);
+    const isImpossible = exceeds(leastLoan, terms.limitOf(debtor[invoice])) || exceeds(leastFinancing, terms.budget);
     rejectUnless(isImpossible, "its certificate rules out an invoice that could be settled");
     isOut[invoice] = 1;
     count(invoice, -size);

@@ -26,7 +26,11 @@ const CASE_DEPTH_MAX = 1000;
  */
 export function scoreCap(network: Network, certificate: Certificate, terms: Terms): bigint {
   const reader = { certificate, nextStep: 0 };
-  const dealingsOf = indexDealings(network, certificate, recheckRuledOut(network, certificate.ruledOut ?? new Int32Array(0), terms));
+  const dealingsOf = indexDealings(
+    network,
+    certificate,
+    recheckRuledOut(network, certificate.ruledOut ?? new Int32Array(0), terms),
+  );
   let cap = 0n;
   for (let company = 0; company < network.companyCount; company++) {
     const dealings = dealingsOf(company);
@@ -91,7 +95,11 @@ function leastShortfall(dealings: Dealing[]): bigint {
   return shortfall;
 }
 
-function indexDealings(network: Network, { prices, reward }: Certificate, isOut: Uint8Array): (company: number) => Dealing[] {
+function indexDealings(
+  network: Network,
+  { prices, reward }: Certificate,
+  isOut: Uint8Array,
+): (company: number) => Dealing[] {
   // Linked lists of invoice ends: end 2i is the debtor's side of invoice i, and 2i + 1 the creditor's.
   const first = new Int32Array(network.companyCount).fill(-1);
   const next = new Int32Array(2 * prices.length);

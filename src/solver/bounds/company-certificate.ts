@@ -60,7 +60,11 @@ export async function companyBound(
 }
 
 /** A task: the trees of one part's companies. */
-export function writeCases({ core, prices, reward, penalty, splitsMax }: CaseOrder, part: number, context: TaskContext): Cases {
+export function writeCases(
+  { core, prices, reward, penalty, splitsMax }: CaseOrder,
+  part: number,
+  context: TaskContext,
+): Cases {
   const knapsack = Knapsack.forItems(core.itemsMax);
   const allowedSplits = context.secondsLeft() > 0 ? splitsMax : 0;
   const steps: number[] = [];

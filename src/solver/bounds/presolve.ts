@@ -22,7 +22,8 @@ export function presolve(request: SolveRequest): Presolved {
   // With nothing to lend, companies' cash is a hard limit, and the search is far better at limits than at a budget of 0.
   const hasOnlyCash = request.problem.cash && target.kind === "financing" && target.atMost === 0;
   const limits = hasOnlyCash ? new Float64Array(network.companyCount) : request.problem.limits;
-  if (ruledOut.length === 0 && !hasOnlyCash) return { request, wholeSelection: (same) => same, wholeCertificate: (same) => same };
+  if (ruledOut.length === 0 && !hasOnlyCash)
+    return { request, wholeSelection: (same) => same, wholeCertificate: (same) => same };
   const placeOf = new Int32Array(network.amount.length);
   for (const invoice of ruledOut) placeOf[invoice] = RULED_OUT;
   const remains = (_: number, invoice: number): boolean => placeOf[invoice] !== RULED_OUT;

@@ -103,7 +103,8 @@ export class Balances {
   /** Leaves the invoices between two undecided companies as they are. */
   writeTo(selected: Uint8Array): void {
     const { invoice, pays } = this.core;
-    for (let item = 0; item < invoice.length; item++) selected[invoice[item]] = +(+(this.shift[item] > 0) === pays[item]);
+    for (let item = 0; item < invoice.length; item++)
+      selected[invoice[item]] = +(+(this.shift[item] > 0) === pays[item]);
   }
 
   private move(node: number, by: number): void {

@@ -85,7 +85,8 @@ export class EjectionChain {
     const { touched, touchedWaste } = this;
     for (;;) {
       let worst = 0;
-      for (let place = 1; place < this.touchedCount; place++) if (touchedWaste[place] > touchedWaste[worst]) worst = place;
+      for (let place = 1; place < this.touchedCount; place++)
+        if (touchedWaste[place] > touchedWaste[worst]) worst = place;
       if (touchedWaste[worst] <= 0) return NO_ITEM;
       const item = this.bestFlipAt(touched[worst]);
       if (item !== NO_ITEM || touchedWaste[worst] === Infinity) return item;

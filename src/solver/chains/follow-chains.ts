@@ -26,7 +26,12 @@ export interface Start {
 }
 
 /** Walks down to the budget from an agreement that exceeds it, or else onward from the best answer. */
-export async function followChains(search: Search, { prices, overBudget }: Start, steps: number, log?: StageLog): Promise<void> {
+export async function followChains(
+  search: Search,
+  { prices, overBudget }: Start,
+  steps: number,
+  log?: StageLog,
+): Promise<void> {
   const { decomposition, found, runtime, random } = search;
   const { core, problem } = decomposition;
   const { target } = problem;
@@ -35,7 +40,10 @@ export async function followChains(search: Search, { prices, overBudget }: Start
   const terms = { core, target, reward: prices.reward, cashValues: cashValuesAt(core, prices) };
   const paths = pathItems(core, search.paths, problem.network.amount.length);
   /** Gives where it ended if that is still over the budget. */
-  const walkFrom = async ({ selected, position, settlement, financing }: Configuration, share: number): Promise<Configuration | null> => {
+  const walkFrom = async (
+    { selected, position, settlement, financing }: Configuration,
+    share: number,
+  ): Promise<Configuration | null> => {
     const from = { selected, position, settlement, financing };
     const order = { ...terms, paths, from, steps: share * steps, seed: random.below(2 ** 30) };
     const ends = (await runtime.team.map("walk", order, WALKERS)).map((end) => new Configuration(problem, end));
@@ -80,5 +88,7 @@ function pathItems(core: Core, { incoming, outgoing }: Candidates["paths"], invo
   core.invoice.forEach((invoice, item) => {
     itemOf[core.pays[item]][invoice] = item;
   });
-  return new Int32Array(2 * incoming.length).map((_, end) => itemOf[end & 1][(end & 1 ? outgoing : incoming)[end >> 1]]);
+  return new Int32Array(2 * incoming.length).map(
+    (_, end) => itemOf[end & 1][(end & 1 ? outgoing : incoming)[end >> 1]],
+  );
 }

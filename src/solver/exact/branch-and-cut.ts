@@ -4,7 +4,8 @@ import type { Target } from "../problem.js";
 import type { TaskContext } from "../runtime.js";
 import { integerProgram } from "./integer-program.js";
 
-export const EXACT_INVOICES_MAX = 400;
+/** Above the first, HiGHS alone takes longer than the whole search of a network fifty times the size. */
+export const EXACT_INVOICES_MAX = { byDefault: 200, withTimeLimit: 400 };
 /** Without a time limit: the nodes of the search times the invoices, since a node costs about that much. */
 const WORK_MAX = 300_000;
 /** The last hundredth of a percent is a subset-sum search that can take for ever, so it gets few nodes. */

@@ -14,10 +14,15 @@ export function isBetter(target: Target, one: Totals, other: Totals): boolean {
   const spared = one.payIn === undefined || other.payIn === undefined ? 0 : other.payIn - one.payIn;
   if (target.kind === "settlement") {
     return (
-      (Math.min(one.settlement, target.atLeast) - Math.min(other.settlement, target.atLeast) || saved || spared || gained) > 0
+      (Math.min(one.settlement, target.atLeast) - Math.min(other.settlement, target.atLeast) ||
+        saved ||
+        spared ||
+        gained) > 0
     );
   }
-  return (Math.max(other.financing, target.atMost) - Math.max(one.financing, target.atMost) || gained || saved || spared) > 0;
+  return (
+    (Math.max(other.financing, target.atMost) - Math.max(one.financing, target.atMost) || gained || saved || spared) > 0
+  );
 }
 
 const TOUCHED = 2;

@@ -1,7 +1,7 @@
 import { Configuration } from "../configuration.js";
+import { restoreCaps } from "../moves/restore-caps.js";
 import { graft } from "./graft.js";
 import { TOLERANCE_PER_STEP } from "./price.js";
-import { restoreCaps } from "../moves/restore-caps.js";
 import { reweighAll } from "./reweigh.js";
 import { type Phase, type Search, schedule } from "./search.js";
 
@@ -45,8 +45,8 @@ export async function agree({ decomposition, runtime }: Search, phase: Phase): P
   const harvests = [...(decomposition.isHeldByLimits ? AGREEMENT.earlyHarvestsAtLimits : AGREEMENT.earlyHarvests)];
   for (const along of schedule("agreeing", phase, runtime)) {
     const pull = scale * lastPull * along ** 2;
-    const step = Math.max(scale * AGREEMENT.stepMin,  AGREEMENT.stepPerPull * pull);
-    const rewardStep =  AGREEMENT.rewardStepMin + ( AGREEMENT.rewardStepPerPull * pull) / scale;
+    const step = Math.max(scale * AGREEMENT.stepMin, AGREEMENT.stepPerPull * pull);
+    const rewardStep = AGREEMENT.rewardStepMin + (AGREEMENT.rewardStepPerPull * pull) / scale;
     await decomposition.round({ step, pull, tolerance, splitsMax: phase.splitsMax }, rewardStep);
     if (harvests.length === 0 || along < harvests[0]) continue;
     harvests.shift();

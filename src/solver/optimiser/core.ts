@@ -10,7 +10,8 @@ import { numberDecided, turnoverOf } from "../turnover.js";
 export interface Core {
   readonly companyOf: Int32Array;
   readonly start: Int32Array;
-  /** By node: all that it is owed plus its own cash, and the most it may borrow. */
+  /** By node: its own cash, all that it is owed plus that cash, and the most it may borrow. */
+  readonly cash: Float64Array;
   readonly isOwed: Float64Array;
   readonly limit: Float64Array;
   readonly invoice: Int32Array;
@@ -72,6 +73,7 @@ export function coreOf({ network, limits, cash }: Problem): Core {
     ...items,
     start,
     companyOf: shared(companyOf),
+    cash: shared(Float64Array.from(companyOf, (company) => cash?.[company] ?? 0)),
     isOwed: shared(Float64Array.from(companyOf, (company) => turnover.isOwed[company])),
     limit: shared(Float64Array.from(companyOf, (company) => limits?.[company] ?? Infinity)),
     direct: shared(firstCopy.map((_, invoice) => invoice).filter(isDirect)),

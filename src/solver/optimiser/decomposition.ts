@@ -60,7 +60,15 @@ export class Decomposition {
     const fixed = sharedArray(Int8Array, count);
     const stiffness = numbers();
     stiffness.set(core.amount.map((amount) => (amount / core.meanAmount) ** STIFFNESS_POWER));
-    this.market = { stiffness, price: numbers(), momentum: numbers(), mean: numbers(), weighedRate: numbers(), fixed, choices };
+    this.market = {
+      stiffness,
+      price: numbers(),
+      momentum: numbers(),
+      mean: numbers(),
+      weighedRate: numbers(),
+      fixed,
+      choices,
+    };
     this.fractionalSettlement = flow.settlement;
     const limited = core.companyOf.filter((company) => flow.cashValue[company] > flow.leverage);
     this.limitedShare = limited.length / Math.max(1, core.companyOf.length);

@@ -31,8 +31,8 @@ const NEGOTIATION = {
   chainsReach: 1.15,
 };
 
-/** The reward falls with the cube of the overspending, but below `gentleFrom` by `gentleCut` at most. */
-const REWARD_CUT = { power: 3, gentleFrom: 0.02, gentleCut: 0.45, rewardMin: 0.004 };
+/** The reward falls with the square of the overspending, but below `gentleFrom` by `gentleCut` at most. */
+const REWARD_CUT = { power: 2, gentleFrom: 0.02, gentleCut: 0.45, rewardMin: 0.004 };
 
 /** The company decomposition from its present prices: price, prove the bound, agree several times, follow chains. */
 export async function negotiate(search: Search, effort: Effort, log?: StageLog): Promise<Pricing> {
@@ -86,7 +86,8 @@ async function reachAgreements(
     polish(search, agreed, pricing.reward);
     // On a tight budget an agreement is one finely balanced web, which unravels when it is cut.
     const fairSettlement = rough.settlement - overspent / pricing.reward;
-    const hasUnravelled = agreed.settlement < Math.max(rough.settlement / 2, (1 - NEGOTIATION.costlyCut) * fairSettlement);
+    const hasUnravelled =
+      agreed.settlement < Math.max(rough.settlement / 2, (1 - NEGOTIATION.costlyCut) * fairSettlement);
     if (overspent <= 0 || !hasUnravelled) continue;
     overBudget.push({ prices: pricing, overBudget: rough });
     if (rough.financing <= NEGOTIATION.chainsReach * budget) continue;

@@ -2,12 +2,13 @@ import { settleForFree } from "../balance/settle-for-free.js";
 import { flowBound } from "../bounds/bound.js";
 import { Configuration } from "../configuration.js";
 import { branchAndCut, EXACT_INVOICES_MAX } from "../exact/branch-and-cut.js";
-import { enumerate, ENUMERATED_INVOICES_MAX } from "../exact/enumerate.js";
+import { ENUMERATED_INVOICES_MAX, enumerate } from "../exact/enumerate.js";
 import type { FlowSolution } from "../flow/settle-in-part.js";
 import { Random } from "../random.js";
 import type { SolveRequest } from "../request.js";
 import type { Runtime } from "../runtime.js";
 import type { StageLog } from "../stage-log.js";
+import { BestSoFar } from "./best-so-far.js";
 import { coreOf } from "./core.js";
 import { Decomposition, type Prices } from "./decomposition.js";
 import { deeperEffort, defaultEffort, effortAtLimits, QUICK_EFFORT } from "./effort.js";
@@ -15,7 +16,6 @@ import { FIRST_ANSWERS } from "./first-answers.js";
 import { negotiate } from "./negotiate.js";
 import { polish } from "./polish.js";
 import type { Search } from "./search.js";
-import { BestSoFar } from "./best-so-far.js";
 
 export interface Shortcuts {
   /** Those of a nearby goal on the same network. */
@@ -61,12 +61,13 @@ export async function optimise(
   if (!balancesFirst && found.gap > BALANCING_GAP && goesOn()) {
     balance(search, new Configuration(problem, found.best.selected), log);
   }
-  if (!quick && invoiceCount <= EXACT_INVOICES_MAX && goesOn()) {
+  const hasTimeLimit = Number.isFinite(runtime.secondsLeft());
+  if (!quick && invoiceCount <= EXACT_INVOICES_MAX[hasTimeLimit ? "withTimeLimit" : "byDefault"] && goesOn()) {
     runtime.progress("proving optimality");
     await branchAndCut(found, runtime);
     log.record("branch-and-cut", found.best);
   }
-  if (!Number.isFinite(runtime.secondsLeft()) || !goesOn()) return { found, prices: reached };
+  if (!hasTimeLimit || !goesOn()) return { found, prices: reached };
   for (let pass = 1; goesOn(); pass++) {
     if (reached) decomposition.resume(reached);
     if (mayLend) reached = await negotiate(search, deeperEffort(effort, pass));

@@ -14,11 +14,7 @@ export const TOLERANCE_PER_STEP = 0.1;
 const AVERAGED_FROM = 0.7;
 
 /** Moves prices against disagreement in shrinking steps, which raises the company bound. */
-export async function price(
-  search: Search,
-  phase: Phase,
-  steps: { first: number; last: number },
-): Promise<Pricing> {
+export async function price(search: Search, phase: Phase, steps: { first: number; last: number }): Promise<Pricing> {
   const { decomposition, runtime } = search;
   const { core, market, problem } = decomposition;
   // Prices tremble around their optimum by a step or so, and their mean is nearer to it than any of them.

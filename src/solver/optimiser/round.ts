@@ -88,7 +88,10 @@ function reprice({ core, market, terms }: Round, node: number, { weight, rate }:
     const push = MOMENTUM * momentum[item] + side * (other - own) + FLOOR;
     const itemPrice = price[item] + step * (1 + pulling * (stiffness[item] - 1)) * push;
     const itemMean = mean[item] + MEAN_WEIGHT * (0.5 * (own + other) - mean[item]) + FLOOR;
-    const worth = 0.5 * reward * (1 + alone) + pull * stiffness[item] * (2 * itemMean - 1) + FIXING_RATE * Math.max(1, reward) * fixed[item];
+    const worth =
+      0.5 * reward * (1 + alone) +
+      pull * stiffness[item] * (2 * itemMean - 1) +
+      FIXING_RATE * Math.max(1, reward) * fixed[item];
     const itemRate = itemPrice + side * worth;
     const moved = side * (1 - 2 * own) * (itemRate - weighedRate[item]);
     regret += amount[item] * (moved + Math.abs(moved));
@@ -127,7 +130,7 @@ function addUp(core: Core, choice: Uint8Array, node: number, totals: { settlemen
   const { amount, pays, twin } = core;
   const end = core.start[node + 1];
   let settlement = 0;
-  let shortfall = 0;
+  let shortfall = -core.cash[node];
   let paidByLoans = 0;
   for (let item = core.start[node]; item < end; item++) {
     const settled = choice[item] * amount[item];

@@ -1,8 +1,8 @@
 import type { Candidates } from "../../domain/candidates.js";
 import type { Random } from "../random.js";
 import type { Runtime } from "../runtime.js";
-import type { Decomposition } from "./decomposition.js";
 import type { BestSoFar } from "./best-so-far.js";
+import type { Decomposition } from "./decomposition.js";
 
 /** What every phase of the optimiser works with. */
 export interface Search {

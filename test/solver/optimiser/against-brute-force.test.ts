@@ -3,11 +3,11 @@ import { describe, expect, it } from "vitest";
 import { flowBound } from "../../../src/solver/bounds/bound.js";
 import { branchAndCut } from "../../../src/solver/exact/branch-and-cut.js";
 import { settleInPart } from "../../../src/solver/flow/settle-in-part.js";
+import { BestSoFar } from "../../../src/solver/optimiser/best-so-far.js";
 import { coreOf } from "../../../src/solver/optimiser/core.js";
 import { Decomposition } from "../../../src/solver/optimiser/decomposition.js";
 import { QUICK_EFFORT } from "../../../src/solver/optimiser/effort.js";
 import { negotiate } from "../../../src/solver/optimiser/negotiate.js";
-import { BestSoFar } from "../../../src/solver/optimiser/best-so-far.js";
 import { Random } from "../../../src/solver/random.js";
 import { settledBy } from "../../../src/solver/solve.js";
 import { inlineRuntime, optimumOf, solveVerified, verified } from "../../support/inline-solver.js";
@@ -26,7 +26,13 @@ async function afterStage(problem, stage) {
   const figuresNow = () => verified(problem, { settled: settledBy(found.best), certificate: found.certificate });
   const runtime = inlineRuntime();
   const decomposition = new Decomposition(problem, coreOf(problem), flow, runtime.team, 1);
-  await stage({ decomposition, found, runtime, random: new Random(1), paths: stageContext(problem.network).candidates.paths });
+  await stage({
+    decomposition,
+    found,
+    runtime,
+    random: new Random(1),
+    paths: stageContext(problem.network).candidates.paths,
+  });
   return { figures: figuresNow(), flowBound: flowBound(problem, flow).value };
 }
 
@@ -43,7 +49,9 @@ describe("against brute force, with and without limits and cash", () => {
   it("the decomposition has flow bound ≤ company bound ≤ optimum ≤ answer", async () => {
     let strongerThanFlow = 0;
     await forAllProblems(400, async (problem) => {
-      const { figures, flowBound } = await afterStage(problem, (search) => negotiate(search, { ...QUICK_EFFORT, chainSteps: 300 }));
+      const { figures, flowBound } = await afterStage(problem, (search) =>
+        negotiate(search, { ...QUICK_EFFORT, chainSteps: 300 }),
+      );
       if (!figures.goalReached) return;
       const chain = [flowBound, figures.certifiedBound, optimumOf(problem), objectiveOf(problem, figures)];
       const direction = problem.target.kind === "settlement" ? 1 : -1;

@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { generateNetwork } from "../../../src/app/operations/generate/generate-network.js";
 import { Random } from "../../../src/solver/random.js";
+import { turnoverOf } from "../../../src/solver/turnover.js";
 import { inlineRuntime, solveVerified } from "../../support/inline-solver.js";
 import { atLeast, totalOf, within } from "../../support/small-problems.js";
 
@@ -91,6 +92,19 @@ describe("the optimiser on a trade network", { tags: "slow" }, () => {
     const [best, paper] = [await solveVerified(problem), await solveVerified(problem, { strategy: "paper-add" })];
     expect(best.goalReached).toBe(false);
     expect(best.settlement).toBeGreaterThan(paper.settlement);
+  });
+
+  it("comes within 5% of its bound under limits of a twentieth of payables, or with that as cash", async () => {
+    const amounts = turnoverOf(trade).owes.map((owed) => Math.round(owed / 20));
+    const limited = await solveVerified({ network: trade, limits: amounts, target: within(totalOf(trade)) });
+    const withCash = await solveVerified({ network: trade, limits: null, cash: amounts, target: within(0) });
+    expect(Math.max(limited.gap, withCash.gap)).toBeLessThan(0.05);
+    expect(withCash.settlement / limited.settlement).toBeGreaterThan(0.99);
+  });
+
+  it("settles most of its bound on a budget of a two-thousandth of the debt", async () => {
+    const target = within(Math.round(totalOf(trade) / 2000));
+    expect((await solveVerified({ network: trade, limits: null, target })).gap).toBeLessThan(0.25);
   });
 
   it.each([0, 30, 300, 3000])("meets the goal when stopped after %i looks at the clock", async (looks) => {
