@@ -53,6 +53,8 @@ export function flowChart(flows: readonly Flow[], currency: string, widthPixels:
       fontSize: 11,
       formatter: ({ value }: { value?: unknown }) => compact(Number(value)),
     },
+    // Where bands cross, their amounts would be printed over each other. The table under the chart has them all.
+    labelLayout: ({ dataType }: { dataType?: string }) => ({ hideOverlap: dataType === "edge" }),
     lineStyle: { color: "source", opacity: 0.22 },
   } as const;
   const heightPixels = 40 + PIXELS_PER_FLOW * flows.length;
