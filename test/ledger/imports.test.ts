@@ -67,7 +67,7 @@ describe.each(BACK_ENDS)("a companies file (%s)", (backEnd) => {
       "C,Maybe,perhaps,,,,",
     ];
     expect(reasonsOf(await take(...lines))).toEqual([
-      "line 4: an earlier row gives A another member",
+      "line 4: an earlier row gives A another membership",
       'line 5: "DE89370400440532013001" is not a valid IBAN',
       'line 6: member must be yes or no, not "perhaps"',
     ]);
