@@ -11,6 +11,9 @@ export async function run(scorecard) {
     scorecard.atMost(`${row.name}, seconds for the whole command`, seconds, 10);
     scorecard.atMost(`${row.name}, megabytes`, megabytes, 1024);
   }
+  const slowest = (network) =>
+    Math.max(...answers.filter(({ row }) => row.network === network).map(({ seconds }) => seconds));
+  scorecard.atMost("time on trade-333 over that on trade-16680", slowest("trade-333") / slowest("trade-16680"), 1);
   scorecard.table(answers.map(summary));
   scorecard.table(answers.filter(({ row }) => row.name === "trade-145540 at 0.25").flatMap(stageRows));
 

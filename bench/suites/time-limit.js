@@ -1,4 +1,5 @@
-// The default strategy given a minute for each reference row.
+// The default strategy given a minute for each reference row and each hard row.
+import { hardRows } from "../support/hard-rows.js";
 import { measureSolve, percent, referenceRows } from "../support/reference-rows.js";
 
 const SECONDS = 60;
@@ -26,4 +27,12 @@ export async function run(scorecard) {
     return { network: row.network, inclusion: row.inclusion, setoff: percent(share, 4), gap: percent(gap) };
   });
   if (table.length > 0) scorecard.table(table);
+
+  const hardTable = hardRows(scorecard, "the time limit").map((row) => {
+    const { inclusion, gap, seconds } = measureSolve(row.file, ...row.flags, "--time-limit", String(SECONDS));
+    scorecard.atLeast(`${row.name}, settlement over the best known`, inclusion / row.best_known, 1);
+    scorecard.atMost(`${row.name}, seconds`, seconds, SECONDS);
+    return { network: row.network, terms: row.terms, setoff: percent(inclusion), gap: percent(gap, 1) };
+  });
+  if (hardTable.length > 0) scorecard.table(hardTable);
 }

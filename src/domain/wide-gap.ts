@@ -3,7 +3,7 @@ import type { Proposal, StageMetric } from "./proposal.js";
 
 const WIDE_GAP_MIN = 0.1;
 /** An answer is worth a mention if it settles this many times as much, on at most that many budgets. */
-const BETTER_ANSWER = { gainMin: 1.05, budgetsMax: 3n };
+const BETTER_ANSWER = { gainMin: 1.05, budgetsMax: 5n };
 
 export interface WideGap {
   /** The cheapest much better answer that the search passed on its way, over the budget. It was not verified. */

@@ -8,16 +8,24 @@ import { Knapsack } from "../optimiser/knapsack.js";
 import { polish } from "../optimiser/polish.js";
 import type { Search } from "../optimiser/search.js";
 import type { StageLog } from "../stage-log.js";
-import { WALKERS } from "./walk.js";
+
+/** For each walker: the first softness of a company with ten invoices, in mean invoices. */
+const SOFT = [0.015, 0.1];
 
 const FOLLOWING = {
-  /** An agreement that needs more than this many budgets is not worth walking down from. */
-  overspendingMax: 3,
-  /** A walk that ends within this many budgets gets a second one. */
-  nearMiss: 1.25,
+  /** The walks down from an agreement over the budget, until one arrives. A lower reward gives up more of the web. */
+  descents: [
+    { stepShare: 1, rewardMin: 0.008, softness: SOFT },
+    { stepShare: 0.4, rewardMin: 0.001, softness: SOFT },
+  ],
+  onward: { stepShare: 1, rewardMin: 0.008, softness: SOFT },
+  /** Arriving only on a later descent has cost so much that the best answer is grown too, with little to work off. */
+  afterDescents: { stepShare: 0.6, rewardMin: 0.008, softness: [0, 0.001] },
   /** Cash values are moved this far toward the middle, so that no imbalance looks free. */
   blur: 0.2,
 };
+
+type Leg = typeof FOLLOWING.onward;
 
 export interface Start {
   readonly prices: Prices;
@@ -42,11 +50,11 @@ export async function followChains(
   /** Gives where it ended if that is still over the budget. */
   const walkFrom = async (
     { selected, position, settlement, financing }: Configuration,
-    share: number,
+    { stepShare, rewardMin, softness }: Leg,
   ): Promise<Configuration | null> => {
     const from = { selected, position, settlement, financing };
-    const order = { ...terms, paths, from, steps: share * steps, seed: random.below(2 ** 30) };
-    const ends = (await runtime.team.map("walk", order, WALKERS)).map((end) => new Configuration(problem, end));
+    const order = { ...terms, paths, from, rewardMin, softness, steps: stepShare * steps, seed: random.below(2 ** 30) };
+    const ends = (await runtime.team.map("walk", order, softness.length)).map((end) => new Configuration(problem, end));
     const end = ends.reduce((best, other) => (isBetter(target, other, best) ? other : best));
     if (!end.meetsTarget() && target.kind === "financing") {
       log?.record("chains", end);
@@ -58,14 +66,14 @@ export async function followChains(
     log?.record("chains", found.best);
     return null;
   };
-  const budget = target.kind === "financing" ? target.atMost : 0;
-  if (overBudget && overBudget.financing <= FOLLOWING.overspendingMax * budget) {
-    let missed = await walkFrom(overBudget, 1);
-    if (missed && missed.financing <= FOLLOWING.nearMiss * budget) missed = await walkFrom(missed, 0.5);
-    if (!missed) return;
-    polish(search, missed, prices.reward);
+  let missed = overBudget;
+  for (const leg of FOLLOWING.descents) {
+    if (!missed || runtime.secondsLeft() <= 0) break;
+    missed = await walkFrom(missed, leg);
+    if (!missed && leg === FOLLOWING.descents[0]) return;
   }
-  await walkFrom(found.best, 1);
+  if (missed) polish(search, missed, prices.reward);
+  await walkFrom(found.best, overBudget ? FOLLOWING.afterDescents : FOLLOWING.onward);
 }
 
 /** What one more unit of cash is worth to each company at these prices, as a share of the reward if that is above 1. */

@@ -15,6 +15,9 @@ export interface WalkOrder {
   readonly from: Snapshot;
   readonly cashValues: Float64Array;
   readonly reward: number;
+  readonly rewardMin: number;
+  /** By walker: the first softness of a company with ten invoices. It grows with the square of their number. */
+  readonly softness: readonly number[];
   /** Two items for each of the graph's close-amount paths, both at the company in the middle. */
   readonly paths: Int32Array;
   readonly steps: number;
@@ -25,9 +28,8 @@ export interface WalkOrder {
 const WALK = {
   /** The first temperature, which falls in a straight line to 0. Far above the reward it would melt the answer. */
   temperaturePerReward: 0.2,
+  temperatureMin: 0.0016,
   temperatureMax: 0.04,
-  /** The first softness of a company with ten invoices, for each walker. It grows with the square of their number. */
-  softness: [0.015, 0.1],
   /** Softness falls with this power of the way left, and is gone at this share of the walk. */
   hardening: 4,
   hardFrom: 0.85,
@@ -52,10 +54,7 @@ const STEERING = {
   settlementGain: 10,
   /** The share of softened waste that is expected to be worked off. */
   hope: 0.5,
-  rewardMin: 0.008,
 };
-
-export const WALKERS = WALK.softness.length;
 
 /** A task: anneals with ejection chains while the reward is steered to the goal. Gives the best selection it passed. */
 export function walk(order: WalkOrder, walker: number, context: TaskContext): Uint8Array {
@@ -75,11 +74,14 @@ export function walk(order: WalkOrder, walker: number, context: TaskContext): Ui
     if (along >= 1) break;
     const unit = core.meanAmount * Math.max(1, reward);
     const fade = Math.max(0, 1 - along / WALK.hardFrom) ** WALK.hardening;
-    const error = errorOf(target, balances, soften(balances, WALK.softness[walker] * unit * fade));
+    const error = errorOf(target, balances, soften(balances, order.softness[walker] * unit * fade));
     reward *= Math.exp(clamp(STEERING.drift * error, STEERING.driftMax));
-    reward = Math.max(STEERING.rewardMin, Math.min(REWARD_MAX, reward));
+    reward = Math.max(order.rewardMin, Math.min(REWARD_MAX, reward));
     balances.setPrices(reward * Math.exp(clamp(STEERING.lean * error, STEERING.leanMax)), cashValues);
-    const temperature = unit * (1 - along) * Math.min(WALK.temperatureMax, WALK.temperaturePerReward * reward);
+    const temperature =
+      unit *
+      (1 - along) *
+      Math.min(WALK.temperatureMax, Math.max(WALK.temperatureMin, WALK.temperaturePerReward * reward));
     const wasteful = drawnByWaste(balances, random);
     while (chain.steps < ((round + 1) / rounds) * steps) {
       const allowedCost = -temperature * Math.log(1 - random.next());

@@ -1,11 +1,12 @@
 import { companyBound } from "../bounds/company-certificate.js";
+import { ruleOut } from "../bounds/presolve.js";
 import { followChains, type Start } from "../chains/follow-chains.js";
 import { Configuration } from "../configuration.js";
 import { budgetOf } from "../moves/guards.js";
 import type { StageLog } from "../stage-log.js";
 import { agree } from "./agree.js";
 import { type Branch, branchOnLump } from "./branches.js";
-import { REWARD_MAX } from "./decomposition.js";
+import { type Fixings, REWARD_MAX } from "./decomposition.js";
 import type { Effort } from "./effort.js";
 import { graft } from "./graft.js";
 import { polish } from "./polish.js";
@@ -29,10 +30,14 @@ const NEGOTIATION = {
   costlyCut: 0.01,
   /** Chains can save about this factor of financing. An agreement further over the budget is tried again on less. */
   chainsReach: 1.15,
+  /** The share of the settlement that chains are expected to lose for each budget overspent. */
+  descentLoss: 0.3,
+  /** At a low reward, the next try also goes without what a budget smaller by the overspending, up to this, rules out. */
+  cautionStepMax: 3,
 };
 
 /** The reward falls with the square of the overspending, but below `gentleFrom` by `gentleCut` at most. */
-const REWARD_CUT = { power: 2, gentleFrom: 0.02, gentleCut: 0.45, rewardMin: 0.004 };
+const REWARD_CUT = { power: 2, gentleFrom: 0.02, gentleCut: 0.45, rewardMin: 0.004, cautionFrom: 0.03 };
 
 /** The company decomposition from its present prices: price, prove the bound, agree several times, follow chains. */
 export async function negotiate(search: Search, effort: Effort, log?: StageLog): Promise<Pricing> {
@@ -69,10 +74,12 @@ async function reachAgreements(
   const open: Branch[] = [];
   const overBudget: (Start & { overBudget: Configuration })[] = [];
   let attemptsMin = 1;
+  let cautiousBudget = budget;
+  let avoided: Fixings = new Map();
   const attempts = (): number => Math.max(attemptsMin, open.length > 0 ? effort.attemptsWithLumps : effort.attempts);
   for (let attempt = 0; attempt < attempts() && found.gap > 0 && runtime.secondsLeft() > 0; attempt++) {
     const branch = open.sort((left, right) => right.outlook - left.outlook).pop();
-    decomposition.fix(branch?.fixings ?? new Map());
+    decomposition.fix(new Map([...(branch?.fixings ?? []), ...avoided]));
     decomposition.resume(branch?.prices ?? root);
     const isRoot = !branch && root.reward <= decomposition.rewardMax;
     const pricing = isRoot ? root : await price(search, repricing, NEGOTIATION.repricingSteps);
@@ -93,12 +100,20 @@ async function reachAgreements(
     if (rough.financing <= NEGOTIATION.chainsReach * budget) continue;
     decomposition.rewardMax = rewardAfterOverspending(pricing.reward, rough.financing / budget);
     attemptsMin = 2;
+    if (pricing.reward > REWARD_CUT.cautionFrom) continue;
+    cautiousBudget /= Math.min(NEGOTIATION.cautionStepMax, rough.financing / budget);
+    const lumps = ruleOut({ ...found.problem, target: { kind: "financing", atMost: cautiousBudget } });
+    avoided = new Map(Array.from(lumps, (invoice) => [invoice, false]));
   }
   decomposition.rewardMax = REWARD_MAX;
-  const promising = overBudget.filter((start) => start.overBudget.settlement > found.best.settlement);
-  const [nearest] = promising.sort((left, right) => left.overBudget.financing - right.overBudget.financing);
-  const isWorthIt = nearest && (1 - NEGOTIATION.costlyCut) * nearest.overBudget.settlement > found.best.settlement;
-  return isWorthIt ? nearest : { prices: root, overBudget: null };
+  const isPromising = ({ settlement, financing }: Configuration): boolean => {
+    const loss = NEGOTIATION.costlyCut + NEGOTIATION.descentLoss * (financing / budget - 1);
+    return Math.max(1 / 2, 1 - loss) * settlement > found.best.settlement;
+  };
+  const [nearest] = overBudget
+    .filter((start) => isPromising(start.overBudget))
+    .sort((left, right) => left.overBudget.financing - right.overBudget.financing);
+  return nearest ?? { prices: root, overBudget: null };
 }
 
 function rewardAfterOverspending(reward: number, budgets: number): number {
