@@ -35,6 +35,12 @@ describe("the verifier", () => {
     expect(check({ cash: Float64Array.of(Infinity, 0) })).toMatchObject({ financing: 0n, payIn: 2n, bound: 0n });
   });
 
+  it("accepts the certificate that docs/method.md works by hand", () => {
+    const network = networkOf("AC1000 BA900 CB800 BC600");
+    const claim = { network, goal: { budget: "2.00" }, settled: Float64Array.of(1000, 900, 800, 0) };
+    expect(check(claim, { prices: [1, 1, 0, 1], cases: [1, 1, 0] })).toMatchObject({ certifiedBound: 2700n, gap: 0 });
+  });
+
   it("gives amplification 0 for nothing settled, and null for no financing", () => {
     expect(check({ goal: { budget: "0" }, settled: Float64Array.of(0, 0) }).amplification).toBe(0);
     expect(check({ goal: { budget: "0" }, settled: Float64Array.of(8, 8), partial: true }).amplification).toBeNull();
