@@ -1,9 +1,8 @@
-import type { Candidates } from "../../domain/candidates.js";
 import { type Certificate, OVER_LIMIT, splitOn } from "../../domain/certificate.js";
 import { adjacencyOf } from "../adjacency.js";
 import type { Problem } from "../problem.js";
 import type { SolveRequest } from "../request.js";
-import { sharedCandidates, sharedProblem } from "../shared-memory.js";
+import { LEFT_OUT, subnetwork } from "../subnetwork.js";
 import { turnoverOf } from "../turnover.js";
 
 /** A request without the invoices that no answer can settle, and the way back from it. */
@@ -13,42 +12,22 @@ export interface Presolved {
   wholeCertificate(certificate: Certificate): Certificate;
 }
 
-const RULED_OUT = -1;
-
 export function presolve(request: SolveRequest): Presolved {
-  const { network } = request.problem;
+  const { network, target, cash } = request.problem;
   const ruledOut = ruleOut(request.problem);
-  const { target } = request.problem;
   // With nothing to lend, companies' cash is a hard limit, and the search is far better at limits than at a budget of 0.
-  const hasOnlyCash = request.problem.cash && target.kind === "financing" && target.atMost === 0;
-  const limits = hasOnlyCash ? new Float64Array(network.companyCount) : request.problem.limits;
+  const hasOnlyCash = cash && target.kind === "financing" && target.atMost === 0;
   if (ruledOut.length === 0 && !hasOnlyCash)
     return { request, wholeSelection: (same) => same, wholeCertificate: (same) => same };
-  const placeOf = new Int32Array(network.amount.length);
-  for (const invoice of ruledOut) placeOf[invoice] = RULED_OUT;
-  const remains = (_: number, invoice: number): boolean => placeOf[invoice] !== RULED_OUT;
-  const kept = placeOf.map((_, invoice) => invoice).filter(remains);
-  for (let place = 0; place < kept.length; place++) placeOf[kept[place]] = place;
-  const rest = {
-    companyCount: network.companyCount,
-    debtor: network.debtor.filter(remains),
-    creditor: network.creditor.filter(remains),
-    amount: network.amount.filter(remains),
-  };
-  const { owes } = turnoverOf(rest);
-  const cash = request.problem.cash?.map((own, company) => Math.min(own, owes[company]));
+  const limits = hasOnlyCash ? new Float64Array(network.companyCount) : request.problem.limits;
+  const rest = subnetwork({ ...request, problem: { ...request.problem, limits } }, ruledOut);
   return {
-    request: {
-      ...request,
-      problem: sharedProblem({ ...request.problem, network: rest, limits, cash }),
-      candidates: sharedCandidates(candidatesAmong(request, placeOf)),
-    },
-    wholeSelection: (selected) => Uint8Array.from(placeOf, (place) => (place === RULED_OUT ? 0 : selected[place])),
+    ...rest,
     wholeCertificate: (certificate) => ({
       ...certificate,
       ruledOut,
-      prices: placeOf.map((place) => (place === RULED_OUT ? 0 : certificate.prices[place])),
-      cases: certificate.cases.map((step) => (step < OVER_LIMIT ? splitOn(kept[splitOn(step)]) : step)),
+      prices: rest.placeOf.map((place) => (place === LEFT_OUT ? 0 : certificate.prices[place])),
+      cases: certificate.cases.map((step) => (step < OVER_LIMIT ? splitOn(rest.kept[splitOn(step)]) : step)),
     }),
   };
 }
@@ -85,23 +64,4 @@ export function ruleOut({ network, target, limits, cash }: Problem): Int32Array 
     }
   }
   return Int32Array.from(ruledOut);
-}
-
-function candidatesAmong({ candidates: { pairs, paths }, problem }: SolveRequest, placeOf: Int32Array): Candidates {
-  const { debtor } = problem.network;
-  const remains = (invoice: number): boolean => placeOf[invoice] !== RULED_OUT;
-  const start = [0];
-  const invoices: number[] = [];
-  for (let pair = 0; pair + 1 < pairs.start.length; pair++) {
-    const left = pairs.invoices.subarray(pairs.start[pair], pairs.start[pair + 1]).filter(remains);
-    if (left.every((invoice) => debtor[invoice] === debtor[left[0]])) continue;
-    for (const invoice of left) invoices.push(placeOf[invoice]);
-    start.push(invoices.length);
-  }
-  const ofWholePaths = (ends: Int32Array): Int32Array =>
-    ends.filter((_, path) => remains(paths.incoming[path]) && remains(paths.outgoing[path])).map((end) => placeOf[end]);
-  return {
-    pairs: { start: Int32Array.from(start), invoices: Int32Array.from(invoices) },
-    paths: { incoming: ofWholePaths(paths.incoming), outgoing: ofWholePaths(paths.outgoing) },
-  };
 }

@@ -7,73 +7,64 @@ import { graft } from "../optimiser/graft.js";
 import { Knapsack } from "../optimiser/knapsack.js";
 import { polish } from "../optimiser/polish.js";
 import type { Search } from "../optimiser/search.js";
-import type { StageLog } from "../stage-log.js";
+import { hasMetFloor, overshootOf } from "../optimiser/web.js";
+import type { WalkOrder } from "./walk.js";
 
-/** For each walker: the first softness of a company with ten invoices, in mean invoices. */
-const SOFT = [0.015, 0.1];
-
-const FOLLOWING = {
-  /** The walks down from an agreement over the budget, until one arrives. A lower reward gives up more of the web. */
-  descents: [
-    { stepShare: 1, rewardMin: 0.008, softness: SOFT },
-    { stepShare: 0.4, rewardMin: 0.001, softness: SOFT },
-  ],
-  onward: { stepShare: 1, rewardMin: 0.008, softness: SOFT },
-  /** Arriving only on a later descent has cost so much that the best answer is grown too, with little to work off. */
-  afterDescents: { stepShare: 0.6, rewardMin: 0.008, softness: [0, 0.001] },
-  /** Cash values are moved this far toward the middle, so that no imbalance looks free. */
-  blur: 0.2,
+/** The kinds of walk. Temperatures, and each walker's first softness, are in mean invoices. */
+export const FOLLOWING = {
+  onward: { stepShare: 1, temperatureMin: 0.0016, softness: [0.015, 0.1] },
+  /** Outward from an answer on a part of the network, whose fine balance must not melt. */
+  growth: { stepShare: 0.4, temperatureMin: 0.0002, softness: [0, 0.001] },
 };
 
-type Leg = typeof FOLLOWING.onward;
+/** A walk keeps the reward above the lower of these: a fixed one, and a share of its first. Less would melt the web. */
+const REWARD_FLOOR = { fixed: 0.008, share: 0.3 };
+/** A walk that ends over the budget by no more than this factor is left to the polish. */
+const NEAR_MISS = 1.03;
+/** Cash values are moved this far toward the middle, so that no imbalance looks free. */
+const BLUR = 0.2;
 
-export interface Start {
+export interface Outing {
+  readonly from: Configuration;
   readonly prices: Prices;
-  /** An agreement that is over the budget, and settles far more than any answer within it. */
-  readonly overBudget: Configuration | null;
+  readonly leg: typeof FOLLOWING.onward;
+  readonly steps: number;
 }
 
-/** Walks down to the budget from an agreement that exceeds it, or else onward from the best answer. */
+/** Walks side by side, and gives the better end. Unless it is far over the budget, it is polished and offered. */
 export async function followChains(
   search: Search,
-  { prices, overBudget }: Start,
-  steps: number,
-  log?: StageLog,
-): Promise<void> {
+  { from: { selected, position, settlement, financing }, prices, leg, steps }: Outing,
+): Promise<Configuration> {
   const { decomposition, found, runtime, random } = search;
   const { core, problem } = decomposition;
   const { target } = problem;
-  if (core.invoice.length === 0) return;
+  if (core.invoice.length === 0) return new Configuration(problem, selected);
   runtime.progress("following chains");
-  const terms = { core, target, reward: prices.reward, cashValues: cashValuesAt(core, prices) };
-  const paths = pathItems(core, search.paths, problem.network.amount.length);
-  /** Gives where it ended if that is still over the budget. */
-  const walkFrom = async (
-    { selected, position, settlement, financing }: Configuration,
-    { stepShare, rewardMin, softness }: Leg,
-  ): Promise<Configuration | null> => {
-    const from = { selected, position, settlement, financing };
-    const order = { ...terms, paths, from, rewardMin, softness, steps: stepShare * steps, seed: random.below(2 ** 30) };
-    const ends = (await runtime.team.map("walk", order, softness.length)).map((end) => new Configuration(problem, end));
-    const end = ends.reduce((best, other) => (isBetter(target, other, best) ? other : best));
-    if (!end.meetsTarget() && target.kind === "financing") {
-      log?.record("chains", end);
-      return end;
-    }
-    found.offer(end);
-    for (const other of ends) graft(end, other.selected, core, prices.reward);
-    polish(search, end, prices.reward);
-    log?.record("chains", found.best);
-    return null;
+  const order: WalkOrder = {
+    softness: leg.softness,
+    temperatureMin: leg.temperatureMin,
+    core,
+    target,
+    from: { selected, position, settlement, financing },
+    reward: prices.reward,
+    rewardMin: Math.min(REWARD_FLOOR.fixed, REWARD_FLOOR.share * prices.reward),
+    cashValues: cashValuesAt(core, prices),
+    paths: pathItems(core, search.paths, selected.length),
+    steps: leg.stepShare * steps,
+    seed: random.below(2 ** 30),
   };
-  let missed = overBudget;
-  for (const leg of FOLLOWING.descents) {
-    if (!missed || runtime.secondsLeft() <= 0) break;
-    missed = await walkFrom(missed, leg);
-    if (!missed && leg === FOLLOWING.descents[0]) return;
+  const walked = await runtime.team.map("walk", order, leg.softness.length);
+  const ends = walked.map((end) => new Configuration(problem, end));
+  const end = ends.reduce((best, other) => (isBetter(target, other, best) ? other : best));
+  if (target.kind === "settlement" || overshootOf({ selection: end, prices }) <= NEAR_MISS) {
+    found.offer(end);
+    const polished = new Configuration(problem, end.selected);
+    if (end.meetsTarget()) for (const other of ends) graft(polished, other.selected, core, prices.reward);
+    polish(search, polished, prices.reward);
+    if (isBetter(target, polished, end) && !hasMetFloor({ selection: end, prices }, polished)) return polished;
   }
-  if (missed) polish(search, missed, prices.reward);
-  await walkFrom(found.best, overBudget ? FOLLOWING.afterDescents : FOLLOWING.onward);
+  return end;
 }
 
 /** What one more unit of cash is worth to each company at these prices, as a share of the reward if that is above 1. */
@@ -87,7 +78,7 @@ function cashValuesAt(core: Core, { price, reward }: Prices): Float64Array {
       knapsack.rate[item - first] = price[item] + (core.pays[item] ? share : -share);
     }
     knapsack.solve(end - first, core.isOwed[node], core.limit[node], Infinity, 0);
-    return ((1 - FOLLOWING.blur) * knapsack.cashPrice[0]) / Math.max(1, reward) + FOLLOWING.blur / 2;
+    return ((1 - BLUR) * knapsack.cashPrice[0]) / Math.max(1, reward) + BLUR / 2;
   });
 }
 

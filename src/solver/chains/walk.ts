@@ -16,6 +16,7 @@ export interface WalkOrder {
   readonly cashValues: Float64Array;
   readonly reward: number;
   readonly rewardMin: number;
+  readonly temperatureMin: number;
   /** By walker: the first softness of a company with ten invoices. It grows with the square of their number. */
   readonly softness: readonly number[];
   /** Two items for each of the graph's close-amount paths, both at the company in the middle. */
@@ -28,7 +29,6 @@ export interface WalkOrder {
 const WALK = {
   /** The first temperature, which falls in a straight line to 0. Far above the reward it would melt the answer. */
   temperaturePerReward: 0.2,
-  temperatureMin: 0.0016,
   temperatureMax: 0.04,
   /** Softness falls with this power of the way left, and is gone at this share of the walk. */
   hardening: 4,
@@ -81,7 +81,7 @@ export function walk(order: WalkOrder, walker: number, context: TaskContext): Ui
     const temperature =
       unit *
       (1 - along) *
-      Math.min(WALK.temperatureMax, Math.max(WALK.temperatureMin, WALK.temperaturePerReward * reward));
+      Math.min(WALK.temperatureMax, Math.max(order.temperatureMin, WALK.temperaturePerReward * reward));
     const wasteful = drawnByWaste(balances, random);
     while (chain.steps < ((round + 1) / rounds) * steps) {
       const allowedCost = -temperature * Math.log(1 - random.next());

@@ -23,6 +23,9 @@ const AGREEMENT = {
   earlyHarvestsAtLimits: [0.6, 0.7, 0.75, 0.8, 0.85, 0.9, 0.95],
 };
 
+/** A pull far above the reward would decide everything at once. So it starts near the reward, and grows by a factor. */
+const FINE_AGREEMENT = { firstPullPerReward: 0.5, firstPullMin: 0.002, lastPull: 1.5, stepMin: 0, stepPerPull: 0.35 };
+
 /**
  * Pulls both copies of each invoice ever harder toward their common mean, until they agree. Gives the best
  * configuration for the reward that can be pieced together from the agreements along the way.
@@ -34,6 +37,7 @@ export async function agree({ decomposition, runtime }: Search, phase: Phase): P
   const plainPull = decomposition.isFinancingScarce ? AGREEMENT.lastPullWhenScarce : AGREEMENT.lastPull;
   const forLimits = AGREEMENT.lastPullPerLimitedShare * decomposition.limitedShare;
   const lastPull = Math.min(AGREEMENT.lastPullMax, plainPull + forLimits);
+  const firstPull = Math.max(FINE_AGREEMENT.firstPullMin, FINE_AGREEMENT.firstPullPerReward * reward);
   let harvested: Configuration | null = null;
   const harvest = (): Configuration => {
     const configuration = new Configuration(problem, decomposition.consensus());
@@ -44,8 +48,11 @@ export async function agree({ decomposition, runtime }: Search, phase: Phase): P
   };
   const harvests = [...(decomposition.isHeldByLimits ? AGREEMENT.earlyHarvestsAtLimits : AGREEMENT.earlyHarvests)];
   for (const along of schedule("agreeing", phase, runtime)) {
-    const pull = scale * lastPull * along ** 2;
-    const step = Math.max(scale * AGREEMENT.stepMin, AGREEMENT.stepPerPull * pull);
+    const pull = decomposition.isFine
+      ? firstPull * (FINE_AGREEMENT.lastPull / firstPull) ** along
+      : scale * lastPull * along ** 2;
+    const { stepMin, stepPerPull } = decomposition.isFine ? FINE_AGREEMENT : AGREEMENT;
+    const step = Math.max(scale * stepMin, stepPerPull * pull);
     const rewardStep = AGREEMENT.rewardStepMin + (AGREEMENT.rewardStepPerPull * pull) / scale;
     await decomposition.round({ step, pull, tolerance, splitsMax: phase.splitsMax }, rewardStep);
     if (harvests.length === 0 || along < harvests[0]) continue;

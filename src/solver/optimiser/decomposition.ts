@@ -10,12 +10,12 @@ import { settlementShort } from "./trade-off.js";
 /** So high that a loan costs next to nothing: where the reward rests when only the limits hold the answer back. */
 export const REWARD_MAX = 2 ** 14;
 
-const STIFFNESS_POWER = 0.3;
+const STIFFNESS_POWER = { usual: 0.3, fine: 0.1 };
 const HELD_FROM_LIMITED_SHARE = 0.05;
 const SCARCE_BELOW_REWARD = 0.2;
 
 const STEERING = {
-  /** Below this, prices converge too slowly to prove much. Only a budget that was overspent goes lower. */
+  /** Below this, prices converge too slowly to prove much. */
   rewardMin: 0.02,
   /** The most that a round moves the reward, as a share of it. */
   moveMax: 0.2,
@@ -41,8 +41,8 @@ export class Decomposition {
   readonly limitedShare: number;
   reward: number;
   fixings: Fixings = new Map();
-  /** Lowered when an agreement has overspent the budget. */
-  rewardMax = REWARD_MAX;
+  /** Whether it works at a fixed reward, so low that only nearly perfect balances pay. */
+  isFine = false;
   private rounds = 0;
   private direct = { settled: 0, open: 0 };
 
@@ -58,10 +58,8 @@ export class Decomposition {
     const numbers = (): Float32Array => sharedArray(Float32Array, count);
     const choices = [sharedArray(Uint8Array, count), sharedArray(Uint8Array, count)] as const;
     const fixed = sharedArray(Int8Array, count);
-    const stiffness = numbers();
-    stiffness.set(core.amount.map((amount) => (amount / core.meanAmount) ** STIFFNESS_POWER));
     this.market = {
-      stiffness,
+      stiffness: numbers(),
       price: numbers(),
       momentum: numbers(),
       mean: numbers(),
@@ -69,6 +67,7 @@ export class Decomposition {
       fixed,
       choices,
     };
+    this.stiffen(STIFFNESS_POWER.usual);
     this.fractionalSettlement = flow.settlement;
     const limited = core.companyOf.filter((company) => flow.cashValue[company] > flow.leverage);
     this.limitedShare = limited.length / Math.max(1, core.companyOf.length);
@@ -98,7 +97,28 @@ export class Decomposition {
 
   resume({ price, reward }: Prices): void {
     this.market.price.set(price);
-    this.reward = Math.min(reward, this.rewardMax);
+    this.reward = reward;
+  }
+
+  /**
+   * Turns a new decomposition to a low reward, which then stays. There a loan and a payout are about equally unwelcome,
+   * so the flow's prices keep their slope in rewards, around half a loan.
+   */
+  beginFine(reward: number): void {
+    const { twin, amount } = this.core;
+    const { price, mean } = this.market;
+    let [settled, worth] = [1, 0];
+    for (let item = 0; item < twin.length; item++) {
+      if (twin[item] === NO_TWIN) continue;
+      settled += mean[item] * amount[item];
+      worth += mean[item] * amount[item] * price[item];
+    }
+    for (let item = 0; item < twin.length; item++) {
+      if (twin[item] !== NO_TWIN) price[item] = 1 / 2 + ((price[item] - worth / settled) * reward) / this.reward;
+    }
+    this.isFine = true;
+    this.reward = reward;
+    this.stiffen(STIFFNESS_POWER.fine);
   }
 
   fix(fixings: Fixings): void {
@@ -128,7 +148,7 @@ export class Decomposition {
       totals.settlement += part.settlement;
       totals.financing += part.financing;
     }
-    this.steer(totals, rewardStep);
+    if (!this.isFine) this.steer(totals, rewardStep);
     return totals;
   }
 
@@ -142,6 +162,11 @@ export class Decomposition {
     return selected;
   }
 
+  private stiffen(power: number): void {
+    const { amount, meanAmount } = this.core;
+    this.market.stiffness.set(amount.map((size) => (size / meanAmount) ** power));
+  }
+
   private steer(totals: Totals, step: number): void {
     const short = settlementShort(this.problem.target, totals, this.reward);
     // Direct invoices come in all at once at a reward of 1, so that is where it rests while they can close the gap.
@@ -151,7 +176,7 @@ export class Decomposition {
     const byBudget = hasBudget ? (STEERING.budgetGain * this.reward) / Math.max(1, totals.financing) : 0;
     const error = Math.max(-1, Math.min(1, short * Math.max(bySettlement, byBudget)));
     const move = Math.max(-STEERING.moveMax, Math.min(STEERING.moveMax, step * error));
-    const next = Math.min(this.rewardMax, Math.max(STEERING.rewardMin, this.reward * (1 + move)));
+    const next = Math.min(REWARD_MAX, Math.max(STEERING.rewardMin, this.reward * (1 + move)));
     this.reward = (next - 1) * (this.reward - 1) < 0 ? 1 : next;
   }
 }

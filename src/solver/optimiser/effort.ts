@@ -11,7 +11,12 @@ export interface Effort {
   readonly attemptsWithLumps: number;
   /** The flips that a walk of ejection chains tries. */
   readonly chainSteps: number;
+  /** How many leaner agreements to compare, at least, for a goal below the floor of financing. */
+  readonly leanTries: number;
 }
+
+/** The effort for a network whose deciding companies have this many items. */
+export type EffortRule = (items: number) => Effort;
 
 const DEFAULT_EFFORT = {
   /** Smaller networks get longer phases, up to `stretchMax` times, and then more attempts, for about the same work. */
@@ -26,6 +31,7 @@ const DEFAULT_EFFORT = {
   splitsMax: 8,
   chainStepsPerItem: 300,
   chainStepsMax: 2_000_000,
+  leanTriesMax: 3,
 };
 
 export function defaultEffort(items: number): Effort {
@@ -42,6 +48,7 @@ export function defaultEffort(items: number): Effort {
     attempts,
     attemptsWithLumps: Math.max(attempts, DEFAULT_EFFORT.attemptsWithLumpsMin),
     chainSteps: Math.min(DEFAULT_EFFORT.chainStepsMax, DEFAULT_EFFORT.chainStepsPerItem * items),
+    leanTries: Math.min(DEFAULT_EFFORT.leanTriesMax, Math.floor(spare)),
   };
 }
 
@@ -68,6 +75,7 @@ export const QUICK_EFFORT: Effort = {
   attempts: 1,
   attemptsWithLumps: 3,
   chainSteps: 0,
+  leanTries: 0,
 };
 
 /** Each pass is `factor` times as long and as fine as the one before, for `passesMax` passes. */

@@ -4,18 +4,17 @@ import { Configuration } from "../configuration.js";
 import { branchAndCut, EXACT_INVOICES_MAX } from "../exact/branch-and-cut.js";
 import { ENUMERATED_INVOICES_MAX, enumerate } from "../exact/enumerate.js";
 import type { FlowSolution } from "../flow/settle-in-part.js";
-import { Random } from "../random.js";
 import type { SolveRequest } from "../request.js";
 import type { Runtime } from "../runtime.js";
 import type { StageLog } from "../stage-log.js";
 import { BestSoFar } from "./best-so-far.js";
-import { coreOf } from "./core.js";
-import { Decomposition, type Prices } from "./decomposition.js";
-import { deeperEffort, defaultEffort, effortAtLimits, QUICK_EFFORT } from "./effort.js";
+import type { Prices } from "./decomposition.js";
+import { deeperEffort, defaultEffort, type Effort, effortAtLimits, QUICK_EFFORT } from "./effort.js";
 import { FIRST_ANSWERS } from "./first-answers.js";
+import { narrow } from "./narrow.js";
 import { negotiate } from "./negotiate.js";
 import { polish } from "./polish.js";
-import type { Search } from "./search.js";
+import { beginSearch, type Search } from "./search.js";
 
 export interface Shortcuts {
   /** Those of a nearby goal on the same network. */
@@ -35,7 +34,7 @@ export async function optimise(
   log: StageLog,
   { prices, quick }: Shortcuts = {},
 ): Promise<{ found: BestSoFar; prices?: Prices }> {
-  const { problem, seed } = request;
+  const { problem } = request;
   const { found, flow } = await begin(request, runtime, quick ? 1 : FIRST_ANSWERS);
   if (!quick) log.record("paper", found.best);
   const invoiceCount = problem.network.amount.length;
@@ -46,18 +45,24 @@ export async function optimise(
     return { found };
   }
   const goesOn = (): boolean => found.gap > 0 && runtime.secondsLeft() > 0;
-  const core = coreOf(problem);
-  const decomposition = new Decomposition(problem, core, flow, runtime.team, seed);
-  const search: Search = { decomposition, found, runtime, random: new Random(seed), paths: request.candidates.paths };
-  const plainEffort = defaultEffort(core.invoice.length);
-  const fullEffort = decomposition.isHeldByLimits ? effortAtLimits(plainEffort) : plainEffort;
-  const effort = quick ? QUICK_EFFORT : fullEffort;
+  const search = beginSearch(request, found, flow, runtime);
+  const { decomposition } = search;
+  const lend = async (pass: number, passLog?: StageLog): Promise<Prices> => {
+    const effortFor = (items: number): Effort => {
+      const plain = decomposition.isHeldByLimits ? effortAtLimits(defaultEffort(items)) : defaultEffort(items);
+      return pass === 0 ? plain : deeperEffort(plain, pass);
+    };
+    const effort = quick ? QUICK_EFFORT : effortFor(decomposition.core.invoice.length);
+    const { prices, web } = await negotiate(search, effort, passLog);
+    if (web && !quick) await narrow(search, { request, web, effortFor }, passLog);
+    return prices;
+  };
   const mayLend = mayLendAnything(request);
   const balancesFirst = !mayLend || flow.financing === 0;
 
   if (balancesFirst && goesOn()) balance(search, new Configuration(problem), log);
   if (prices) decomposition.resume(prices);
-  let reached = mayLend && goesOn() ? await negotiate(search, effort, log) : undefined;
+  let reached = mayLend && goesOn() ? await lend(0, log) : undefined;
   if (!balancesFirst && found.gap > BALANCING_GAP && goesOn()) {
     balance(search, new Configuration(problem, found.best.selected), log);
   }
@@ -70,7 +75,7 @@ export async function optimise(
   if (!hasTimeLimit || !goesOn()) return { found, prices: reached };
   for (let pass = 1; goesOn(); pass++) {
     if (reached) decomposition.resume(reached);
-    if (mayLend) reached = await negotiate(search, deeperEffort(effort, pass));
+    if (mayLend) reached = await lend(pass);
     if (!mayLend || found.gap > BALANCING_GAP) balance(search, new Configuration(problem, found.best.selected));
   }
   log.record("further-search", found.best);

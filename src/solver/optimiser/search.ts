@@ -1,8 +1,11 @@
 import type { Candidates } from "../../domain/candidates.js";
-import type { Random } from "../random.js";
+import type { FlowSolution } from "../flow/settle-in-part.js";
+import { Random } from "../random.js";
+import type { SolveRequest } from "../request.js";
 import type { Runtime } from "../runtime.js";
 import type { BestSoFar } from "./best-so-far.js";
-import type { Decomposition } from "./decomposition.js";
+import { coreOf } from "./core.js";
+import { Decomposition } from "./decomposition.js";
 
 /** What every phase of the optimiser works with. */
 export interface Search {
@@ -11,6 +14,12 @@ export interface Search {
   readonly runtime: Runtime;
   readonly random: Random;
   readonly paths: Candidates["paths"];
+}
+
+export function beginSearch(request: SolveRequest, found: BestSoFar, flow: FlowSolution, runtime: Runtime): Search {
+  const { problem, seed, candidates } = request;
+  const decomposition = new Decomposition(problem, coreOf(problem), flow, runtime.team, seed);
+  return { decomposition, found, runtime, random: new Random(seed), paths: candidates.paths };
 }
 
 /** A phase lasts so many rounds, or fewer when they would take more than its share of the time left. */
