@@ -17,6 +17,9 @@ const OVERSHOOT_CHANCE = 0.8;
 const LOSS_SHARE = 0.5;
 /** A sweep that adds less than this share of the settlement is the last. */
 const GAIN_MIN = 0.002;
+/** Where amounts seldom repeat, a sweep is long and gains nothing, which shows after this many invoices. */
+const SAMPLE = 10_000;
+const SAMPLE_CHANGE_MIN = 1e-4;
 
 /**
  * Settles more while every net position stays as it is, to the cent: first cycles of equal amounts, then any invoice
@@ -33,6 +36,8 @@ export function settleForFree(configuration: Configuration, { random, sweeps, sh
     random.shuffle(invoices);
     for (const [index, invoice] of invoices.entries()) {
       if (index % 1024 === 0 && shouldStop()) return;
+      if (sweep === 0 && index === SAMPLE && Math.abs(configuration.settlement / before - 1) < SAMPLE_CHANGE_MIN)
+        return;
       if (!configuration.selected[invoice]) settleWithChange(configuration, router, invoice, random);
     }
   }

@@ -12,9 +12,9 @@ import type { WalkOrder } from "./walk.js";
 
 /** The kinds of walk. Temperatures, and each walker's first softness, are in mean invoices. */
 export const FOLLOWING = {
-  onward: { stepShare: 1, temperatureMin: 0.0016, softness: [0.015, 0.1] },
-  /** Outward from an answer on a part of the network, whose fine balance must not melt. */
-  growth: { stepShare: 0.4, temperatureMin: 0.0002, softness: [0, 0.001] },
+  warm: { stepShare: 1, temperatureMin: 0.0016, softness: [0.015, 0.1] },
+  /** From the end of an earlier walk, whose fine balance must not melt. */
+  cold: { stepShare: 0.4, temperatureMin: 0.0002, softness: [0, 0.001] },
 };
 
 /** A walk keeps the reward above the lower of these: a fixed one, and a share of its first. Less would melt the web. */
@@ -27,7 +27,7 @@ const BLUR = 0.2;
 export interface Outing {
   readonly from: Configuration;
   readonly prices: Prices;
-  readonly leg: typeof FOLLOWING.onward;
+  readonly leg: typeof FOLLOWING.warm;
   readonly steps: number;
 }
 

@@ -10,7 +10,8 @@ import { settlementShort } from "./trade-off.js";
 /** So high that a loan costs next to nothing: where the reward rests when only the limits hold the answer back. */
 export const REWARD_MAX = 2 ** 14;
 
-const STIFFNESS_POWER = { usual: 0.3, fine: 0.1 };
+/** The pull on an invoice grows with its amount to this power. Where money is ample, an even pull does better. */
+const STIFFNESS_POWER = { ample: 0, tight: 0.3, fine: 0.1 };
 const HELD_FROM_LIMITED_SHARE = 0.05;
 const SCARCE_BELOW_REWARD = 0.2;
 
@@ -67,7 +68,6 @@ export class Decomposition {
       fixed,
       choices,
     };
-    this.stiffen(STIFFNESS_POWER.usual);
     this.fractionalSettlement = flow.settlement;
     const limited = core.companyOf.filter((company) => flow.cashValue[company] > flow.leverage);
     this.limitedShare = limited.length / Math.max(1, core.companyOf.length);
@@ -79,6 +79,7 @@ export class Decomposition {
       this.market.mean[item] = flow.settled[core.invoice[item]] / core.amount[item];
       choices[1][item] = Math.round(this.market.mean[item]);
     }
+    this.stiffen(this.isHeldByLimits || this.isFinancingScarce ? STIFFNESS_POWER.tight : STIFFNESS_POWER.ample);
     this.fix(this.fixings);
   }
 

@@ -30,8 +30,9 @@ const DEFAULT_EFFORT = {
   lastStep: 0.008,
   splitsMax: 8,
   chainStepsPerItem: 300,
-  chainStepsMax: 2_000_000,
-  leanTriesMax: 3,
+  chainStepsMax: 1_500_000,
+  leanTriesMax: 4,
+  sparePerLeanTry: 4,
 };
 
 export function defaultEffort(items: number): Effort {
@@ -48,12 +49,12 @@ export function defaultEffort(items: number): Effort {
     attempts,
     attemptsWithLumps: Math.max(attempts, DEFAULT_EFFORT.attemptsWithLumpsMin),
     chainSteps: Math.min(DEFAULT_EFFORT.chainStepsMax, DEFAULT_EFFORT.chainStepsPerItem * items),
-    leanTries: Math.min(DEFAULT_EFFORT.leanTriesMax, Math.floor(spare)),
+    leanTries: Math.min(DEFAULT_EFFORT.leanTriesMax, Math.ceil(spare / DEFAULT_EFFORT.sparePerLeanTry)),
   };
 }
 
 /** Under tight limits, one long agreement gains more than several short ones, or than long chains. */
-const AT_LIMITS = { agreementFactor: 4, chainShare: 0.4 };
+const AT_LIMITS = { agreementFactor: 4, chainShare: 0.5 };
 
 export function effortAtLimits(base: Effort): Effort {
   return {

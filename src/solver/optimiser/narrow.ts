@@ -1,4 +1,6 @@
 import { FOLLOWING, followChains } from "../chains/follow-chains.js";
+import type { Configuration } from "../configuration.js";
+import { budgetOf } from "../moves/guards.js";
 import type { StageLog } from "../stage-log.js";
 import type { Effort } from "./effort.js";
 import { agreeLeaner, type LeanWeb, type Narrowing } from "./lean-agreement.js";
@@ -8,15 +10,20 @@ import { FAR_BELOW, meritOf, overshootOf } from "./web.js";
 const NARROWING = {
   triesMax: 8,
   /**
-   * By the kind of goal: the overshoot from which chains can mostly bring a web down to it, and the one that agreements
-   * aim at. Chains shed financing more easily than settlement, and an inclusion's overshoot is only estimated.
+   * By the kind of goal: the overshoot from which chains can mostly bring a web down to it, and the share of that
+   * which agreements aim at. Chains shed financing more easily than settlement, and an inclusion's overshoot is only estimated.
    */
-  financing: { reach: 1.4, aim: 0.93, extraTries: 0 },
-  settlement: { reach: 1.1, aim: 0.85, extraTries: 1 },
+  financing: { reach: 1.4, aim: 0.67, extraTries: 0 },
+  settlement: { reach: 1.1, aim: 0.77, extraTries: 1 },
+  /** Where amounts are round, chains save this factor. Far below the floor, a first walk finds out whether they do. */
+  hopedReach: 4,
   /** What agreeing in fine steps leaves of the first web's financing, at the same reward. */
   fineShare: 0.8,
-  /** After a walk has missed the budget, this share of what it saved is counted on. */
+  /** After a walk has missed the budget, this share of what it saved is counted on, and aimed at. */
   caution: 0.9,
+  /** A walk that ends within this overshoot goes on, at this share of its reward. */
+  nearMiss: 1.2,
+  nearMissRewardShare: 0.15,
   /** A try that settles nothing would otherwise be infinitely far from the aim. */
   overshootMin: 1e-4,
 };
@@ -35,16 +42,20 @@ export async function narrow(search: Search, narrowing: Narrowing, log?: StageLo
   const untried = { cut: 1, overshoot: NARROWING.fineShare * overshootOf(web) };
   const tries: Try[] = [];
   const { kind } = found.problem.target;
-  const { aim, extraTries } = NARROWING[kind];
-  let { reach } = NARROWING[kind];
+  const { extraTries } = NARROWING[kind];
+  let { aim } = NARROWING[kind];
+  let reach =
+    kind === "financing" && overshootOf(web) > NARROWING.hopedReach ? NARROWING.hopedReach : NARROWING[kind].reach;
   let best = better(null, { ...web, search, whole: (same) => same }, reach);
-  const hasTriedEnough = (): boolean =>
-    tries.length >= effortOf(search).leanTries + extraTries &&
-    tries.some(({ overshoot }) => overshoot >= FAR_BELOW && overshoot <= reach);
+  // Each further try makes it content with a web further below the goal.
+  const hasTriedEnough = (): boolean => {
+    const further = tries.length - effortOf(search).leanTries - extraTries;
+    return further >= 0 && tries.some(({ overshoot }) => overshoot >= FAR_BELOW ** (1 + further) && overshoot <= reach);
+  };
 
   while (runtime.secondsLeft() > 0) {
     if (tries.length < NARROWING.triesMax && !(best && hasTriedEnough())) {
-      const cut = nextCut([untried, ...tries], aim * Math.min(1, NARROWING.caution * reach));
+      const cut = nextCut([untried, ...tries], aim * reach);
       const leaner = await agreeLeaner(search, narrowing, cut);
       tries.push({ cut, overshoot: overshootOf(leaner) });
       found.offer(leaner.whole(leaner.selection));
@@ -53,21 +64,27 @@ export async function narrow(search: Search, narrowing: Narrowing, log?: StageLo
       continue;
     }
     if (!best) break;
-    const { search: inner, selection: from, prices, whole } = best;
-    const end = await followChains(inner, { from, prices, leg: FOLLOWING.onward, steps: effortOf(inner).chainSteps });
-    found.offer(whole(inner.found.best));
-    if (kind === "financing" && !end.meetsTarget()) {
-      log?.record("chains", end);
-      reach = Math.max(1, (NARROWING.caution * from.financing) / end.financing);
-      best = null;
-      continue;
-    }
-    if (inner === search) break;
-    const outward = { from: found.best, leg: FOLLOWING.growth, steps: effortOf(search).chainSteps };
-    await followChains(search, { ...outward, prices: { ...web.prices, reward: prices.reward } });
-    break;
+    const end = await walkToGoal(best, effortOf(best.search).chainSteps);
+    found.offer(best.whole(best.search.found.best));
+    if (kind === "settlement" || end.meetsTarget()) break;
+    log?.record("chains", end);
+    reach = Math.max(1, (NARROWING.caution * best.selection.financing) / end.financing);
+    aim = NARROWING.caution;
+    best = null;
+  }
+  if (best?.search !== search) {
+    const prices = { ...web.prices, reward: best?.prices.reward ?? web.prices.reward };
+    await followChains(search, { from: found.best, prices, leg: FOLLOWING.cold, steps: effortOf(search).chainSteps });
   }
   log?.record("chains", found.best);
+}
+
+async function walkToGoal({ search, selection: from, prices }: LeanWeb, steps: number): Promise<Configuration> {
+  const end = await followChains(search, { from, prices, leg: FOLLOWING.warm, steps });
+  const isOverBudget = end.financing > budgetOf(end);
+  if (!isOverBudget || overshootOf({ selection: end, prices }) > NARROWING.nearMiss) return end;
+  const stingy = { ...prices, reward: NARROWING.nearMissRewardShare * prices.reward };
+  return followChains(search, { from: end, prices: stingy, leg: FOLLOWING.cold, steps });
 }
 
 function better(held: LeanWeb | null, other: LeanWeb, reach: number): LeanWeb | null {

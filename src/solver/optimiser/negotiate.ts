@@ -24,7 +24,8 @@ const NEGOTIATION = {
   /** Chains follow above this gap, and above a smaller one under binding limits or scarce financing. */
   chainsFromGap: 0.035,
   tightChainsFromGap: 0.005,
-  /** No further agreement is tried after one that overshoots the goal by this factor. */
+  /** Leaner agreements gain more than further attempts, which end after this share, or at this overshoot. */
+  webAttemptShare: 0.2,
   overshootMax: 1.4,
 };
 
@@ -52,7 +53,7 @@ export async function negotiate(search: Search, effort: Effort, log?: StageLog):
   const chainsFromGap = isTight ? NEGOTIATION.tightChainsFromGap : NEGOTIATION.chainsFromGap;
   if (found.gap <= chainsFromGap || runtime.secondsLeft() <= 0) return { prices: root, web: null };
   if (!web && effort.chainSteps > 0) {
-    await followChains(search, { from: found.best, prices: root, leg: FOLLOWING.onward, steps: effort.chainSteps });
+    await followChains(search, { from: found.best, prices: root, leg: FOLLOWING.warm, steps: effort.chainSteps });
     log?.record("chains", found.best);
   }
   return { prices: root, web };
@@ -89,7 +90,7 @@ async function reachAgreements(
     // The polish can always reach an inclusion by lending, so there even an agreement that lands may be far from lean.
     if (hasBudget ? !hasMetFloor(web, agreed) : !isScarce) continue;
     webs.push(web);
-    if (overshootOf(web) > NEGOTIATION.overshootMax) break;
+    if (webs.length >= NEGOTIATION.webAttemptShare * attempts() || overshootOf(web) > NEGOTIATION.overshootMax) break;
   }
   const promising = webs.filter((web) => isPromising(web, found.best));
   return promising.sort((left, right) => meritOf(right) - meritOf(left))[0] ?? null;
