@@ -30,7 +30,7 @@ const DEFAULT_EFFORT = {
   lastStep: 0.008,
   splitsMax: 8,
   chainStepsPerItem: 300,
-  chainStepsMax: 1_500_000,
+  chainStepsMax: 1_100_000,
   leanTriesMax: 4,
   sparePerLeanTry: 4,
 };
@@ -54,7 +54,7 @@ export function defaultEffort(items: number): Effort {
 }
 
 /** Under tight limits, one long agreement gains more than several short ones, or than long chains. */
-const AT_LIMITS = { agreementFactor: 4, chainShare: 0.5 };
+const AT_LIMITS = { agreementFactor: 4, chainShare: 0.7 };
 
 export function effortAtLimits(base: Effort): Effort {
   return {

@@ -21,8 +21,9 @@ const LEAN = {
   lastStepPerReward: 0.2,
   lastStepMin: 0.001,
   splitsMax: 12,
-  /** Where a network is small enough for many attempts, the agreement is longer by its length for each so many. */
-  attemptsPerStretch: 4,
+  pricingRoundsMax: 70,
+  /** One long agreement takes the place of up to this many attempts. */
+  stretchMax: 3,
   pricingTimeShare: 0.07,
   agreementTimeShare: 0.2,
 };
@@ -62,10 +63,10 @@ export async function agreeLeaner(
   search.decomposition.beginFine(reward);
   const prices = await price(
     search,
-    { rounds: pricingRounds, splitsMax, timeShare: LEAN.pricingTimeShare },
+    { rounds: Math.min(pricingRounds, LEAN.pricingRoundsMax), splitsMax, timeShare: LEAN.pricingTimeShare },
     { first: LEAN.firstStep, last: Math.max(LEAN.lastStepMin, LEAN.lastStepPerReward * reward) },
   );
-  const rounds = agreementRounds * Math.ceil(attempts / LEAN.attemptsPerStretch);
+  const rounds = agreementRounds * Math.min(attempts, LEAN.stretchMax);
   const selection = await agree(search, { rounds, splitsMax, timeShare: LEAN.agreementTimeShare });
   const whole = ({ selected }: Configuration): Configuration =>
     new Configuration(found.problem, part.wholeSelection(selected));
