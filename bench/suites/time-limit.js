@@ -1,8 +1,9 @@
-// The default strategy given a minute for each reference row and each hard row.
+// The default strategy given a minute for each reference row and each hard row, and the hard rows in a hurry.
 import { hardRows } from "../support/hard-rows.js";
 import { measureSolve, percent, referenceRows } from "../support/reference-rows.js";
 
 const SECONDS = 60;
+const SHORT_SECONDS = 10;
 const PROVEN_WITHIN = 1e-4;
 /** The reference table has six decimals. */
 const TABLE_ROUNDING = 5e-7;
@@ -32,7 +33,15 @@ export async function run(scorecard) {
     const { inclusion, gap, seconds } = measureSolve(row.file, ...row.flags, "--time-limit", String(SECONDS));
     scorecard.atLeast(`${row.name}, settlement over the best known`, inclusion / row.best_known, 1);
     scorecard.atMost(`${row.name}, seconds`, seconds, SECONDS);
-    return { network: row.network, terms: row.terms, setoff: percent(inclusion), gap: percent(gap, 1) };
+    const hurried = measureSolve(row.file, ...row.flags, "--time-limit", String(SHORT_SECONDS));
+    scorecard.atMost(`${row.name}, seconds in a hurry`, hurried.seconds, SHORT_SECONDS);
+    return {
+      network: row.network,
+      terms: row.terms,
+      setoff: percent(inclusion),
+      gap: percent(gap, 1),
+      [`in ${SHORT_SECONDS} s`]: percent(hurried.inclusion),
+    };
   });
   if (hardTable.length > 0) scorecard.table(hardTable);
 }

@@ -24,8 +24,8 @@ const LEAN = {
   pricingRoundsMax: 70,
   /** One long agreement takes the place of up to this many attempts. */
   stretchMax: 3,
-  pricingTimeShare: 0.07,
-  agreementTimeShare: 0.2,
+  pricingTimeShare: 0.15,
+  agreementTimeShare: 0.4,
 };
 
 /** A web on a part of the network, with the search that it belongs to. */
@@ -39,6 +39,8 @@ export interface Narrowing {
   readonly request: SolveRequest;
   readonly web: Web;
   readonly effortFor: EffortRule;
+  /** Whether a time limit leaves room for little more than one agreement and one walk. */
+  readonly isHurried: boolean;
 }
 
 /** Agrees again, for about `cut` times less financing than the web takes: at a lower reward, then among fewer companies. */

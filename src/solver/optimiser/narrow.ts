@@ -7,16 +7,23 @@ import { agreeLeaner, type LeanWeb, type Narrowing } from "./lean-agreement.js";
 import type { Search } from "./search.js";
 import { FAR_BELOW, meritOf, overshootOf } from "./web.js";
 
+/**
+ * `reach` is the overshoot from which chains should bring a web down to the goal, and `aim` the share of that which
+ * agreements aim at. `extraTries` go beyond the effort's.
+ */
+const PLANS = {
+  budget: { reach: 1.4, aim: 0.67, extraTries: 0 },
+  /** Where amounts are round, chains save far more. Far below the floor, a first walk finds out whether they do. */
+  tinyBudget: { reach: 4, aim: 0.67, extraTries: 0 },
+  /** Chains shed settlement less easily than financing, and the overshoot is only estimated. */
+  inclusion: { reach: 1.1, aim: 0.77, extraTries: 1 },
+  /** With no time for a second try, the first must meet the goal by itself. */
+  hurriedBudget: { reach: 1.1, aim: 0.35, extraTries: 0 },
+  hurriedInclusion: { reach: 4, aim: 0.4, extraTries: 0 },
+};
+
 const NARROWING = {
   triesMax: 8,
-  /**
-   * By the kind of goal: the overshoot from which chains can mostly bring a web down to it, and the share of that
-   * which agreements aim at. Chains shed financing more easily than settlement, and an inclusion's overshoot is only estimated.
-   */
-  financing: { reach: 1.4, aim: 0.67, extraTries: 0 },
-  settlement: { reach: 1.1, aim: 0.77, extraTries: 1 },
-  /** Where amounts are round, chains save this factor. Far below the floor, a first walk finds out whether they do. */
-  hopedReach: 4,
   /** What agreeing in fine steps leaves of the first web's financing, at the same reward. */
   fineShare: 0.8,
   /** After a walk has missed the budget, this share of what it saved is counted on, and aimed at. */
@@ -42,15 +49,15 @@ export async function narrow(search: Search, narrowing: Narrowing, log?: StageLo
   const untried = { cut: 1, overshoot: NARROWING.fineShare * overshootOf(web) };
   const tries: Try[] = [];
   const { kind } = found.problem.target;
-  const { extraTries } = NARROWING[kind];
-  let { aim } = NARROWING[kind];
-  let reach =
-    kind === "financing" && overshootOf(web) > NARROWING.hopedReach ? NARROWING.hopedReach : NARROWING[kind].reach;
+  let { reach, aim, extraTries } = planFor(narrowing);
   let best = better(null, { ...web, search, whole: (same) => same }, reach);
   // Each further try makes it content with a web further below the goal.
   const hasTriedEnough = (): boolean => {
     const further = tries.length - effortOf(search).leanTries - extraTries;
-    return further >= 0 && tries.some(({ overshoot }) => overshoot >= FAR_BELOW ** (1 + further) && overshoot <= reach);
+    return (
+      narrowing.isHurried ||
+      (further >= 0 && tries.some(({ overshoot }) => overshoot >= FAR_BELOW ** (1 + further) && overshoot <= reach))
+    );
   };
 
   while (runtime.secondsLeft() > 0) {
@@ -77,6 +84,12 @@ export async function narrow(search: Search, narrowing: Narrowing, log?: StageLo
     await followChains(search, { from: found.best, prices, leg: FOLLOWING.cold, steps: effortOf(search).chainSteps });
   }
   log?.record("chains", found.best);
+}
+
+function planFor({ web, isHurried }: Narrowing): typeof PLANS.budget {
+  if (web.selection.problem.target.kind === "settlement") return isHurried ? PLANS.hurriedInclusion : PLANS.inclusion;
+  if (isHurried) return PLANS.hurriedBudget;
+  return overshootOf(web) > PLANS.tinyBudget.reach ? PLANS.tinyBudget : PLANS.budget;
 }
 
 async function walkToGoal({ search, selection: from, prices }: LeanWeb, steps: number): Promise<Configuration> {

@@ -18,9 +18,13 @@ const NEGOTIATION = {
   repricingRounds: 60,
   repricingSteps: { first: 0.08, last: 0.01 },
   /** Of the time left when each begins. What agreement leaves is for the polish and the chains. */
-  pricingTimeShare: 0.3,
-  agreementTimeShare: 0.8,
-  tightAgreementTimeShare: 0.4,
+  timeShares: {
+    ample: { pricing: 0.3, agreement: 0.8 },
+    atLimits: { pricing: 0.25, agreement: 0.55 },
+    scarce: { pricing: 0.15, agreement: 0.2 },
+  },
+  /** Where financing is scarce, the polish is not even tried on an agreement that overspends by this factor. */
+  polishedOvershootMax: 1.25,
   /** Chains follow above this gap, and above a smaller one under binding limits or scarce financing. */
   chainsFromGap: 0.035,
   tightChainsFromGap: 0.005,
@@ -40,7 +44,7 @@ export async function negotiate(search: Search, effort: Effort, log?: StageLog):
   const { decomposition, found, runtime } = search;
   const { pricingRounds: rounds, splitsMax, firstStep: first, lastStep: last } = effort;
   decomposition.fix(new Map());
-  const root = await price(search, { rounds, splitsMax, timeShare: NEGOTIATION.pricingTimeShare }, { first, last });
+  const root = await price(search, { rounds, splitsMax, timeShare: timeSharesOf(search).pricing }, { first, last });
   if (runtime.secondsLeft() <= 0) return { prices: root, web: null };
   runtime.progress("proving the bound");
   const proof = { ...root, splitsMax: NEGOTIATION.proofDepth * splitsMax };
@@ -59,6 +63,12 @@ export async function negotiate(search: Search, effort: Effort, log?: StageLog):
   return { prices: root, web };
 }
 
+function timeSharesOf({ decomposition }: Search): { pricing: number; agreement: number } {
+  const { ample, atLimits, scarce } = NEGOTIATION.timeShares;
+  if (decomposition.isFinancingScarce) return scarce;
+  return decomposition.isHeldByLimits ? atLimits : ample;
+}
+
 /** Offers each agreement, polished. */
 async function reachAgreements(
   search: Search,
@@ -67,8 +77,8 @@ async function reachAgreements(
 ): Promise<Web | null> {
   const { decomposition, found, runtime } = search;
   const { splitsMax } = effort;
-  const repricing = { rounds: NEGOTIATION.repricingRounds, splitsMax, timeShare: NEGOTIATION.pricingTimeShare };
-  const timeShare = isTight ? NEGOTIATION.tightAgreementTimeShare : NEGOTIATION.agreementTimeShare;
+  const { pricing: repricingShare, agreement: timeShare } = timeSharesOf(search);
+  const repricing = { rounds: NEGOTIATION.repricingRounds, splitsMax, timeShare: repricingShare };
   const hasBudget = found.problem.target.kind === "financing";
   const open: Branch[] = [];
   const webs: Web[] = [];
@@ -84,9 +94,13 @@ async function reachAgreements(
     if (attempt === 0) log?.record("decomposition", agreed);
     const rough = new Configuration(found.problem, agreed.selected);
     const isOverBudget = hasBudget && !rough.meetsTarget();
+    const web = { selection: isOverBudget ? rough : agreed, prices: pricing };
+    if (isOverBudget && isScarce && overshootOf(web) > NEGOTIATION.polishedOvershootMax) {
+      webs.push(web);
+      break;
+    }
     if (!isOverBudget || !isTight) graft(agreed, found.best.selected, decomposition.core, pricing.reward);
     polish(search, agreed, pricing.reward);
-    const web = { selection: isOverBudget ? rough : agreed, prices: pricing };
     // The polish can always reach an inclusion by lending, so there even an agreement that lands may be far from lean.
     if (hasBudget ? !hasMetFloor(web, agreed) : !isScarce) continue;
     webs.push(web);

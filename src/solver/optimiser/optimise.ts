@@ -26,6 +26,8 @@ export interface Shortcuts {
 /** A gap this wide says that exact balances, not financing, are what holds the answer back. */
 const BALANCING_GAP = 0.1;
 const BALANCING_SWEEPS = 8;
+/** Narrowing at its ease takes up to this many times as long as the negotiation before it. */
+const NARROWING_TIME_FACTOR = 5;
 
 /** The `best` strategy. Each stage is skipped once the answer is proven optimal or the time is up. */
 export async function optimise(
@@ -53,8 +55,10 @@ export async function optimise(
       return pass === 0 ? plain : deeperEffort(plain, pass);
     };
     const effort = quick ? QUICK_EFFORT : effortFor(decomposition.core.invoice.length);
+    const started = runtime.nowSeconds();
     const { prices, web } = await negotiate(search, effort, passLog);
-    if (web && !quick) await narrow(search, { request, web, effortFor }, passLog);
+    const isHurried = runtime.secondsLeft() < NARROWING_TIME_FACTOR * (runtime.nowSeconds() - started);
+    if (web && !quick) await narrow(search, { request, web, effortFor, isHurried }, passLog);
     return prices;
   };
   const mayLend = mayLendAnything(request);

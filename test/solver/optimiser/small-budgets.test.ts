@@ -34,6 +34,13 @@ describe("the optimiser below the floor of financing", { tags: "slow" }, () => {
     expect(settlement).toBeGreaterThan(stages[0].settlement);
   });
 
+  it("still gets below the floor when a time limit allows only half of its work", async () => {
+    let looks = 0;
+    const runtime = { ...inlineRuntime(() => 3000 - ++looks), nowSeconds: () => looks };
+    const { settlement, stages } = await solveVerified(onBudget(1e-4), {}, runtime);
+    expect(settlement).toBeGreaterThan(5 * stages[0].settlement);
+  });
+
   it.each([1000, 2000, 3000])("keeps the budget when stopped after %i looks at the clock", async (looks) => {
     let left = looks;
     const runtime = inlineRuntime(() => (left-- > 0 ? Infinity : 0));
