@@ -1,5 +1,6 @@
 // What the graph's candidates add: the same generated networks solved with them and without.
 import { generateNetwork } from "../../dist/app/operations/generate/generate-network.js";
+import { NO_CANDIDATES } from "../../dist/domain/candidates.js";
 import { closenessOf, DEFAULT_PAPER_SETTINGS } from "../../dist/domain/paper-settings.js";
 import { clearNetwork } from "../../dist/engine/clear-network.js";
 import { defaultSolveOptions } from "../../dist/engine/solve-options.js";
@@ -9,10 +10,6 @@ import { percent } from "../support/reference-rows.js";
 const INVOICES = 5000;
 const SEEDS = [11, 12, 13, 14];
 const BUDGETS = [0.00002, 0.0001, 0.001];
-const NONE = {
-  pairs: { start: Int32Array.of(0), invoices: new Int32Array() },
-  paths: { incoming: new Int32Array(), outgoing: new Int32Array() },
-};
 
 export async function run(scorecard) {
   const table = [];
@@ -33,7 +30,7 @@ async function compare(goal, strategy, goalOf, figure) {
     const total = network.amount.reduce((sum, amount) => sum + amount, 0);
     const options = { ...defaultSolveOptions(goalOf(total)), strategy };
     const found = findCandidates(network, closenessOf(DEFAULT_PAPER_SETTINGS, "EUR"));
-    for (const [way, candidates] of Object.entries({ with: found, without: NONE })) {
+    for (const [way, candidates] of Object.entries({ with: found, without: NO_CANDIDATES })) {
       const proposal = await clearNetwork({ currency: "EUR", network, limits: null, candidates }, options);
       shares[way] += Number(proposal[figure]) / total / SEEDS.length;
     }

@@ -16,6 +16,11 @@ export interface Candidates {
   readonly paths: { readonly incoming: Int32Array; readonly outgoing: Int32Array };
 }
 
+export const NO_CANDIDATES: Candidates = {
+  pairs: { start: Int32Array.of(0), invoices: new Int32Array() },
+  paths: { incoming: new Int32Array(), outgoing: new Int32Array() },
+};
+
 /** When two consecutive invoices count as close: by the smaller over the larger, or by their difference. */
 export type Closeness =
   | { readonly criterion: "ratio"; readonly atLeast: number }

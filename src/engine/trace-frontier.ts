@@ -1,3 +1,4 @@
+import { NO_CANDIDATES } from "../domain/candidates.js";
 import { encodeCertificate } from "../domain/certificate.js";
 import type { FrontierPoint } from "../domain/frontier.js";
 import { closenessOf, DEFAULT_PAPER_SETTINGS } from "../domain/paper-settings.js";
@@ -22,7 +23,8 @@ export async function traceFrontier(
   observers: Observers = {},
 ): Promise<FrontierPoint[]> {
   const goals = inclusions.toSorted((left, right) => left - right).map((inclusion) => ({ inclusion }));
-  const candidates = findCandidates(debts.network, closenessOf(DEFAULT_PAPER_SETTINGS, debts.currency));
+  const closeness = closenessOf(DEFAULT_PAPER_SETTINGS, debts.currency);
+  const candidates = quick ? NO_CANDIDATES : findCandidates(debts.network, closeness);
   const points: FrontierPoint[] = [];
   for (const strategy of strategies) {
     const options = { ...defaultSolveOptions({ inclusion: 0 }), strategy, seed, threads, partial };

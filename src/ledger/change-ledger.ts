@@ -4,7 +4,7 @@ import { type Author, type Journal, journalOf } from "./journal.js";
 import type { Database, Ledger } from "./ledger.js";
 import { holderOf } from "./lock-holder.js";
 import { takeOrAnnounce, type WaitListener } from "./lock-wait.js";
-import type { Arrivals } from "./open-invoices/changes.js";
+import type { Bulk } from "./open-invoices/changes.js";
 
 /** A change under way. */
 export interface Change {
@@ -16,8 +16,8 @@ export interface Change {
   readonly progress: Progress;
   /** Nobody else can be reading the ledger, as on the embedded store. */
   readonly isAlone: boolean;
-  /** Is told of a bulk of invoices just before a server inserts them. */
-  readonly foresee?: (arrivals: Arrivals) => Promise<void>;
+  /** Is told of a bulk of invoices just before a server writes them. */
+  readonly foresee?: (bulk: Bulk) => Promise<void>;
 }
 
 export interface ChangeTerms extends Author, Pick<Change, "foresee"> {

@@ -1,8 +1,9 @@
 import { presolve } from "./bounds/presolve.js";
 import { Configuration } from "./configuration.js";
-import type { BestSoFar } from "./optimiser/best-so-far.js";
+import { isBetter } from "./moves/incumbent.js";
 import type { Prices } from "./optimiser/decomposition.js";
 import { optimise } from "./optimiser/optimise.js";
+import type { Point } from "./optimiser/sketch.js";
 import type { FrontierRequest, Solution, SolveRequest } from "./request.js";
 import type { Runtime } from "./runtime.js";
 import { settledBy, solve } from "./solve.js";
@@ -25,19 +26,32 @@ export async function solveFrontier(
   }
   // What limits rule out is the same for every inclusion.
   const presolved = presolve(request);
-  const answers: BestSoFar[] = [];
+  if (quick) runtime.progress("tracing the frontier");
+  const points = quick
+    ? await runtime.team.map("sketchAlone", { request: presolved.request, targets }, targets.length)
+    : await optimiseEach(pointsOf(presolved.request));
+  // An answer to a higher inclusion also answers the lower ones, so the curve never falls.
+  const answers = points.map(({ selected }) => new Configuration(presolved.request.problem, selected));
+  return points.map(({ certificate }, index) => {
+    const best = answers.slice(index).reduce((held, other) => (isBetter(targets[index], other, held) ? other : held));
+    // A searched bound that a better answer may contradict was lost to rounding.
+    const searchedBound = best === answers[index] ? certificate.searchedBound : null;
+    return {
+      settled: settledBy({ network: request.problem.network, selected: presolved.wholeSelection(best.selected) }),
+      certificate: presolved.wholeCertificate({ ...certificate, searchedBound }),
+      stages: [],
+      preferenceCost: null,
+    };
+  });
+}
+
+async function optimiseEach(orders: readonly [SolveRequest, Runtime][]): Promise<Point[]> {
+  const points: Point[] = [];
   let prices: Prices | undefined;
-  for (const point of pointsOf(presolved.request)) {
-    const reached = await optimise(...point, new StageLog(runtime.nowSeconds), { prices, quick });
-    // An answer to a higher inclusion also answers the lower ones, so the curve never falls.
-    for (const lower of answers) lower.offer(new Configuration(lower.problem, reached.found.best.selected));
-    answers.push(reached.found);
+  for (const [request, runtime] of orders) {
+    const reached = await optimise(request, runtime, new StageLog(runtime.nowSeconds), prices);
+    points.push({ selected: reached.found.best.selected, certificate: reached.found.certificate });
     prices = reached.prices;
   }
-  return answers.map(({ best, certificate }) => ({
-    settled: settledBy({ network: request.problem.network, selected: presolved.wholeSelection(best.selected) }),
-    certificate: presolved.wholeCertificate(certificate),
-    stages: [],
-    preferenceCost: null,
-  }));
+  return points;
 }

@@ -12,7 +12,7 @@ let highs: unknown;
 export function inlineRuntime(secondsLeft = () => Infinity) {
   const context = { secondsLeft, loadHighs: () => (highs ??= loadHighs()) };
   const map = async (task, input, parts) =>
-    Array.from({ length: parts }, (_, part) => runTask(task, input, part, context));
+    Promise.all(Array.from({ length: parts }, (_, part) => runTask(task, input, part, context)));
   return { ...context, team: { map }, progress: () => {}, nowSeconds: () => 0 };
 }
 

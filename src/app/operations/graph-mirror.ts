@@ -9,8 +9,9 @@ import { withAdvisoryLock } from "../../ledger/advisory-lock.js";
 import { readLedger } from "../../ledger/change-ledger.js";
 import type { Database, Ledger } from "../../ledger/ledger.js";
 import {
-  type Arrivals,
+  type Bulk,
   graphKeyOf,
+  type IdRange,
   lastInvoiceId,
   openTotals,
   readChanges,
@@ -57,9 +58,9 @@ export class GraphMirror {
     if (!isUsable || version < this.version) await this.#writeChangesSince(isUsable ? version : 0);
   }
 
-  /** Completes a graph that was whole before these invoices arrived, and has been given them. */
-  catchUpAfter(foreseen: Arrivals): Promise<void> {
-    return this.#writeChangesSince(foreseen.version, foreseen);
+  /** Completes a graph that was whole before this bulk, and has been given it. */
+  catchUpAfter({ version, arrivals }: Bulk): Promise<void> {
+    return arrivals ? this.#writeChangesSince(version, arrivals) : this.#writeChangesSince(version + 1);
   }
 
   /** Catches up and compares every invoice, as a run needs. A graph that differs is rebuilt. */
@@ -84,7 +85,7 @@ export class GraphMirror {
     return this.writer.erase();
   }
 
-  async #writeChangesSince(version: number, foreseen?: Arrivals): Promise<void> {
+  async #writeChangesSince(version: number, foreseen?: IdRange): Promise<void> {
     const { tx, writer } = this;
     const known = writer.progress;
     this.progress("Writing the graph");

@@ -6,6 +6,9 @@ import type { Debts } from "../../engine/pose-problem.js";
 import { DEFAULT_STRATEGY } from "../../engine/solve-options.js";
 import { traceFrontier } from "../../engine/trace-frontier.js";
 
+/** A quick search cannot visibly better a proposal this near its bound. */
+const UNSEARCHED_GAP_MAX = 0.01;
+
 /**
  * A quick frontier. It has a point at the proposal's goal, or the line between two others could show the proposal
  * below the bound.
@@ -25,19 +28,25 @@ export async function frontierAround(
     goalReached || "budget" in goal
       ? DEFAULT_INCLUSIONS
       : DEFAULT_INCLUSIONS.map((step) => roundedDown(step * inclusion));
-  const inclusions = [...new Set([...steps, own])];
-  const points = await traceFrontier({ currency, network, limits, cash }, inclusions, options, { progress });
-  return points.map((point) => (point.goal === own ? betterOf(point, proposal) : point));
+  const provesOwn = "inclusion" in goal && goalReached;
+  const isSearched = !provesOwn || proposal.gap > UNSEARCHED_GAP_MAX;
+  const inclusions = [...steps.filter((step) => step !== own), ...(isSearched ? [own] : [])];
+  const points = await traceFrontier({ currency, network, limits, cash }, [...new Set(inclusions)], options, {
+    progress,
+  });
+  const searched = points.find((point) => point.goal === own);
+  const ownPoint = pointAt(own, proposal, provesOwn ? proposal.bound : 0n, searched);
+  return [...points.filter((point) => point !== searched), ownPoint].sort((left, right) => left.goal - right.goal);
 }
 
 /** The proposal had more effort than the quick search, so its financing and its bound may each be the better. */
-function betterOf(point: FrontierPoint, proposal: StoredProposal): FrontierPoint {
+function pointAt(goal: number, proposal: StoredProposal, proven: bigint, searched?: FrontierPoint): FrontierPoint {
   const { inclusion, settlement, financing, amplification } =
-    point.goalReached && point.financing < proposal.financing ? point : proposal;
-  const provesMore = "inclusion" in proposal.goal && proposal.goalReached && proposal.bound > point.financingBound;
-  const financingBound = provesMore ? proposal.bound : point.financingBound;
+    searched?.goalReached && searched.financing < proposal.financing ? searched : proposal;
+  const financingBound = searched && searched.financingBound > proven ? searched.financingBound : proven;
   const gap = financing === 0n ? 0 : Number(financing - financingBound) / Number(financing);
-  return { ...point, goalReached: true, inclusion, settlement, financing, amplification, financingBound, gap };
+  const figures = { inclusion, settlement, financing, amplification, financingBound, gap };
+  return { strategy: DEFAULT_STRATEGY, goal, goalReached: true, ...figures };
 }
 
 function roundedDown(inclusion: number): number {

@@ -1,7 +1,7 @@
 import { sql } from "kysely";
 import type { InvoiceChange } from "../../domain/open-invoices.js";
 import type { Batch } from "../batches/in-batch.js";
-import type { Arrivals } from "../open-invoices/changes.js";
+import { BULK_INVOICES_MIN, type Bulk } from "../open-invoices/changes.js";
 import { readPages } from "../open-invoices/read-pages.js";
 import { type Database, runScript } from "../store/database.js";
 
@@ -15,10 +15,7 @@ const ADDED_ROWS = sql`staged
   join companies buyer on buyer.code = ${BUYER}
   where ${IS_ADDED}`;
 
-/** From this many, a batch that at least doubles the ledger is a bulk. */
-const BULK_INVOICES_MIN = 20_000;
-
-/** Inserts the `count` staged rows that are new invoices. */
+/** Inserts the `count` staged rows that are new invoices. They are a bulk only if they at least double the ledger. */
 export async function insertInvoices(batch: Batch, count: number): Promise<void> {
   if (count < BULK_INVOICES_MIN) return insertRows(batch);
   const { rows } = await sql<{ drawn: number }>`
@@ -31,12 +28,13 @@ export async function insertInvoices(batch: Batch, count: number): Promise<void>
 }
 
 /** The ids are known beforehand, since only the holder of the ledger's lock draws from their sequence. */
-function arrivalsOf({ tx, version }: Batch, drawn: number, count: number): Arrivals {
+function arrivalsOf({ tx, version }: Batch, drawn: number, count: number): Bulk {
   const query = sql<InvoiceChange>`
     select (${drawn}::integer + row_number() over (order by position))::integer as id, ${DEBTOR_ID} as "debtorId",
       ${CREDITOR_ID} as "creditorId", abs(amount) as amount, currency, true as open
     from ${ADDED_ROWS} order by "debtorId", currency, "creditorId"`;
-  return { tx, version: version - 1, firstId: drawn + 1, lastId: drawn + count, read: () => readPages(tx, query) };
+  const arrivals = { firstId: drawn + 1, lastId: drawn + count };
+  return { tx, version: version - 1, arrivals, read: () => readPages(tx, query) };
 }
 
 /** Sorting an index anew is faster than adding to it row by row, but would keep every reader waiting. */

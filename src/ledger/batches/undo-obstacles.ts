@@ -16,7 +16,9 @@ const OBSTACLES_MAX = 20;
 
 /** Whether the row called `invoice` came with the batch. An earlier release credited a document's row to a later one. */
 export function cameWith(batchId: number): RawBuilder<boolean> {
-  return sql`coalesce((select batch_id from set_aside where id = invoice.document_id), invoice.batch_id) = ${batchId}`;
+  return sql`invoice.id in (
+    select id from invoices where batch_id = ${batchId} and document_id is null
+    union all select own.id from set_aside join invoices own on document_id = set_aside.id where set_aside.batch_id = ${batchId})`;
 }
 
 export function refuseUndo(batchId: number, obstacles: readonly Obstacle[]): void {

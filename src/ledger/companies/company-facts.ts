@@ -117,6 +117,8 @@ async function replaceRows(tx: Database, table: string, rows: object[], types: R
 
 /** Hides those of these companies of which nothing is left, after an undo. */
 export async function forgetCompanies(tx: Database, ids: ReturnType<typeof sql>): Promise<void> {
+  // Finding out who still has invoices reads them all.
+  if ((await sql`select from (${ids}) named limit 1`.execute(tx)).rows.length === 0) return;
   await sql`
     update companies set forgotten = true
     where id in (

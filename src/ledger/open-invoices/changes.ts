@@ -31,13 +31,21 @@ export async function lastInvoiceId(tx: Database): Promise<number> {
   return rows[0].id;
 }
 
-/** A bulk of invoices that a change is about to insert, each as if open at its full amount. */
-export interface Arrivals {
+/** From this many invoices, writing the graph beside Postgres is worth a rebuild if the change fails. */
+export const BULK_INVOICES_MIN = 20_000;
+
+export interface IdRange {
+  readonly firstId: number;
+  readonly lastId: number;
+}
+
+/** What a change is about to do to a bulk of invoices. */
+export interface Bulk {
   readonly tx: Database;
   /** The ledger's version before the change. */
   readonly version: number;
-  readonly firstId: number;
-  readonly lastId: number;
+  /** New invoices, each read as if open at its full amount. Null for known ones: then `read` gives all that changes. */
+  readonly arrivals: IdRange | null;
   read(): AsyncIterable<InvoiceChange[]>;
 }
 
@@ -50,7 +58,7 @@ export function readChanges(
   tx: Database,
   version: number,
   lastId: number,
-  foreseen: Pick<Arrivals, "firstId" | "lastId"> = { firstId: 1, lastId: 0 },
+  foreseen: IdRange = { firstId: 1, lastId: 0 },
 ): AsyncIterable<InvoiceChange[]> {
   const query = sql<InvoiceChange>`
     select id, debtor_id as "debtorId", creditor_id as "creditorId", open_amount as amount, currency,

@@ -63,9 +63,10 @@ async function staleIn(
     intersect select invoice_id from proposal_invoices where proposal_id = any (${published}::integer[]))`;
   const { rows } = await sql<StaleRow>`
     with stale as (
-      select invoice_id from ${lines} where status <> 'open' or invoices.open_amount <> line.open_amount
-      union select id from invoices
-      where id in (select invoice_id from proposal_invoices where proposal_id = ${proposalId}) and not ${isEligible(eligibility)}
+      select id as invoice_id from invoices join (
+        select invoice_id as id, open_amount as was_open from proposal_invoices where proposal_id = ${proposalId}
+      ) line using (id)
+      where status <> 'open' or open_amount <> was_open or not ${isEligible(eligibility)}
       ${published.length > 0 ? reserved : sql``}
     ), named as (select invoice_id as id, count(*) over ()::integer as count from stale ${inCurrency} order by 1 limit ${NAMED_MAX})
     select count, invoice_id as "invoiceId", number, debtor, creditor, status, paid, credited, settled, contested,

@@ -66,18 +66,21 @@ export function effortAtLimits(base: Effort): Effort {
   };
 }
 
-/** For a curve that only illustrates. */
-export const QUICK_EFFORT: Effort = {
-  pricingRounds: 25,
-  firstStep: 0.12,
-  lastStep: 0.015,
-  agreementRounds: 40,
-  splitsMax: 4,
-  attempts: 1,
-  attemptsWithLumps: 3,
-  chainSteps: 0,
-  leanTries: 0,
-};
+/** For a curve that only illustrates: these shares of the default's rounds, and no chains. */
+const QUICK = { pricingShare: 0.3, agreementShare: 0.2, lastStep: 0.015, splitsMax: 4, attemptsMax: 3 };
+
+export function quickEffort(base: Effort): Effort {
+  return {
+    ...base,
+    pricingRounds: Math.round(QUICK.pricingShare * base.pricingRounds),
+    lastStep: QUICK.lastStep,
+    agreementRounds: Math.round(QUICK.agreementShare * base.agreementRounds),
+    splitsMax: QUICK.splitsMax,
+    attempts: 1,
+    attemptsWithLumps: Math.min(QUICK.attemptsMax, base.attempts),
+    chainSteps: 0,
+  };
+}
 
 /** Each pass is `factor` times as long and as fine as the one before, for `passesMax` passes. */
 const DEEPENING = { factor: 3, passesMax: 3, splitsMax: 32 };

@@ -9,19 +9,12 @@ import type { Runtime } from "../runtime.js";
 import type { StageLog } from "../stage-log.js";
 import { BestSoFar } from "./best-so-far.js";
 import type { Prices } from "./decomposition.js";
-import { deeperEffort, defaultEffort, type Effort, effortAtLimits, QUICK_EFFORT } from "./effort.js";
+import { deeperEffort, defaultEffort, type Effort, effortAtLimits } from "./effort.js";
 import { FIRST_ANSWERS } from "./first-answers.js";
 import { narrow } from "./narrow.js";
 import { negotiate } from "./negotiate.js";
 import { polish } from "./polish.js";
 import { beginSearch, type Search } from "./search.js";
-
-export interface Shortcuts {
-  /** Those of a nearby goal on the same network. */
-  readonly prices?: Prices;
-  /** Leaves out the paper's first answer and the search for a proof, and shortens the rest. */
-  readonly quick?: boolean;
-}
 
 /** A gap this wide says that exact balances, not financing, are what holds the answer back. */
 const BALANCING_GAP = 0.1;
@@ -29,16 +22,19 @@ const BALANCING_SWEEPS = 8;
 /** Narrowing at its ease takes up to this many times as long as the negotiation before it. */
 const NARROWING_TIME_FACTOR = 5;
 
-/** The `best` strategy. Each stage is skipped once the answer is proven optimal or the time is up. */
+/**
+ * The `best` strategy. Each stage is skipped once the answer is proven optimal or the time is up.
+ * `prices` are those of a nearby goal on the same network.
+ */
 export async function optimise(
   request: SolveRequest,
   runtime: Runtime,
   log: StageLog,
-  { prices, quick }: Shortcuts = {},
+  prices?: Prices,
 ): Promise<{ found: BestSoFar; prices?: Prices }> {
   const { problem } = request;
-  const { found, flow } = await begin(request, runtime, quick ? 1 : FIRST_ANSWERS);
-  if (!quick) log.record("paper", found.best);
+  const { found, flow } = await begin(request, runtime);
+  log.record("paper", found.best);
   const invoiceCount = problem.network.amount.length;
   if (invoiceCount <= ENUMERATED_INVOICES_MAX) {
     found.offer(enumerate(problem));
@@ -54,11 +50,11 @@ export async function optimise(
       const plain = decomposition.isHeldByLimits ? effortAtLimits(defaultEffort(items)) : defaultEffort(items);
       return pass === 0 ? plain : deeperEffort(plain, pass);
     };
-    const effort = quick ? QUICK_EFFORT : effortFor(decomposition.core.invoice.length);
+    const effort = effortFor(decomposition.core.invoice.length);
     const started = runtime.nowSeconds();
     const { prices, web } = await negotiate(search, effort, passLog);
     const isHurried = runtime.secondsLeft() < NARROWING_TIME_FACTOR * (runtime.nowSeconds() - started);
-    if (web && !quick) await narrow(search, { request, web, effortFor, isHurried }, passLog);
+    if (web) await narrow(search, { request, web, effortFor, isHurried }, passLog);
     return prices;
   };
   const mayLend = mayLendAnything(request);
@@ -71,7 +67,7 @@ export async function optimise(
     balance(search, new Configuration(problem, found.best.selected), log);
   }
   const hasTimeLimit = Number.isFinite(runtime.secondsLeft());
-  if (!quick && invoiceCount <= EXACT_INVOICES_MAX[hasTimeLimit ? "withTimeLimit" : "byDefault"] && goesOn()) {
+  if (invoiceCount <= EXACT_INVOICES_MAX[hasTimeLimit ? "withTimeLimit" : "byDefault"] && goesOn()) {
     runtime.progress("proving optimality");
     await branchAndCut(found, runtime);
     log.record("branch-and-cut", found.best);
@@ -86,20 +82,21 @@ export async function optimise(
   return { found, prices: reached };
 }
 
-async function begin(
-  request: SolveRequest,
-  runtime: Runtime,
-  parts: number,
-): Promise<{ found: BestSoFar; flow: FlowSolution }> {
+async function begin(request: SolveRequest, runtime: Runtime): Promise<{ found: BestSoFar; flow: FlowSolution }> {
   const { problem } = request;
   runtime.progress("finding a first answer");
-  const [flow, ...selections] = (await runtime.team.map("firstAnswer", request, parts)) as [
+  const [flow, ...selections] = (await runtime.team.map("firstAnswer", request, FIRST_ANSWERS)) as [
     FlowSolution,
     ...Uint8Array[],
   ];
   const found = new BestSoFar(problem, flowBound(problem, flow));
   for (const selected of selections) found.offer(new Configuration(problem, selected));
   return { found, flow };
+}
+
+/** Whether the network is tried in full, or settled by exact balances alone. */
+export function needsNoNegotiation(request: SolveRequest): boolean {
+  return request.problem.network.amount.length <= ENUMERATED_INVOICES_MAX || !mayLendAnything(request);
 }
 
 /** Companies never quite agree, and without any credit the smallest disagreement unravels everything. */

@@ -3,6 +3,7 @@ import { ingest, receive } from "../../../src/app/intake/ingest.js";
 import { withLedger } from "../../../src/ledger/ledger.js";
 import { graphAndLedger, OWN_INVOICES, onGraph } from "../../graph/ledger-rows.js";
 import { credit, invoice } from "../../ledger/ledger-support.js";
+import { setoff } from "../../support/cli.js";
 import { contextOn } from "../../support/context.js";
 import { freshStores, hasServers } from "../../support/stores.js";
 
@@ -47,4 +48,16 @@ describe.skipIf(!hasServers)("a large batch", () => {
       await expectEqual(settings, ledger, 1);
     });
   });
+});
+
+test.skipIf(!hasServers)("a large confirmation leaves in the graph just what is still open", async () => {
+  const { settings, env } = await freshStores("servers");
+  const unbalanced = [
+    invoice("1", 500, { seller: "C1", buyer: "C0" }),
+    invoice("2", 2000, { seller: "D", buyer: "E" }),
+  ];
+  await withLedger(settings, (ledger) => take(settings, ledger, [...LARGE, ...unbalanced]));
+  await setoff(["run", "--budget", "2.00", "--partial"], { env });
+  expect((await setoff(["proposals", "confirm", "1", "--json"], { env })).json().invoices).toBeGreaterThan(20_000);
+  await withLedger(settings, (ledger) => expectEqual(settings, ledger, 2));
 });

@@ -1,0 +1,58 @@
+import type { Certificate } from "../../domain/certificate.js";
+import { flowBound } from "../bounds/bound.js";
+import { Configuration } from "../configuration.js";
+import { settleInPart } from "../flow/settle-in-part.js";
+import { selectAll } from "../paper/meet-goal.js";
+import type { Problem, Target } from "../problem.js";
+import type { SolveRequest } from "../request.js";
+import type { Runtime } from "../runtime.js";
+import { StageLog } from "../stage-log.js";
+import { BestSoFar } from "./best-so-far.js";
+import { defaultEffort, quickEffort } from "./effort.js";
+import { negotiate } from "./negotiate.js";
+import { needsNoNegotiation, optimise } from "./optimise.js";
+import { beginSearch } from "./search.js";
+
+export interface SketchOrder {
+  readonly request: SolveRequest;
+  readonly targets: readonly Target[];
+}
+
+export interface Point {
+  readonly selected: Uint8Array;
+  readonly certificate: Certificate;
+}
+
+/** A gap that no chart would show. */
+const INVISIBLE_GAP = 0.01;
+
+/** One inclusion of a curve that only illustrates: a short search, with no first answer from the paper. */
+export async function sketch({ request: base, targets }: SketchOrder, part: number, runtime: Runtime): Promise<Point> {
+  const problem = { ...base.problem, target: targets[part] };
+  const request = { ...base, problem };
+  let found: BestSoFar;
+  if (needsNoNegotiation(request)) ({ found } = await optimise(request, runtime, new StageLog(runtime.nowSeconds)));
+  else {
+    const flow = settleInPart(problem);
+    found = new BestSoFar(problem, flowBound(problem, flow));
+    found.offer(trimmed(problem));
+    if (found.gap > INVISIBLE_GAP) {
+      const search = beginSearch(request, found, flow, runtime);
+      await negotiate(search, quickEffort(defaultEffort(search.decomposition.core.invoice.length)));
+    }
+  }
+  return { selected: found.best.selected, certificate: found.certificate };
+}
+
+/** Everything, less invoices that are financed in full. High on the curve there are enough of them for the optimum. */
+function trimmed(problem: Problem): Configuration {
+  const configuration = new Configuration(problem);
+  const { network, target } = problem;
+  selectAll(configuration);
+  for (let invoice = 0; invoice < network.amount.length && target.kind === "settlement"; invoice++) {
+    const amount = network.amount[invoice];
+    const isSpare = configuration.selected[invoice] && configuration.settlement - amount >= target.atLeast;
+    if (isSpare && configuration.financingChange(invoice) === -amount) configuration.flip(invoice);
+  }
+  return configuration;
+}
