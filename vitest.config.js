@@ -9,6 +9,8 @@ export default defineConfig(({ mode }) => ({
   resolve: { alias: [{ find: /^(\.\.\/)+src\//, replacement: DIST }] },
   test: {
     include: ["test/**/*.test.ts"],
+    // Whole use cases open a ledger for every test, which is most of a run's time.
+    exclude: mode === "quick" ? ["test/{app,cli,released}/**", "test/feeds/invoicetronic*"] : [],
     globalSetup: ["test/support/whole-run.ts"],
     setupFiles: ["test/support/each-file.ts"],
     server: { deps: { external: [/\/dist\/.*\.js$/] } },

@@ -80,7 +80,7 @@ function debtsOf(networks, withNumbers) {
   );
 }
 
-describe.each(BACK_ENDS.slice(-1))("admission (%s)", (backEnd) => {
+describe.each(BACK_ENDS.slice(-1))("admission (%s)", { tags: "slow" }, (backEnd) => {
   it("gives the debts, counts and notes that solve does, and ingesting again changes nothing", async () => {
     const desk = await openDesk(backEnd);
     const everything = `select (select version from ledger), (select count(*) from set_aside) as kept,

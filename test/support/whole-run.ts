@@ -15,7 +15,8 @@ export default async function setup(project) {
   process.once("exit", () => rmSync(scratchRoot, { recursive: true, force: true }));
   project.provide("scratchRoot", scratchRoot);
   if (project.getProvidedContext().isQuick) {
-    return () => console.error("Left to npm test: servers, the browser, reference data and tests tagged slow.");
+    return () =>
+      console.error("Left to npm test: servers, the browser, reference data, whole use cases and tests tagged slow.");
   }
   const missing = testServers() ? [] : missingPrerequisites();
   if (missing.length === 0) return shareServers(project);

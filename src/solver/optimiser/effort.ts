@@ -13,6 +13,8 @@ export interface Effort {
   readonly chainSteps: number;
   /** How many leaner agreements to compare, at least, for a goal below the floor of financing. */
   readonly leanTries: number;
+  /** How often to search among them, for a budget far below that floor. */
+  readonly luckySearches: number;
 }
 
 /** The effort for a network whose deciding companies have this many items. */
@@ -33,6 +35,7 @@ const DEFAULT_EFFORT = {
   chainStepsMax: 1_100_000,
   leanTriesMax: 4,
   sparePerLeanTry: 4,
+  attemptsPerLuckySearch: 4,
 };
 
 export function defaultEffort(items: number): Effort {
@@ -50,6 +53,7 @@ export function defaultEffort(items: number): Effort {
     attemptsWithLumps: Math.max(attempts, DEFAULT_EFFORT.attemptsWithLumpsMin),
     chainSteps: Math.min(DEFAULT_EFFORT.chainStepsMax, DEFAULT_EFFORT.chainStepsPerItem * items),
     leanTries: Math.min(DEFAULT_EFFORT.leanTriesMax, Math.ceil(spare / DEFAULT_EFFORT.sparePerLeanTry)),
+    luckySearches: Math.ceil(attempts / DEFAULT_EFFORT.attemptsPerLuckySearch),
   };
 }
 

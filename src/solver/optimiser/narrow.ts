@@ -23,7 +23,10 @@ const PLANS = {
 };
 
 const NARROWING = {
-  triesMax: 8,
+  /** After this many tries, each cuts `lateCut` times deeper than any before, so that one must come within reach. */
+  aimedTriesMax: 8,
+  lateCut: 1.7,
+  triesMax: 24,
   /** What agreeing in fine steps leaves of the first web's financing, at the same reward. */
   fineShare: 0.8,
   /** After a walk has missed the budget, this share of what it saved is counted on, and aimed at. */
@@ -43,6 +46,14 @@ interface Try {
 
 /** Gets below a web's floor: looks for a leaner web near the goal, and walks from there with ejection chains. */
 export async function narrow(search: Search, narrowing: Narrowing, log?: StageLog): Promise<void> {
+  // Among few companies much is luck, and a small network can afford to try its luck again.
+  const { luckySearches } = narrowing.effortFor(search.decomposition.core.invoice.length);
+  const searches = planFor(narrowing) === PLANS.tinyBudget ? luckySearches : 1;
+  for (let done = 0; done < searches; done++) await narrowOnce(search, narrowing, done === 0 ? log : undefined);
+  log?.record("chains", search.found.best);
+}
+
+async function narrowOnce(search: Search, narrowing: Narrowing, log?: StageLog): Promise<void> {
   const { found, runtime } = search;
   const { web, effortFor } = narrowing;
   const effortOf = ({ decomposition }: Search): Effort => effortFor(decomposition.core.invoice.length);
@@ -56,6 +67,7 @@ export async function narrow(search: Search, narrowing: Narrowing, log?: StageLo
     const further = tries.length - effortOf(search).leanTries - extraTries;
     return (
       narrowing.isHurried ||
+      tries.length >= NARROWING.aimedTriesMax ||
       (further >= 0 && tries.some(({ overshoot }) => overshoot >= FAR_BELOW ** (1 + further) && overshoot <= reach))
     );
   };
@@ -83,7 +95,6 @@ export async function narrow(search: Search, narrowing: Narrowing, log?: StageLo
     const prices = { ...web.prices, reward: best?.prices.reward ?? web.prices.reward };
     await followChains(search, { from: found.best, prices, leg: FOLLOWING.cold, steps: effortOf(search).chainSteps });
   }
-  log?.record("chains", found.best);
 }
 
 function planFor({ web, isHurried }: Narrowing): typeof PLANS.budget {
@@ -107,6 +118,7 @@ function better(held: LeanWeb | null, other: LeanWeb, reach: number): LeanWeb | 
 
 /** Financing is taken to fall in proportion to the cut, until there are tries on both sides of the aim. */
 function nextCut(tries: readonly Try[], aim: number): number {
+  if (tries.length > NARROWING.aimedTriesMax) return NARROWING.lateCut * Math.max(...tries.map(({ cut }) => cut));
   const points = tries
     .map(({ cut, overshoot }) => ({
       at: Math.log(cut),

@@ -6,7 +6,7 @@ import { settleInPart } from "../../../src/solver/flow/settle-in-part.js";
 import { BestSoFar } from "../../../src/solver/optimiser/best-so-far.js";
 import { coreOf } from "../../../src/solver/optimiser/core.js";
 import { Decomposition } from "../../../src/solver/optimiser/decomposition.js";
-import { QUICK_EFFORT } from "../../../src/solver/optimiser/effort.js";
+import { defaultEffort, quickEffort } from "../../../src/solver/optimiser/effort.js";
 import { negotiate } from "../../../src/solver/optimiser/negotiate.js";
 import { Random } from "../../../src/solver/random.js";
 import { settledBy } from "../../../src/solver/solve.js";
@@ -50,7 +50,7 @@ describe("against brute force, with and without limits and cash", () => {
     let strongerThanFlow = 0;
     await forAllProblems(400, async (problem) => {
       const { figures, flowBound } = await afterStage(problem, (search) =>
-        negotiate(search, { ...QUICK_EFFORT, chainSteps: 300 }),
+        negotiate(search, { ...quickEffort(defaultEffort(Infinity)), chainSteps: 300 }),
       );
       if (!figures.goalReached) return;
       const chain = [flowBound, figures.certifiedBound, optimumOf(problem), objectiveOf(problem, figures)];
