@@ -1,7 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { setTimeout } from "node:timers/promises";
 import { describe, expect, it } from "vitest";
 import { scratchFolder, setoff, startSetoff } from "../support/cli.js";
 import { referenceData } from "../support/reference-data.js";
@@ -112,13 +111,13 @@ describe("setoff solve", () => {
 
   it("gives the best answer so far at its time limit, and at Ctrl-C", { tags: "slow" }, async () => {
     const cwd = await generatedFolder(4000);
-    const started = Date.now();
     expect((await solve(cwd, "--inclusion 0.3 --time-limit 1 --json")).json().proposals[0].goal_reached).toBe(true);
-    const { child, finished } = startSetoff(["solve", "in.csv", "--inclusion=0.3", "--time-limit=900", "--json"], {
-      cwd,
-    });
-    // By twice the time of a whole short run, this one has read its file too.
-    await setTimeout(2 * (Date.now() - started));
+    // Before the search begins, Ctrl-C just ends the process. So the process says when it listens.
+    const announce = 'process.on("newListener", (event) => event === "SIGINT" && console.error("listening"))';
+    const env = { NODE_OPTIONS: `--import=data:text/javascript,${encodeURIComponent(announce)}` };
+    const args = ["solve", "in.csv", "--inclusion=0.3", "--time-limit=900", "--json"];
+    const { child, output, finished } = startSetoff(args, { cwd, env });
+    await expect.poll(() => output.stderr, { timeout: 60_000 }).toContain("listening");
     child.kill("SIGINT");
     const { code, json } = await finished;
     expect([code, json().proposals[0].goal_reached]).toEqual([0, true]);
