@@ -13,12 +13,11 @@ export function hardRows(scorecard, suite) {
   if (!table) return [];
   return parse(readFileSync(table), { columns: true }).map((row) => {
     const file = join(dirname(table), `${row.network}.csv`);
-    const budgetAmount = budgetFor(file, row.budget);
     const limitsFile = row.limits ? writeShares(file, row.limits, "limit") : null;
-    const flags = ["--budget", budgetAmount, ...(limitsFile ? ["--limits", limitsFile] : [])];
+    const flags = ["--budget", budgetFor(file, row.budget), ...(limitsFile ? ["--limits", limitsFile] : [])];
     const terms = row.limits ? `limits ${row.limits}` : `budget ${percent(row.budget, 3)}`;
     const invoices = invoicesIn(file).length;
-    return { ...row, file, invoices, budgetAmount, limitsFile, flags, terms, name: `${row.network} with ${terms}` };
+    return { ...row, file, invoices, flags, terms, name: `${row.network} with ${terms}` };
   });
 }
 

@@ -17,9 +17,14 @@ export function runTask(task: TaskName, input: TaskInput<TaskName>, part: number
   return run(input, part, context);
 }
 
+/** Does every part on the calling thread. */
+export function teamOfOne(context: TaskContext): Team {
+  const map = (task: TaskName, input: TaskInput<TaskName>, parts: number): Promise<unknown[]> =>
+    Promise.all(Array.from({ length: parts }, (_, part) => runTask(task, input, part, context)));
+  return { map } as Team;
+}
+
 /** A whole search as one part, which keeps every thread busier than sharing its rounds would. */
 function sketchAlone(order: SketchOrder, part: number, context: TaskContext): Promise<Point> {
-  const map = async (task: TaskName, input: TaskInput<TaskName>, parts: number): Promise<unknown[]> =>
-    Array.from({ length: parts }, (_, ownPart) => runTask(task, input, ownPart, context));
-  return sketch(order, part, { ...context, team: { map } as Team, progress: () => {}, nowSeconds: () => 0 });
+  return sketch(order, part, { ...context, team: teamOfOne(context), progress: () => {}, nowSeconds: () => 0 });
 }

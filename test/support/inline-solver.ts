@@ -3,7 +3,7 @@ import { encodeCertificate } from "../../src/domain/certificate.js";
 import { formatAmount } from "../../src/domain/money.js";
 import { verify } from "../../src/engine/verifier/verify.js";
 import { solve } from "../../src/solver/solve.js";
-import { runTask } from "../../src/solver/tasks.js";
+import { teamOfOne } from "../../src/solver/tasks.js";
 import { everySelection, stageContext, totalOf } from "./small-problems.js";
 
 let highs: unknown;
@@ -11,9 +11,7 @@ let highs: unknown;
 /** Runs every task on the test's own thread, with a clock that stands still. */
 export function inlineRuntime(secondsLeft = () => Infinity) {
   const context = { secondsLeft, loadHighs: () => (highs ??= loadHighs()) };
-  const map = async (task, input, parts) =>
-    Promise.all(Array.from({ length: parts }, (_, part) => runTask(task, input, part, context)));
-  return { ...context, team: { map }, progress: () => {}, nowSeconds: () => 0 };
+  return { ...context, team: teamOfOne(context), progress: () => {}, nowSeconds: () => 0 };
 }
 
 function requestOf(problem, changes = {}) {

@@ -5,6 +5,7 @@ import type { StoredProposal } from "../../domain/stored-proposal.js";
 import type { Debts } from "../../engine/pose-problem.js";
 import { DEFAULT_STRATEGY } from "../../engine/solve-options.js";
 import { traceFrontier } from "../../engine/trace-frontier.js";
+import { gapBetween } from "../../engine/verifier/verify.js";
 
 /** A quick search cannot visibly better a proposal this near its bound. */
 const UNSEARCHED_GAP_MAX = 0.01;
@@ -44,7 +45,7 @@ function pointAt(goal: number, proposal: StoredProposal, proven: bigint, searche
   const { inclusion, settlement, financing, amplification } =
     searched?.goalReached && searched.financing < proposal.financing ? searched : proposal;
   const financingBound = searched && searched.financingBound > proven ? searched.financingBound : proven;
-  const gap = financing === 0n ? 0 : Number(financing - financingBound) / Number(financing);
+  const gap = gapBetween(financingBound, financing);
   const figures = { inclusion, settlement, financing, amplification, financingBound, gap };
   return { strategy: DEFAULT_STRATEGY, goal, goalReached: true, ...figures };
 }

@@ -4,11 +4,9 @@ import { flowBound } from "../../../src/solver/bounds/bound.js";
 import { branchAndCut } from "../../../src/solver/exact/branch-and-cut.js";
 import { settleInPart } from "../../../src/solver/flow/settle-in-part.js";
 import { BestSoFar } from "../../../src/solver/optimiser/best-so-far.js";
-import { coreOf } from "../../../src/solver/optimiser/core.js";
-import { Decomposition } from "../../../src/solver/optimiser/decomposition.js";
 import { defaultEffort, quickEffort } from "../../../src/solver/optimiser/effort.js";
 import { negotiate } from "../../../src/solver/optimiser/negotiate.js";
-import { Random } from "../../../src/solver/random.js";
+import { beginSearch } from "../../../src/solver/optimiser/search.js";
 import { settledBy } from "../../../src/solver/solve.js";
 import { inlineRuntime, optimumOf, solveVerified, verified } from "../../support/inline-solver.js";
 import { everySelection, smallProblemsWithCash, stageContext } from "../../support/small-problems.js";
@@ -24,15 +22,8 @@ async function afterStage(problem, stage) {
   const flow = settleInPart(problem);
   const found = new BestSoFar(problem, flowBound(problem, flow));
   const figuresNow = () => verified(problem, { settled: settledBy(found.best), certificate: found.certificate });
-  const runtime = inlineRuntime();
-  const decomposition = new Decomposition(problem, coreOf(problem), flow, runtime.team, 1);
-  await stage({
-    decomposition,
-    found,
-    runtime,
-    random: new Random(1),
-    paths: stageContext(problem.network).candidates.paths,
-  });
+  const { candidates } = stageContext(problem.network);
+  await stage(beginSearch({ problem, candidates, seed: 1 }, found, flow, inlineRuntime()));
   return { figures: figuresNow(), flowBound: flowBound(problem, flow).value };
 }
 

@@ -102,6 +102,11 @@ describe("the optimiser on a trade network", { tags: "slow" }, () => {
     expect(withCash.settlement / limited.settlement).toBeGreaterThan(0.99);
   });
 
+  it("settles most of its bound on a budget of a two-thousandth of the debt", async () => {
+    const target = within(Math.round(totalOf(trade) / 2000));
+    expect((await solveVerified({ network: trade, limits: null, target })).gap).toBeLessThan(0.25);
+  });
+
   it.each([0, 30, 300, 3000])("meets the goal when stopped after %i looks at the clock", async (looks) => {
     let left = looks;
     const runtime = inlineRuntime(() => (left-- > 0 ? Infinity : 0));
