@@ -24,6 +24,11 @@ const LEAN = {
   pricingRoundsMax: 70,
   /** One long agreement takes the place of up to this many attempts. */
   stretchMax: 3,
+  /**
+   * The mismatches left fall with about the square root of the rounds. So a cut gets the effort of a network as many
+   * times smaller, up to this. An inclusion always gets this much, since those mismatches are all that it minimises.
+   */
+  patienceMax: 6,
   pricingTimeShare: 0.15,
   agreementTimeShare: 0.4,
 };
@@ -60,7 +65,8 @@ export async function agreeLeaner(
   const { problem } = part.request;
   const flow = settleInPart(problem, { shouldStop: () => runtime.secondsLeft() <= 0 });
   const search = beginSearch(part.request, new BestSoFar(problem, flowBound(problem, flow)), flow, runtime);
-  const { pricingRounds, agreementRounds, attempts } = effortFor(search.decomposition.core.invoice.length);
+  const patience = problem.target.kind === "settlement" ? LEAN.patienceMax : Math.min(LEAN.patienceMax, cut);
+  const { pricingRounds, agreementRounds, attempts } = effortFor(search.decomposition.core.invoice.length / patience);
   const { splitsMax } = LEAN;
   search.decomposition.beginFine(reward);
   const prices = await price(

@@ -15,8 +15,8 @@ const PLANS = {
   budget: { reach: 1.4, aim: 0.67, extraTries: 0 },
   /** Where amounts are round, chains save far more. Far below the floor, a first walk finds out whether they do. */
   tinyBudget: { reach: 4, aim: 0.67, extraTries: 0 },
-  /** Chains shed settlement less easily than financing, and the overshoot is only estimated. */
-  inclusion: { reach: 1.1, aim: 0.77, extraTries: 1 },
+  /** Chains change settlement at a high price in financing, and the overshoot is only estimated. */
+  inclusion: { reach: 1.1, aim: 0.93, extraTries: 1 },
   /** With no time for a second try, the first must meet the goal by itself. */
   hurriedBudget: { reach: 1.1, aim: 0.35, extraTries: 0 },
   hurriedInclusion: { reach: 4, aim: 0.4, extraTries: 0 },
@@ -29,8 +29,11 @@ const NARROWING = {
   triesMax: 24,
   /** What agreeing in fine steps leaves of the first web's financing, at the same reward. */
   fineShare: 0.8,
+  /** That guess is dropped after this many tries, since a wrong one would hold every later cut near it. */
+  guessedTries: 2,
   /** After a walk has missed the budget, this share of what it saved is counted on, and aimed at. */
   caution: 0.9,
+  reachMin: 1.1,
   /** A walk that ends within this overshoot goes on, at this share of its reward. */
   nearMiss: 1.2,
   nearMissRewardShare: 0.15,
@@ -74,7 +77,7 @@ async function narrowOnce(search: Search, narrowing: Narrowing, log?: StageLog):
 
   while (runtime.secondsLeft() > 0) {
     if (tries.length < NARROWING.triesMax && !(best && hasTriedEnough())) {
-      const cut = nextCut([untried, ...tries], aim * reach);
+      const cut = nextCut(tries.length < NARROWING.guessedTries ? [untried, ...tries] : tries, aim * reach);
       const leaner = await agreeLeaner(search, narrowing, cut);
       tries.push({ cut, overshoot: overshootOf(leaner) });
       found.offer(leaner.whole(leaner.selection));
@@ -87,7 +90,7 @@ async function narrowOnce(search: Search, narrowing: Narrowing, log?: StageLog):
     found.offer(best.whole(best.search.found.best));
     if (kind === "settlement" || end.meetsTarget()) break;
     log?.record("chains", end);
-    reach = Math.max(1, (NARROWING.caution * best.selection.financing) / end.financing);
+    reach = Math.max(NARROWING.reachMin, (NARROWING.caution * best.selection.financing) / end.financing);
     aim = NARROWING.caution;
     best = null;
   }
@@ -118,7 +121,7 @@ function better(held: LeanWeb | null, other: LeanWeb, reach: number): LeanWeb | 
 
 /** Financing is taken to fall in proportion to the cut, until there are tries on both sides of the aim. */
 function nextCut(tries: readonly Try[], aim: number): number {
-  if (tries.length > NARROWING.aimedTriesMax) return NARROWING.lateCut * Math.max(...tries.map(({ cut }) => cut));
+  if (tries.length >= NARROWING.aimedTriesMax) return NARROWING.lateCut * Math.max(...tries.map(({ cut }) => cut));
   const points = tries
     .map(({ cut, overshoot }) => ({
       at: Math.log(cut),
@@ -130,6 +133,6 @@ function nextCut(tries: readonly Try[], aim: number): number {
   if (opposite) {
     return Math.exp(nearest.at + ((opposite.at - nearest.at) * nearest.error) / (nearest.error - opposite.error));
   }
-  const deepest = points.reduce((one, other) => (other.at > one.at ? other : one));
-  return Math.exp(Math.max(0, deepest.at + deepest.error));
+  const furthest = points.reduce((one, other) => ((other.at - one.at) * nearest.error > 0 ? other : one));
+  return Math.exp(Math.max(0, furthest.at + furthest.error));
 }
