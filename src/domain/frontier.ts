@@ -23,6 +23,9 @@ export interface Frontier {
 
 export const DEFAULT_INCLUSIONS: readonly number[] = [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1];
 
+/** A gap that no chart would show, so a curve that only illustrates searches no further. */
+export const INVISIBLE_GAP = 0.01;
+
 /** A point as scripts read it, in JSON and in CSV. */
 export function pointRecord(point: FrontierPoint, currency: string): Record<string, string | number | boolean | null> {
   return {

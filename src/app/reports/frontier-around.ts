@@ -1,14 +1,10 @@
-import type { FrontierPoint } from "../../domain/frontier.js";
-import { DEFAULT_INCLUSIONS } from "../../domain/frontier.js";
+import { DEFAULT_INCLUSIONS, type FrontierPoint, INVISIBLE_GAP } from "../../domain/frontier.js";
 import type { Progress } from "../../domain/progress.js";
 import type { StoredProposal } from "../../domain/stored-proposal.js";
 import type { Debts } from "../../engine/pose-problem.js";
 import { DEFAULT_STRATEGY } from "../../engine/solve-options.js";
 import { traceFrontier } from "../../engine/trace-frontier.js";
 import { gapBetween } from "../../engine/verifier/verify.js";
-
-/** A quick search cannot visibly better a proposal this near its bound. */
-const UNSEARCHED_GAP_MAX = 0.01;
 
 /**
  * A quick frontier. It has a point at the proposal's goal, or the line between two others could show the proposal
@@ -30,7 +26,7 @@ export async function frontierAround(
       ? DEFAULT_INCLUSIONS
       : DEFAULT_INCLUSIONS.map((step) => roundedDown(step * inclusion));
   const provesOwn = "inclusion" in goal && goalReached;
-  const isSearched = !provesOwn || proposal.gap > UNSEARCHED_GAP_MAX;
+  const isSearched = !provesOwn || proposal.gap > INVISIBLE_GAP;
   const inclusions = [...steps.filter((step) => step !== own), ...(isSearched ? [own] : [])];
   const points = await traceFrontier({ currency, network, limits, cash }, [...new Set(inclusions)], options, {
     progress,

@@ -4,6 +4,7 @@ import { budgetOf } from "../moves/guards.js";
 import type { StageLog } from "../stage-log.js";
 import type { Effort } from "./effort.js";
 import { agreeLeaner, type LeanWeb, type Narrowing } from "./lean-agreement.js";
+import { AIMING, nextCut, type Try } from "./next-cut.js";
 import type { Search } from "./search.js";
 import { FAR_BELOW, meritOf, overshootOf } from "./web.js";
 
@@ -23,29 +24,15 @@ const PLANS = {
 };
 
 const NARROWING = {
-  /** After this many tries, each cuts `lateCut` times deeper than any before, so that one must come within reach. */
-  aimedTriesMax: 8,
-  lateCut: 1.7,
   triesMax: 24,
-  /** What agreeing in fine steps leaves of the first web's financing, at the same reward. */
-  fineShare: 0.8,
-  /** That guess is dropped after this many tries, since a wrong one would hold every later cut near it. */
-  guessedTries: 2,
   /** After a walk has missed the budget, this share of what it saved is counted on, and aimed at. */
   caution: 0.9,
+  /** So near a web is still worth a walk, since the next cut may settle far less. */
   reachMin: 1.1,
   /** A walk that ends within this overshoot goes on, at this share of its reward. */
   nearMiss: 1.2,
   nearMissRewardShare: 0.15,
-  /** A try that settles nothing would otherwise be infinitely far from the aim. */
-  overshootMin: 1e-4,
 };
-
-/** A cut that was tried, and the overshoot that it led to. */
-interface Try {
-  readonly cut: number;
-  readonly overshoot: number;
-}
 
 /** Gets below a web's floor: looks for a leaner web near the goal, and walks from there with ejection chains. */
 export async function narrow(search: Search, narrowing: Narrowing, log?: StageLog): Promise<void> {
@@ -60,7 +47,6 @@ async function narrowOnce(search: Search, narrowing: Narrowing, log?: StageLog):
   const { found, runtime } = search;
   const { web, effortFor } = narrowing;
   const effortOf = ({ decomposition }: Search): Effort => effortFor(decomposition.core.invoice.length);
-  const untried = { cut: 1, overshoot: NARROWING.fineShare * overshootOf(web) };
   const tries: Try[] = [];
   const { kind } = found.problem.target;
   let { reach, aim, extraTries } = planFor(narrowing);
@@ -70,14 +56,14 @@ async function narrowOnce(search: Search, narrowing: Narrowing, log?: StageLog):
     const further = tries.length - effortOf(search).leanTries - extraTries;
     return (
       narrowing.isHurried ||
-      tries.length >= NARROWING.aimedTriesMax ||
+      tries.length >= AIMING.triesMax ||
       (further >= 0 && tries.some(({ overshoot }) => overshoot >= FAR_BELOW ** (1 + further) && overshoot <= reach))
     );
   };
 
   while (runtime.secondsLeft() > 0) {
     if (tries.length < NARROWING.triesMax && !(best && hasTriedEnough())) {
-      const cut = nextCut(tries.length < NARROWING.guessedTries ? [untried, ...tries] : tries, aim * reach);
+      const cut = nextCut(overshootOf(web), tries, aim * reach);
       const leaner = await agreeLeaner(search, narrowing, cut);
       tries.push({ cut, overshoot: overshootOf(leaner) });
       found.offer(leaner.whole(leaner.selection));
@@ -117,22 +103,4 @@ async function walkToGoal({ search, selection: from, prices }: LeanWeb, steps: n
 function better(held: LeanWeb | null, other: LeanWeb, reach: number): LeanWeb | null {
   if (overshootOf(other) > reach) return held;
   return held && meritOf(held) >= meritOf(other) ? held : other;
-}
-
-/** Financing is taken to fall in proportion to the cut, until there are tries on both sides of the aim. */
-function nextCut(tries: readonly Try[], aim: number): number {
-  if (tries.length >= NARROWING.aimedTriesMax) return NARROWING.lateCut * Math.max(...tries.map(({ cut }) => cut));
-  const points = tries
-    .map(({ cut, overshoot }) => ({
-      at: Math.log(cut),
-      error: Math.log(Math.max(NARROWING.overshootMin, overshoot / aim)),
-    }))
-    .sort((left, right) => Math.abs(left.error) - Math.abs(right.error));
-  const [nearest] = points;
-  const opposite = points.find(({ error }) => error * nearest.error < 0);
-  if (opposite) {
-    return Math.exp(nearest.at + ((opposite.at - nearest.at) * nearest.error) / (nearest.error - opposite.error));
-  }
-  const furthest = points.reduce((one, other) => ((other.at - one.at) * nearest.error > 0 ? other : one));
-  return Math.exp(Math.max(0, furthest.at + furthest.error));
 }

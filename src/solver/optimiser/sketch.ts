@@ -1,4 +1,5 @@
 import type { Certificate } from "../../domain/certificate.js";
+import { INVISIBLE_GAP } from "../../domain/frontier.js";
 import { flowBound } from "../bounds/bound.js";
 import { Configuration } from "../configuration.js";
 import { settleInPart } from "../flow/settle-in-part.js";
@@ -22,9 +23,6 @@ export interface Point {
   readonly selected: Uint8Array;
   readonly certificate: Certificate;
 }
-
-/** A gap that no chart would show. */
-const INVISIBLE_GAP = 0.01;
 
 /** One inclusion of a curve that only illustrates: a short search, with no first answer from the paper. */
 export async function sketch({ request: base, targets }: SketchOrder, part: number, runtime: Runtime): Promise<Point> {
