@@ -56,7 +56,7 @@ async function narrowOnce(search: Search, narrowing: Narrowing, log?: StageLog):
     const further = tries.length - effortOf(search).leanTries - extraTries;
     return (
       narrowing.isHurried ||
-      tries.length >= AIMING.triesMax ||
+      tries.length >= AIMING.aimedTriesMax ||
       (further >= 0 && tries.some(({ overshoot }) => overshoot >= FAR_BELOW ** (1 + further) && overshoot <= reach))
     );
   };

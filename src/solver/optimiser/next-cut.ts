@@ -4,7 +4,7 @@ export const AIMING = {
   /** That guess is dropped after this many tries, since a wrong one would hold every later cut near it. */
   guessedTries: 2,
   /** After this many tries, each cuts `lateCut` times deeper than any before, so that one must come within reach. */
-  triesMax: 8,
+  aimedTriesMax: 8,
   lateCut: 1.7,
   /** A try that settles nothing would otherwise be infinitely far from the aim. */
   overshootMin: 1e-4,
@@ -21,7 +21,7 @@ export interface Try {
  * there are tries on both sides of the aim.
  */
 export function nextCut(webOvershoot: number, tries: readonly Try[], aim: number): number {
-  if (tries.length >= AIMING.triesMax) return AIMING.lateCut * Math.max(...tries.map(({ cut }) => cut));
+  if (tries.length >= AIMING.aimedTriesMax) return AIMING.lateCut * Math.max(...tries.map(({ cut }) => cut));
   const guess = tries.length < AIMING.guessedTries ? [{ cut: 1, overshoot: AIMING.fineShare * webOvershoot }] : [];
   const points = [...guess, ...tries]
     .map(({ cut, overshoot }) => ({

@@ -22,7 +22,7 @@ describe("the next cut", () => {
   });
 
   it("stops aiming in the end, and only cuts deeper", () => {
-    const tries = triesOf(...Array.from({ length: AIMING.triesMax }, (_, at) => [2 + at, 1.01]));
+    const tries = triesOf(...Array.from({ length: AIMING.aimedTriesMax }, (_, at) => [2 + at, 1.01]));
     expect(nextCut(10, tries, 1)).toBeCloseTo(AIMING.lateCut * tries.at(-1).cut);
   });
 });
