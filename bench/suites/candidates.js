@@ -1,5 +1,5 @@
 // What the graph's candidates add: the same generated networks solved with them and without.
-import { generateNetwork } from "../../dist/app/operations/generate/generate-network.js";
+import { generateNetwork } from "../../dist/app/generate/generate-network.js";
 import { NO_CANDIDATES } from "../../dist/domain/candidates.js";
 import { closenessOf, DEFAULT_PAPER_SETTINGS } from "../../dist/domain/paper-settings.js";
 import { clearNetwork } from "../../dist/engine/clear-network.js";

@@ -2,7 +2,7 @@
 
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { generatedCsv } from "../../dist/app/operations/generate/generated-csv.js";
+import { generatedCsv } from "../../dist/app/generate/generated-csv.js";
 import { writeWhole } from "../../dist/report/files/write-whole.js";
 import { measureSetoff, scratchFolder } from "../support/measure.js";
 import { Operator } from "../support/nights/operator.js";

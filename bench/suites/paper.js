@@ -1,5 +1,5 @@
 // The paper's two strategies against their targets, their growth with size, and the answers to its open questions.
-import { generateNetwork } from "../../dist/app/operations/generate/generate-network.js";
+import { generateNetwork } from "../../dist/app/generate/generate-network.js";
 import { closenessOf, DEFAULT_PAPER_SETTINGS, stagesOf } from "../../dist/domain/paper-settings.js";
 import { poseProblem } from "../../dist/engine/pose-problem.js";
 import { findCandidates } from "../../dist/graph/memory/find-candidates.js";

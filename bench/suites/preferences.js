@@ -1,6 +1,6 @@
 // What each preference gains and costs from the default strategy's answer, and how little a withdrawal changes it.
 
-import { generateNetwork } from "../../dist/app/operations/generate/generate-network.js";
+import { generateNetwork } from "../../dist/app/generate/generate-network.js";
 import { closenessOf } from "../../dist/domain/paper-settings.js";
 import { clearNetwork } from "../../dist/engine/clear-network.js";
 import { poseProblem } from "../../dist/engine/pose-problem.js";

@@ -23,6 +23,6 @@ export async function change<Result>(
     return result;
   };
   if (!graph || !touchesInvoices || dryRun) return changeAlone();
-  const { withGraphFollowing } = await import("./operations/head-start.js");
+  const { withGraphFollowing } = await import("./graph-copy/head-start.js");
   return withGraphFollowing(context, graph, changeAlone);
 }

@@ -1,3 +1,4 @@
+import type { ErrorCode } from "../domain/error-codes.js";
 import type { ErrorFacts, SetoffError } from "../domain/errors.js";
 
 /** Gives an error's message with what to do about it on the command line. */
@@ -7,7 +8,7 @@ const TAKE_BACK =
   "Take those back first, the latest first: setoff batches undo ID, or setoff proposals reverse or cancel ID";
 
 /** By error code, in alphabetical order. */
-const ADVICE: Readonly<Record<string, Advice>> = {
+const ADVICE: Readonly<Partial<Record<ErrorCode, Advice>>> = {
   ambiguous_invoice: (message) => message.replace(", such as:", ". Add --creditor, or name one with --id, such as:"),
   ambiguous_withdrawal: (message) => message.replace("\n", ": name one with --invoice-id\n"),
   ledger_in_use: (message) => `${message}. Try again when it ends, or set DATABASE_URL to share a server.`,

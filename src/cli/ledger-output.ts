@@ -1,4 +1,4 @@
-import type { Contents } from "../app/operations/move-ledger.js";
+import type { Contents } from "../app/upkeep/move-ledger.js";
 import { countText } from "./stored-proposal-output.js";
 
 export function contentsJson(file: string, { heading, rows }: Contents): object {

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import type { Status } from "../app/operations/schedule/read-status.js";
+import type { Status } from "../app/status/read-status.js";
 import { attentionJson, attentionLines } from "./attention-output.js";
 import { EXIT_FAILED, printable, printResult } from "./output.js";
 import { countText } from "./stored-proposal-output.js";

@@ -1,16 +1,17 @@
+import type { ErrorCode } from "./error-codes.js";
+
 /** Plain JSON: the ids, names and amounts that a program needs in order to act on an error. */
 export type ErrorFacts = Readonly<Record<string, unknown>>;
 
 export interface ErrorDetails extends ErrorOptions {
-  /** In snake case. Programs rely on it, so a released code keeps its meaning. */
-  readonly code?: string;
+  readonly code?: ErrorCode;
   readonly facts?: ErrorFacts;
 }
 
 /** A failure whose message is written for the user: it is printed as it is, with no stack trace. */
 export class SetoffError extends Error {
   override readonly name: string = "SetoffError";
-  readonly code: string;
+  readonly code: ErrorCode;
   readonly facts: ErrorFacts;
 
   constructor(message?: string, details: ErrorDetails = {}) {

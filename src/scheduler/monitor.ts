@@ -2,8 +2,8 @@ import { once } from "node:events";
 import { createServer, type IncomingMessage, type Server } from "node:http";
 import { type AddressInfo, isIPv6 } from "node:net";
 import { Counter, Gauge, Registry } from "prom-client";
-import type { Visit } from "../app/operations/schedule/plan.js";
-import type { Status } from "../app/operations/schedule/read-status.js";
+import type { Visit } from "../app/nights/plan.js";
+import type { Status } from "../app/status/read-status.js";
 import { ATTENTION_KINDS } from "../domain/attention.js";
 import { messageOf, SetoffError } from "../domain/errors.js";
 

@@ -1,6 +1,6 @@
 // The process in which the scheduler visits the ledger. See `visitInProcess`.
 
-import type { LogEntry } from "../app/operations/schedule/plan.js";
+import type { LogEntry } from "../app/nights/plan.js";
 import { asSetoffError, messageOf, SetoffError, UsageError } from "../domain/errors.js";
 import { type NightMessage, type Order, STOP_MILLISECONDS } from "./visit-in-process.js";
 

@@ -1,8 +1,8 @@
 import { readLimits } from "../app/companies/read-limits.js";
 import { withContext } from "../app/context.js";
-import type { NightPlan, Occasion, Visit } from "../app/operations/schedule/plan.js";
-import type { Surroundings } from "../app/operations/schedule/run-night.js";
-import { visitLedger } from "../app/operations/schedule/visit-ledger.js";
+import type { NightPlan, Occasion, Visit } from "../app/nights/plan.js";
+import type { Surroundings } from "../app/nights/run-night.js";
+import { visitLedger } from "../app/nights/visit-ledger.js";
 import { readSettlementTables } from "../app/proposals/settlement-tables.js";
 import type { TableListener } from "../domain/table-reading.js";
 import { fileSource } from "../feeds/tables/source.js";

@@ -1,9 +1,9 @@
 import { schedule } from "node-cron";
 import { destination, pino, stdTimeFunctions } from "pino";
-import { Calendar, machineTimeZone, type Timetable } from "../app/operations/schedule/calendar.js";
-import { readNightlyJob, retryTime } from "../app/operations/schedule/job.js";
-import type { LogEntry, NightPlan, Occasion, Visit } from "../app/operations/schedule/plan.js";
-import type { Status } from "../app/operations/schedule/read-status.js";
+import type { LogEntry, NightPlan, Occasion, Visit } from "../app/nights/plan.js";
+import { Calendar, machineTimeZone, type Timetable } from "../app/status/calendar.js";
+import { readNightlyJob, retryTime } from "../app/status/nightly-job.js";
+import type { Status } from "../app/status/read-status.js";
 import { VERSION } from "../app/version.js";
 import { asSetoffError } from "../domain/errors.js";
 import { Monitor } from "./monitor.js";

@@ -1,6 +1,6 @@
 import { fork } from "node:child_process";
 import { createInterface } from "node:readline";
-import type { LogEntry, NightPlan, Occasion, Visit } from "../app/operations/schedule/plan.js";
+import type { LogEntry, NightPlan, Occasion, Visit } from "../app/nights/plan.js";
 import { type ErrorDetails, SetoffError, UsageError } from "../domain/errors.js";
 
 export type Order = { readonly plan: NightPlan; readonly occasion: Occasion } | { readonly stop: string };

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
-import { generateNetwork } from "../../src/app/operations/generate/generate-network.js";
+import { generateNetwork } from "../../src/app/generate/generate-network.js";
 import { scratchFolder, setoff } from "../support/cli.js";
 
 it("writes the generated network, the same to a file as to standard output", async () => {

@@ -1,6 +1,6 @@
 import { randomBytes } from "node:crypto";
 import { describe, expect, it } from "vitest";
-import { queryLedger } from "../../src/app/operations/query-ledger.js";
+import { queryLedger } from "../../src/app/upkeep/query-ledger.js";
 import { COMPANIES_CSV, TRIANGLE_CSV, workplace } from "../app/reports/small-ledger.js";
 import { call } from "../support/context.js";
 import { BACK_ENDS, freshStores, hasServers, runSql } from "../support/stores.js";

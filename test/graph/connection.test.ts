@@ -1,7 +1,7 @@
 import { connect, createServer } from "node:net";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { freePorts } from "../../scripts/services/processes.js";
-import { syncGraph } from "../../src/app/operations/sync-graph.js";
+import { syncGraph } from "../../src/app/graph-copy/sync-graph.js";
 import { SetoffError, UsageError } from "../../src/domain/errors.js";
 import { Connection } from "../../src/graph/neo4j/connection.js";
 import { withLedger } from "../../src/ledger/ledger.js";

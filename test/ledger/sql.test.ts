@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { queryLedger } from "../../src/app/operations/query-ledger.js";
+import { queryLedger } from "../../src/app/upkeep/query-ledger.js";
 import { currencyExponent } from "../../src/domain/currency.js";
 import { withLedger } from "../../src/ledger/ledger.js";
 import { readOnlyQuery } from "../../src/ledger/read-only-query.js";

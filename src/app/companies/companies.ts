@@ -8,7 +8,7 @@ import { storeCompanies } from "../../ledger/companies/import-companies.js";
 import { type ListedCompany, listCompanies } from "../../ledger/companies/list-companies.js";
 import { change } from "../change.js";
 import type { Context } from "../context.js";
-import { type ImportTable, readRows } from "../intake/read-rows.js";
+import { type ImportTable, readRows } from "../read-rows.js";
 import { COMPANY_COLUMNS, companyOf } from "./company-row.js";
 
 export type { ListedCompany };

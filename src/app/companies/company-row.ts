@@ -6,7 +6,7 @@ import { ADDRESS_PARTS, countryCode } from "../../domain/postal-address.js";
 import { CURRENCY_HEADERS } from "../../feeds/tables/header-names.js";
 import { type Columns, minorUnits, type Values } from "../../feeds/tables/read-table.js";
 import { phrases } from "../../feeds/tables/vocabulary/vocabulary.js";
-import { COMPANY_COLUMN } from "../intake/read-rows.js";
+import { COMPANY_COLUMN } from "../read-rows.js";
 import { type BankCodeKind, parseBankAccount, parseBankCode } from "./bank-codes.js";
 
 export const COMPANY_COLUMNS = {

@@ -10,8 +10,8 @@ import { inBatch } from "../../ledger/batches/in-batch.js";
 import { storeAliases } from "../../ledger/companies/import-aliases.js";
 import { change } from "../change.js";
 import type { Context } from "../context.js";
-import type { ImportTable } from "../intake/read-rows.js";
-import { COMPANY_COLUMN, readRows } from "../intake/read-rows.js";
+import type { ImportTable } from "../read-rows.js";
+import { COMPANY_COLUMN, readRows } from "../read-rows.js";
 
 const COLUMNS = {
   alias: { type: "id", required: true, headers: phrases("import.alias") },

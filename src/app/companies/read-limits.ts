@@ -6,7 +6,7 @@ import type { TableListener } from "../../domain/table-reading.js";
 import { CURRENCY_HEADERS } from "../../feeds/tables/header-names.js";
 import { type Columns, minorUnits, type TableAmount, type TableSource } from "../../feeds/tables/read-table.js";
 import { phrases } from "../../feeds/tables/vocabulary/vocabulary.js";
-import { COMPANY_COLUMN, type ImportTable, readRows } from "../intake/read-rows.js";
+import { COMPANY_COLUMN, type ImportTable, readRows } from "../read-rows.js";
 
 const AMOUNT = { type: "amount", required: true, mayBeEmpty: true } as const;
 const CURRENCY = { type: "currency", headers: CURRENCY_HEADERS } as const;
@@ -26,7 +26,7 @@ const CASH_COLUMNS = {
 const KINDS = {
   limit: { code: "invalid_limits", negative: "a credit limit cannot be negative", other: "another limit" },
   cash: { code: "invalid_cash", negative: "cash cannot be negative", other: "other cash" },
-};
+} as const;
 
 type AmountTable = ImportTable<{ company: string; limit: TableAmount | null }>;
 

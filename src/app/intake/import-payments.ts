@@ -17,8 +17,8 @@ import { storePayments } from "../../ledger/payments/import-payments.js";
 import { batchThatIngested } from "../../ledger/payments/own-invoices.js";
 import { change } from "../change.js";
 import type { Context } from "../context.js";
-import type { ImportTable } from "./read-rows.js";
-import { readRows } from "./read-rows.js";
+import type { ImportTable } from "../read-rows.js";
+import { readRows } from "../read-rows.js";
 
 const COLUMNS = {
   invoice: { type: "id", required: true, headers: names.invoiceNumberHeaders() },

@@ -9,7 +9,7 @@ import { readLedger } from "../../ledger/change-ledger.js";
 import type { Database } from "../../ledger/ledger.js";
 import { eligibleTotals, ineligibleInvoiceIds, readEligibleInvoices } from "../../ledger/open-invoices/eligible.js";
 import type { Context } from "../context.js";
-import type { GraphMirror } from "../operations/graph-mirror.js";
+import type { GraphMirror } from "../graph-copy/graph-mirror.js";
 
 export interface LoadedNetwork extends LedgerNetwork {
   readonly candidates: Candidates;
@@ -33,7 +33,7 @@ export async function withSnapshot<Result>(
       work({ tx, version, loadNetwork: (...request) => loadFromLedger(tx, progress, ...request) }),
     );
   }
-  const { withGraphMirror } = await import("../operations/graph-mirror.js");
+  const { withGraphMirror } = await import("../graph-copy/graph-mirror.js");
   return withGraphMirror(graph, ledger, progress, async (mirror) => {
     await mirror.update();
     return work({ tx: mirror.tx, version: mirror.version, loadNetwork: (...request) => loadOrHeal(mirror, request) });

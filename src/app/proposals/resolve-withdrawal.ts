@@ -5,7 +5,7 @@ import type { NamedInvoice, WithdrawalCause } from "../../domain/stored-proposal
 import { findCompanyIds } from "../../ledger/companies/resolve.js";
 import type { Database } from "../../ledger/ledger.js";
 import { invoicesNumbered } from "../../ledger/proposals/read-lines.js";
-import { invoiceText } from "../settlement/obstacles.js";
+import { invoiceText } from "./obstacles.js";
 
 /** What to take out of a proposal, as people name it. */
 export interface Withdrawal {

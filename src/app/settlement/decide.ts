@@ -6,7 +6,7 @@ import { readProposal } from "../../ledger/proposals/read-proposal.js";
 import { settleProposal } from "../../ledger/proposals/settle.js";
 import { change } from "../change.js";
 import type { Context } from "../context.js";
-import { requireOpen, requireStillPossible } from "./obstacles.js";
+import { requireOpen, requireStillPossible } from "../proposals/obstacles.js";
 
 export interface Decision {
   readonly id: number;

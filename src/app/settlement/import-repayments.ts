@@ -21,8 +21,8 @@ import {
 } from "../../ledger/loans/repayments.js";
 import { change } from "../change.js";
 import type { Context } from "../context.js";
-import type { ImportTable } from "../intake/read-rows.js";
-import { readRows } from "../intake/read-rows.js";
+import type { ImportTable } from "../read-rows.js";
+import { readRows } from "../read-rows.js";
 
 const COLUMNS = {
   reference: {

@@ -3,7 +3,7 @@ import type { TableOptions } from "../../domain/table-options.js";
 import { isXml, readBankStatement } from "../../feeds/read-bank-statement.js";
 import { CURRENCY_HEADERS } from "../../feeds/tables/header-names.js";
 import type { Columns, TableSource } from "../../feeds/tables/read-table.js";
-import { type ImportTable, readRows } from "../intake/read-rows.js";
+import { type ImportTable, readRows } from "../read-rows.js";
 
 const COLUMNS = {
   reference: {

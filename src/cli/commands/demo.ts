@@ -25,7 +25,7 @@ export function register(program: Command): void {
     .description("clear a generated network in a throwaway ledger")
     .addHelpText("after", examples("setoff demo"))
     .action(async (_options: unknown, command: Command) => {
-      const { runDemo } = await import("../../app/operations/demo.js");
+      const { runDemo } = await import("../../app/demo.js");
       const { proposals } = await withProgress((progress) => runDemo(RECIPE, progress));
       printResult(command, { proposals: proposals.map(storedProposalJson) }, () =>
         [INTRODUCTION, ...proposals.map(proposalText), NEXT_STEPS].join("\n\n"),

@@ -9,7 +9,7 @@ export function register(program: Command): void {
     .description("check that the ledger and the graph can be reached and agree; exit 1 if a check fails")
     .addHelpText("after", examples("setoff doctor", "setoff doctor --json"))
     .action(async (_options: unknown, command: Command) => {
-      const { examine } = await import("../../app/operations/doctor/examine.js");
+      const { examine } = await import("../../app/upkeep/doctor/examine.js");
       const checks = await examine(readStoreSettings(), { command: "doctor", onWait: printNotice });
       const rows = checks.map(({ check, status, detail }) => [check, status, detail]);
       printResult(command, { checks }, () => formatTable(["Check", "Status", "Detail"], rows));

@@ -38,7 +38,7 @@ interface GenerateFlags {
 }
 
 async function generate({ out, ...recipe }: GenerateFlags, command: Command): Promise<void> {
-  const { generatedCsv } = await import("../../app/operations/generate/generated-csv.js");
+  const { generatedCsv } = await import("../../app/generate/generated-csv.js");
   if (out === undefined || out === "-") {
     if (command.optsWithGlobals().json) throw new UsageError("with --json, give --out a file for the CSV");
     Readable.from(generatedCsv(recipe)).pipe(process.stdout);

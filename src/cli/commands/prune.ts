@@ -16,7 +16,7 @@ export function register(program: Command): void {
     .addOption(dryRunOption())
     .addHelpText("after", examples("setoff prune --older-than 30 --dry-run", "setoff prune --older-than 30"))
     .action(async ({ olderThan }: { olderThan: number }, command: Command) => {
-      const { prune } = await import("../../app/operations/prune.js");
+      const { prune } = await import("../../app/upkeep/prune.js");
       const pruned = await inContext(command, (context) => prune(context, olderThan));
       const invoices = pruned.reduce((sum, proposal) => sum + proposal.invoices, 0);
       printResult(command, { pruned: pruned.map(({ id }) => id), invoices }, () =>

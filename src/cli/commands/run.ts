@@ -37,11 +37,16 @@ export function register(program: Command): void {
       // The run throws these failures, and records them as its own.
       await Promise.allSettled([limitTable, settlementTables]);
       const { coversIn } = await import("../../app/proposals/look-up.js");
+      const { postReading } = await import("../../app/status/read-status.js");
       const { runClearing } = await import("../../app/proposals/run/run-clearing.js");
       const { runId, proposals, leftOut, unmatchedLimits, covers, ...notices } = await inContext(
         command,
         async (context) => {
-          const result = await runClearing(context, request, { limitTable, settlementTables });
+          const result = await runClearing(context, request, {
+            limitTable,
+            settlementTables,
+            onBegin: () => postReading(context),
+          });
           if (out !== undefined) await saveSelection(context, result, out);
           return { ...result, covers: await coversIn(context, result.proposals) };
         },

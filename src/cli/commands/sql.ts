@@ -15,7 +15,7 @@ export function register(program: Command): void {
       ),
     )
     .action(async (query: string, _flags: unknown, command: Command) => {
-      const { queryLedger } = await import("../../app/operations/query-ledger.js");
+      const { queryLedger } = await import("../../app/upkeep/query-ledger.js");
       const { columns, cells, objects } = await inContext(command, (context) => queryLedger(context, query));
       printResult(command, { toJSON: objects }, () => {
         const rows = cells.map((row) => row.map((cell) => cell ?? ""));

@@ -18,7 +18,7 @@ export function register(program: Command): void {
     .addOption(setting("--time-zone <name>", "the zone of that timetable, such as Europe/Rome"))
     .addHelpText("after", examples("setoff status", 'setoff status --cron "0 2 * * *" --json'))
     .action(async ({ cron, timeZone }, command: Command) => {
-      const { readStatus } = await import("../../app/operations/schedule/read-status.js");
+      const { readStatus } = await import("../../app/status/read-status.js");
       const options = { command: "status", onWait: printNotice };
       printStatus(command, await readStatus(readStoreSettings(), options, { cron, timeZone }));
     });
@@ -41,7 +41,7 @@ function addDismissal(status: Command, verb: "dismiss" | "restore"): Command {
     )
     .action(async (kind: AttentionKind, ids: number[], { all = false, note = null }, command: Command) => {
       if (all === ids.length > 0) throw new UsageError("give either ids or --all");
-      const { dismissItems } = await import("../../app/operations/attention.js");
+      const { dismissItems } = await import("../../app/status/attention.js");
       const dismissal = { kind, ids: all ? null : ids, dismissed: verb === "dismiss", note };
       const changed = await inContext(command, (context) => dismissItems(context, dismissal));
       const done = dismissal.dismissed ? "Dismissed" : "Restored";

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { frontierAround } from "../../../dist/app/reports/frontier-around.js";
 import { clearNetwork } from "../../../dist/engine/clear-network.js";
-import { generateNetwork } from "../../../src/app/operations/generate/generate-network.js";
+import { generateNetwork } from "../../../src/app/generate/generate-network.js";
 import { closenessOf, DEFAULT_PAPER_SETTINGS } from "../../../src/domain/paper-settings.js";
 import { defaultSolveOptions } from "../../../src/engine/solve-options.js";
 import { findCandidates } from "../../../src/graph/memory/find-candidates.js";

@@ -1,7 +1,7 @@
 import { statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, describe, expect, it } from "vitest";
-import { generateNetwork } from "../../../src/app/operations/generate/generate-network.js";
+import { generateNetwork } from "../../../src/app/generate/generate-network.js";
 import { displayAmount } from "../../../src/domain/money.js";
 import { reportHtml } from "../../../src/report/page/report-html.js";
 import { closeBrowser, hasBrowser, openPage } from "../../support/browser.js";

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { generateNetwork } from "../../../src/app/operations/generate/generate-network.js";
+import { generateNetwork } from "../../../src/app/generate/generate-network.js";
 import { Random } from "../../../src/solver/random.js";
 import { turnoverOf } from "../../../src/solver/turnover.js";
 import { inlineRuntime, solveVerified } from "../../support/inline-solver.js";

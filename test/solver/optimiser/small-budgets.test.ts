@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { generateNetwork } from "../../../src/app/operations/generate/generate-network.js";
+import { generateNetwork } from "../../../src/app/generate/generate-network.js";
 import { inlineRuntime, solveVerified } from "../../support/inline-solver.js";
 import { atLeast, totalOf, within } from "../../support/small-problems.js";
 

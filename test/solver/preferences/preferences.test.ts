@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { generateNetwork } from "../../../src/app/operations/generate/generate-network.js";
+import { generateNetwork } from "../../../src/app/generate/generate-network.js";
 import { stagesOf } from "../../../src/domain/paper-settings.js";
 import { runStages } from "../../../src/solver/paper/run-stages.js";
 import { preferBreadth } from "../../../src/solver/preferences/breadth.js";

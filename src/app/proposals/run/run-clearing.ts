@@ -11,7 +11,6 @@ import { insertProposal } from "../../../ledger/proposals/insert-proposal.js";
 import { insertLeftOut } from "../../../ledger/runs/left-out.js";
 import { withRun } from "../../../ledger/runs/record-run.js";
 import type { Context } from "../../context.js";
-import { postReading } from "../../operations/schedule/read-status.js";
 import { VERSION } from "../../version.js";
 import { withSnapshot } from "../load-network.js";
 import { type SettlementTables, sharedAmountWarnings, unmatchedCashOf } from "../settlement-tables.js";
@@ -31,6 +30,8 @@ export interface RunResult {
 }
 
 export interface RunOptions extends RunObservers {
+  /** Called once the run is recorded as under way, outside any transaction. */
+  readonly onBegin?: () => Promise<void>;
   /** Read already. It is a promise so that a table that could not be read is recorded as this run's failure. */
   readonly limitTable?: Promise<readonly LimitRow[] | undefined>;
   /** Likewise. */
@@ -47,7 +48,7 @@ export function runClearing(context: Context, request: RunRequest, options: RunO
   const record = { kind: "run", version: VERSION, settings: { ...settings, ambiguous: undefined } } as const;
   const run = (): Promise<RunResult> =>
     withRun(ledger.db, record, async (runId) => {
-      await postReading(context);
+      await options.onBegin?.();
       const limitRows = await options.limitTable;
       const tables = (await options.settlementTables) ?? {};
       assert(tables.rates?.base === request.rates?.base, "a run across currencies is given its rates");

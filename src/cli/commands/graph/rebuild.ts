@@ -9,7 +9,7 @@ export function register(parent: Command): void {
     .description("erase this ledger's graph in Neo4j and write it again from the ledger")
     .addHelpText("after", examples("setoff graph rebuild"))
     .action(async (_options: unknown, command: Command) => {
-      const { rebuildGraph } = await import("../../../app/operations/sync-graph.js");
+      const { rebuildGraph } = await import("../../../app/graph-copy/sync-graph.js");
       const totals = await inContext(command, rebuildGraph);
       const currencies = totals.map(({ currency, count, sum }) => ({
         currency,

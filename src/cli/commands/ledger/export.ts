@@ -13,7 +13,7 @@ export function register(parent: Command): void {
     .action(async (path: string, _flags: unknown, command: Command) => {
       if (path === "-") throw new UsageError("an export is written whole or not at all, so it needs a file");
       const { checkWritable, writeWhole } = await import("../../../report/files/write-whole.js");
-      const { exportWhole } = await import("../../../app/operations/move-ledger.js");
+      const { exportWhole } = await import("../../../app/upkeep/move-ledger.js");
       await checkWritable(path);
       const contents = await inContext(command, (context) => exportWhole(context, (bytes) => writeWhole(path, bytes)));
       printResult(command, contentsJson(path, contents), () =>

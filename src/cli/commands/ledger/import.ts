@@ -12,7 +12,7 @@ export function register(parent: Command): void {
     .addOption(dryRunOption())
     .addHelpText("after", examples("setoff ledger import ledger.gz", "setoff ledger import ledger.gz --dry-run"))
     .action(async (path: string, _flags: unknown, command: Command) => {
-      const { importWhole, openExport } = await import("../../../app/operations/move-ledger.js");
+      const { importWhole, openExport } = await import("../../../app/upkeep/move-ledger.js");
       const bytes = path === "-" ? process.stdin : createReadStream(path);
       try {
         const opened = await openExport(path === "-" ? "stdin" : path, bytes);

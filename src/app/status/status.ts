@@ -1,6 +1,6 @@
-import type { History, NightRecord, RunRecord } from "../../../ledger/schedule/read-history.js";
+import type { History, NightRecord, RunRecord } from "../../ledger/schedule/read-history.js";
 import type { Calendar, Timetable } from "./calendar.js";
-import type { Job } from "./job.js";
+import type { Job } from "./nightly-job.js";
 
 export type ScheduleState = "ok" | "running" | "failed" | "missed";
 

@@ -1,4 +1,4 @@
-import type { Random } from "../../../solver/random.js";
+import type { Random } from "../../solver/random.js";
 
 /** Companies that both buy and sell, and those that only sell; the rest only buy. */
 const TRADER_SHARE = 0.205;

@@ -6,8 +6,8 @@ import { ExportReader } from "../../ledger/transfer/export-reader.js";
 import { type Imported, importLedger } from "../../ledger/transfer/import-ledger.js";
 import { change } from "../change.js";
 import type { Context } from "../context.js";
+import { reachGraph, rebuildGraph } from "../graph-copy/sync-graph.js";
 import { VERSION } from "../version.js";
-import { reachGraph, rebuildGraph } from "./sync-graph.js";
 
 export type { Contents };
 

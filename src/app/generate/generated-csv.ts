@@ -1,8 +1,8 @@
-import { DEFAULT_CURRENCY } from "../../../domain/currency.js";
-import { addDays } from "../../../domain/dates.js";
-import { formatAmount } from "../../../domain/money.js";
-import type { Progress } from "../../../domain/progress.js";
-import { Random } from "../../../solver/random.js";
+import { DEFAULT_CURRENCY } from "../../domain/currency.js";
+import { addDays } from "../../domain/dates.js";
+import { formatAmount } from "../../domain/money.js";
+import type { Progress } from "../../domain/progress.js";
+import { Random } from "../../solver/random.js";
 import { generateNetwork, type NetworkRecipe } from "./generate-network.js";
 
 export interface CsvRecipe extends NetworkRecipe {

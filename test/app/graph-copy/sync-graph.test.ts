@@ -1,6 +1,6 @@
 import { sql } from "kysely";
 import { describe, expect, test } from "vitest";
-import { syncGraph } from "../../../src/app/operations/sync-graph.js";
+import { syncGraph } from "../../../src/app/graph-copy/sync-graph.js";
 import { withSnapshot } from "../../../src/app/proposals/load-network.js";
 import { withNeo4jGraph } from "../../../src/graph/neo4j/graph.js";
 import { withLedger } from "../../../src/ledger/ledger.js";

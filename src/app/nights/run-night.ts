@@ -1,19 +1,19 @@
-import { needsAttention } from "../../../domain/admission/batch-summary.js";
-import { unlimitedLoansRecord } from "../../../domain/credit-limits.js";
-import { messageOf, SetoffError } from "../../../domain/errors.js";
-import type { LimitRow } from "../../../domain/limit-table.js";
-import { unmatchedLimitRecord } from "../../../domain/limit-table.js";
-import { formatAmount } from "../../../domain/money.js";
-import type { StoredProposal } from "../../../domain/stored-proposal.js";
-import { type Attempt, beginNight, failNight, finishNight } from "../../../ledger/schedule/claim-night.js";
-import type { Context } from "../../context.js";
-import { pullFeeds } from "../../intake/pull-feeds.js";
-import { runClearing } from "../../proposals/run/run-clearing.js";
-import type { SettlementTables } from "../../proposals/settlement-tables.js";
-import { Calendar } from "./calendar.js";
-import { retryTime } from "./job.js";
+import { needsAttention } from "../../domain/admission/batch-summary.js";
+import { unlimitedLoansRecord } from "../../domain/credit-limits.js";
+import { messageOf, SetoffError } from "../../domain/errors.js";
+import type { LimitRow } from "../../domain/limit-table.js";
+import { unmatchedLimitRecord } from "../../domain/limit-table.js";
+import { formatAmount } from "../../domain/money.js";
+import type { StoredProposal } from "../../domain/stored-proposal.js";
+import { type Attempt, beginNight, failNight, finishNight } from "../../ledger/schedule/claim-night.js";
+import type { Context } from "../context.js";
+import { pullFeeds } from "../intake/pull-feeds.js";
+import { runClearing } from "../proposals/run/run-clearing.js";
+import type { SettlementTables } from "../proposals/settlement-tables.js";
+import { Calendar } from "../status/calendar.js";
+import { retryTime } from "../status/nightly-job.js";
+import { postReading } from "../status/read-status.js";
 import type { LogEntry, NightPlan, Visit } from "./plan.js";
-import { postReading } from "./read-status.js";
 
 export interface Surroundings {
   /** When the visit began, which is before the ledger was opened. */
@@ -48,7 +48,13 @@ export async function runNight(
     const { runId, proposals, unmatchedLimits, unmatchedCash, warnings } = await runClearing(
       context,
       { ...plan.request, today },
-      { signal, limitTable, settlementTables, onStore: (tx, id) => finishNight(tx, attempt.dueAt, id, lacking) },
+      {
+        signal,
+        limitTable,
+        settlementTables,
+        onBegin: () => postReading(context),
+        onStore: (tx, id) => finishNight(tx, attempt.dueAt, id, lacking),
+      },
     );
     for (const message of warnings) log({ level: "warn", message });
     if (unmatchedCash.length > 0)

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { Calendar } from "../../../../src/app/operations/schedule/calendar.js";
+import { Calendar } from "../../../src/app/status/calendar.js";
 
 function upcoming(cron, timeZone, from, count) {
   const calendar = new Calendar({ cron, timeZone });

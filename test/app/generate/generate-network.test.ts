@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
-import { generateNetwork } from "../../../../src/app/operations/generate/generate-network.js";
-import { totalOf } from "../../../support/small-problems.js";
+import { generateNetwork } from "../../../src/app/generate/generate-network.js";
+import { totalOf } from "../../support/small-problems.js";
 
 it("is the same for the same seed, and another for another", () => {
   const [first, again, other] = [1, 1, 2].map((seed) => generateNetwork({ invoices: 333, seed }));

@@ -2,15 +2,15 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { sql } from "kysely";
 import { describe, expect, it } from "vitest";
-import { withContext } from "../../../../dist/app/context.js";
-import { ingest, receive } from "../../../../dist/app/intake/ingest.js";
-import { readNightlyJob } from "../../../../dist/app/operations/schedule/job.js";
-import { defaultSolveOptions } from "../../../../dist/engine/solve-options.js";
-import { readDocuments } from "../../../../dist/feeds/read-documents.js";
-import { withLedger } from "../../../../dist/ledger/ledger.js";
-import { openVisit } from "../../../../dist/scheduler/open-visit.js";
-import { scratchFolder } from "../../../support/cli.js";
-import { BACK_ENDS, freshStores } from "../../../support/stores.js";
+import { withContext } from "../../../dist/app/context.js";
+import { ingest, receive } from "../../../dist/app/intake/ingest.js";
+import { readNightlyJob } from "../../../dist/app/status/nightly-job.js";
+import { defaultSolveOptions } from "../../../dist/engine/solve-options.js";
+import { readDocuments } from "../../../dist/feeds/read-documents.js";
+import { withLedger } from "../../../dist/ledger/ledger.js";
+import { openVisit } from "../../../dist/scheduler/open-visit.js";
+import { scratchFolder } from "../../support/cli.js";
+import { BACK_ENDS, freshStores } from "../../support/stores.js";
 
 const INVOICES = "id,debtor,creditor,amount\n1,a,b,100\n2,b,a,90\n";
 

@@ -1,14 +1,14 @@
-import type { Attention } from "../../../domain/attention.js";
-import { SetoffError } from "../../../domain/errors.js";
-import { readLedger } from "../../../ledger/change-ledger.js";
-import { type History, readHistory } from "../../../ledger/schedule/read-history.js";
-import { readNote, writeNote } from "../../../ledger/store/folder-note.js";
-import { type Context, type ContextOptions, withContext } from "../../context.js";
-import type { StoreSettings } from "../../settings.js";
-import { VERSION } from "../../version.js";
-import { readAttention } from "../attention.js";
+import type { Attention } from "../../domain/attention.js";
+import { SetoffError } from "../../domain/errors.js";
+import { readLedger } from "../../ledger/change-ledger.js";
+import { type History, readHistory } from "../../ledger/schedule/read-history.js";
+import { readNote, writeNote } from "../../ledger/store/folder-note.js";
+import { type Context, type ContextOptions, withContext } from "../context.js";
+import type { StoreSettings } from "../settings.js";
+import { VERSION } from "../version.js";
+import { readAttention } from "./attention.js";
 import { Calendar, machineTimeZone, type Timetable } from "./calendar.js";
-import { type Job, readNightlyJob } from "./job.js";
+import { type Job, readNightlyJob } from "./nightly-job.js";
 import { type ScheduleStatus, statusOf } from "./status.js";
 
 /** What the ledger held at one moment. */
@@ -75,6 +75,6 @@ async function openAndRead(settings: StoreSettings, options: ContextOptions): Pr
 async function postedReading({ databaseUrl, home }: StoreSettings): Promise<Reading | null> {
   const note = databaseUrl === null ? (readNote(home) as { release: string; reading: Reading } | null) : null;
   if (note?.release !== VERSION) return null;
-  const { isFolderLocked } = await import("../../../ledger/store/folder-lock.js");
+  const { isFolderLocked } = await import("../../ledger/store/folder-lock.js");
   return isFolderLocked(home) ? note.reading : null;
 }

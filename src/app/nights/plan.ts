@@ -1,9 +1,9 @@
-import type { ReadOptions } from "../../../domain/read-options.js";
-import type { RunRequest } from "../../proposals/run/run-request.js";
-import type { StoreSettings } from "../../settings.js";
-import type { Timetable } from "./calendar.js";
-import type { Job } from "./job.js";
-import type { Status } from "./read-status.js";
+import type { ReadOptions } from "../../domain/read-options.js";
+import type { RunRequest } from "../proposals/run/run-request.js";
+import type { StoreSettings } from "../settings.js";
+import type { Timetable } from "../status/calendar.js";
+import type { Job } from "../status/nightly-job.js";
+import type { Status } from "../status/read-status.js";
 
 /** All that a night needs. It holds the stores' secrets, so it is never logged. */
 export interface NightPlan {

@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { z } from "zod";
-import { SetoffError } from "../../../domain/errors.js";
+import { SetoffError } from "../../domain/errors.js";
 
-const FILE = new URL("../../../../jobs/nightly.json", import.meta.url);
+const FILE = new URL("../../../jobs/nightly.json", import.meta.url);
 /** Timers overflow at 24 days. */
 const seconds = z.number().positive().max(2_000_000);
 

@@ -1,14 +1,14 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import type { Progress } from "../../domain/progress.js";
-import { defaultSolveOptions } from "../../engine/solve-options.js";
-import { readDocuments } from "../../feeds/read-documents.js";
-import { writeWhole } from "../../report/files/write-whole.js";
-import { withContext } from "../context.js";
-import { ingest, receive } from "../intake/ingest.js";
-import { type RunResult, runClearing } from "../proposals/run/run-clearing.js";
+import type { Progress } from "../domain/progress.js";
+import { defaultSolveOptions } from "../engine/solve-options.js";
+import { readDocuments } from "../feeds/read-documents.js";
+import { writeWhole } from "../report/files/write-whole.js";
+import { withContext } from "./context.js";
 import { generatedCsv } from "./generate/generated-csv.js";
+import { ingest, receive } from "./intake/ingest.js";
+import { type RunResult, runClearing } from "./proposals/run/run-clearing.js";
 
 export interface DemoRecipe {
   readonly invoices: number;

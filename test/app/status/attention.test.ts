@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { dismissItems, readAttention } from "../../../src/app/operations/attention.js";
+import { dismissItems, readAttention } from "../../../src/app/status/attention.js";
 import { readLedger } from "../../../src/ledger/change-ledger.js";
 import { openDesk } from "../../ledger/desk.js";
 import { invoice, refusalOf } from "../../ledger/ledger-support.js";

@@ -1,18 +1,18 @@
-import { configuredProviders } from "../../../feeds/pull/provider.js";
-import { readLedger } from "../../../ledger/change-ledger.js";
-import { openCurrencies } from "../../../ledger/open-invoices/eligible.js";
-import { withNightLock } from "../../../ledger/schedule/claim-night.js";
-import { type History, readHistory } from "../../../ledger/schedule/read-history.js";
-import { saveTimetable } from "../../../ledger/schedule/timetable.js";
-import type { Context } from "../../context.js";
-import { refuseAmbiguousIn } from "../../proposals/run/run-request.js";
-import { syncGraph } from "../sync-graph.js";
-import { Calendar } from "./calendar.js";
-import { retryTime } from "./job.js";
+import { configuredProviders } from "../../feeds/pull/provider.js";
+import { readLedger } from "../../ledger/change-ledger.js";
+import { openCurrencies } from "../../ledger/open-invoices/eligible.js";
+import { withNightLock } from "../../ledger/schedule/claim-night.js";
+import { type History, readHistory } from "../../ledger/schedule/read-history.js";
+import { saveTimetable } from "../../ledger/schedule/timetable.js";
+import type { Context } from "../context.js";
+import { syncGraph } from "../graph-copy/sync-graph.js";
+import { refuseAmbiguousIn } from "../proposals/run/run-request.js";
+import { Calendar } from "../status/calendar.js";
+import { retryTime } from "../status/nightly-job.js";
+import { judgeReading, takeReading } from "../status/read-status.js";
+import { isOwed, isSameNight } from "../status/status.js";
 import type { NightPlan, Occasion, Visit } from "./plan.js";
-import { judgeReading, takeReading } from "./read-status.js";
 import { runNight, type Surroundings } from "./run-night.js";
-import { isOwed, isSameNight } from "./status.js";
 
 /** How soon to look again whether another scheduler has finished the night, or has died at it. */
 const WATCH_SECONDS = 30;

@@ -1,6 +1,6 @@
 import { readdirSync } from "node:fs";
 import { expect, it } from "vitest";
-import { scratchFolder, setoff } from "../../support/cli.js";
+import { scratchFolder, setoff } from "../support/cli.js";
 
 it("the demo clears a network without touching the user's stores, and leaves nothing behind", {
   tags: "slow",

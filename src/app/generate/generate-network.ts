@@ -1,5 +1,5 @@
-import type { Network } from "../../../domain/network.js";
-import { Random } from "../../../solver/random.js";
+import type { Network } from "../../domain/network.js";
+import { Random } from "../../solver/random.js";
 import { drawPartners } from "./draw-partners.js";
 
 export interface NetworkRecipe {

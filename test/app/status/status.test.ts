@@ -1,7 +1,7 @@
 import { expect, it } from "vitest";
-import { Calendar } from "../../../../src/app/operations/schedule/calendar.js";
-import { readNightlyJob } from "../../../../src/app/operations/schedule/job.js";
-import { statusOf } from "../../../../src/app/operations/schedule/status.js";
+import { Calendar } from "../../../src/app/status/calendar.js";
+import { readNightlyJob } from "../../../src/app/status/nightly-job.js";
+import { statusOf } from "../../../src/app/status/status.js";
 
 const at = (time) => new Date(`2030-03-${time}Z`);
 const timetable = { cron: "0 2 * * *", timeZone: "UTC", since: at("01T12:00") };

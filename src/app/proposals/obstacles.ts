@@ -6,9 +6,9 @@ import { readPositions } from "../../ledger/proposals/read-lines.js";
 import { publishedProposalIds } from "../../ledger/proposals/reservations.js";
 import { loadProposalCompanies } from "../../ledger/proposals/snapshot.js";
 import { staleInvoices } from "../../ledger/proposals/stale-invoices.js";
-import { type CreditTerms, cashRoom, creditRoom, exposureRoom } from "../proposals/run/credit-room.js";
-import { readRunSettings } from "../proposals/run/read-run-settings.js";
-import { eligibilityIn } from "../proposals/run/run-request.js";
+import { type CreditTerms, cashRoom, creditRoom, exposureRoom } from "./run/credit-room.js";
+import { readRunSettings } from "./run/read-run-settings.js";
+import { eligibilityIn } from "./run/run-request.js";
 
 /** A loan beyond a company's limit, or a pay-in beyond its cash. */
 interface Excess {

@@ -1,5 +1,5 @@
 import { type CronExpression, CronExpressionParser } from "cron-parser";
-import { messageOf, UsageError } from "../../../domain/errors.js";
+import { messageOf, UsageError } from "../../domain/errors.js";
 
 export interface Timetable {
   readonly cron: string;

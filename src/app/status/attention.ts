@@ -6,7 +6,7 @@ import type { Database } from "../../ledger/ledger.js";
 import { readProposals } from "../../ledger/proposals/read-proposal.js";
 import { change } from "../change.js";
 import type { Context } from "../context.js";
-import { requireStillPossible } from "../settlement/obstacles.js";
+import { requireStillPossible } from "../proposals/obstacles.js";
 
 const EVERY_PROPOSAL = 2 ** 31 - 1;
 

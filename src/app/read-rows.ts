@@ -1,11 +1,11 @@
-import type { Located, RejectedRow } from "../../domain/admission/import-rows.js";
-import { faultInIdentifier } from "../../domain/admission/screen-document.js";
-import { SetoffError } from "../../domain/errors.js";
-import type { TableOptions } from "../../domain/table-options.js";
-import type { TableReading } from "../../domain/table-reading.js";
-import { companyHeaders } from "../../feeds/tables/header-names.js";
-import { type Columns, readTable, type TableSource, type Values } from "../../feeds/tables/read-table.js";
-import { phrases } from "../../feeds/tables/vocabulary/vocabulary.js";
+import type { Located, RejectedRow } from "../domain/admission/import-rows.js";
+import { faultInIdentifier } from "../domain/admission/screen-document.js";
+import { SetoffError } from "../domain/errors.js";
+import type { TableOptions } from "../domain/table-options.js";
+import type { TableReading } from "../domain/table-reading.js";
+import { companyHeaders } from "../feeds/tables/header-names.js";
+import { type Columns, readTable, type TableSource, type Values } from "../feeds/tables/read-table.js";
+import { phrases } from "../feeds/tables/vocabulary/vocabulary.js";
 
 export const COMPANY_COLUMN = {
   type: "id",
