@@ -1,4 +1,5 @@
-# Postgres, Neo4j and the nightly schedule. Copy .env.example to .env first; docs/operations.md has the steps.
+# Postgres, Neo4j and the nightly schedule. Copy .env.example to .env first.
+# docs/guides/administrator/operations.md has the steps.
 services:
   postgres:
     image: postgres:15

@@ -3,7 +3,7 @@ import { SetoffError } from "./errors.js";
 /**
  * A proof that no configuration scores more than a certain value of `reward × Σ − penalty × Φ`. Each invoice's reward
  * is split between its two companies, and each company's best score is capped by a tree of cases. All figures are
- * whole numbers, so that it can be rechecked exactly. docs/method.md has the argument.
+ * whole numbers, so that it can be rechecked exactly. docs/explanation/method.md has the argument.
  */
 export interface Certificate {
   readonly reward: number;

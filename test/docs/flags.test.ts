@@ -1,13 +1,11 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { Command } from "commander";
 import { expect, it } from "vitest";
 import { registerCommands } from "../../dist/cli/register-commands.js";
 import { setoff } from "../support/cli.js";
+import { MANUAL_PAGES, ROOT } from "./pages.js";
 
-const ROOT = new URL("../../", import.meta.url);
-const PAGES = ["README.md", ...readdirSync(new URL("docs", ROOT)).map((name) => `docs/${name}`)].filter((name) =>
-  name.endsWith(".md"),
-);
+const PAGES = ["README.md", ...MANUAL_PAGES];
 const FLAG = /(?<![\w-])--[a-z][a-z0-9-]*…?/g;
 /** A command of another program, to the end of its line or code span. */
 const FOREIGN_COMMAND = /(?<![\w/.-])(?:npm|docker|node|git|curl|psql|pg_dump|pg_restore|systemctl) [^`\n]*/g;

@@ -1,14 +1,8 @@
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { expect, it } from "vitest";
+import { MANUAL_PAGES, ROOT } from "./pages.js";
 
-const ROOT = new URL("../../", import.meta.url);
-const PAGES = [
-  "README.md",
-  "CONTRIBUTING.md",
-  ...readdirSync(new URL("docs", ROOT))
-    .filter((name) => name.endsWith(".md"))
-    .map((name) => `docs/${name}`),
-];
+const PAGES = ["README.md", "CONTRIBUTING.md", ...MANUAL_PAGES];
 
 const proseOf = (url) => readFileSync(url, "utf8").replace(/^```[\s\S]*?^```/gm, "");
 const anchorOf = (heading) =>

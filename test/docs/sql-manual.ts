@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 
-export const MANUAL = readFileSync(new URL("../../docs/sql.md", import.meta.url), "utf8");
+export const MANUAL = readFileSync(new URL("../../docs/reference/sql.md", import.meta.url), "utf8");
 
 /** The first block of SQL after a heading that starts so. */
 export function queryUnder(heading: string) {

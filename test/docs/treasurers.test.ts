@@ -6,7 +6,7 @@ import { wordsOf } from "../report/samples.js";
 import { playPage } from "./play-page.js";
 
 it("the treasurers' page runs as shown, and its files are valid and name no funder", async () => {
-  const { cwd } = await playPage("docs/treasurers.md", "examples/netting");
+  const { cwd } = await playPage("docs/guides/treasurer/treasurers.md", "examples/netting");
   const paths = readdirSync(cwd, { recursive: true }).filter((path) =>
     /^(proposal|report)-.*\.(xml|csv|html)$/.test(path),
   );

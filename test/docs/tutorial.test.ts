@@ -4,6 +4,6 @@ import { expect, it } from "vitest";
 import { playPage } from "./play-page.js";
 
 it("the tutorial's commands print what it shows, and write a payment file", { tags: "slow" }, async () => {
-  const { cwd } = await playPage("docs/tutorial.md", "examples/tutorial");
+  const { cwd } = await playPage("docs/start/tutorial.md", "examples/tutorial");
   expect(readdirSync(join(cwd, "outbox")).filter((name) => name.endsWith(".xml"))).toHaveLength(1);
 });

@@ -35,7 +35,7 @@ describe("the verifier", () => {
     expect(check({ cash: Float64Array.of(Infinity, 0) })).toMatchObject({ financing: 0n, payIn: 2n, bound: 0n });
   });
 
-  it("accepts the certificate that docs/method.md works by hand", () => {
+  it("accepts the certificate that docs/explanation/method.md works by hand", () => {
     const network = networkOf("AC1000 BA900 CB800 BC600");
     const claim = { network, goal: { budget: "2.00" }, settled: Float64Array.of(1000, 900, 800, 0) };
     expect(check(claim, { prices: [1, 1, 0, 1], cases: [1, 1, 0] })).toMatchObject({ certifiedBound: 2700n, gap: 0 });

@@ -142,7 +142,10 @@ export class World {
   }
 }
 
-/** A figure that falls beside an unbooked settlement cannot be told from its booking, as docs/open-items.md says. */
+/**
+ * A figure that falls beside an unbooked settlement cannot be told from its booking, as
+ * docs/guides/member/open-items.md says.
+ */
 function isBehind({ entries }, day) {
   return entries.some(({ kind, booked }) => kind === "settlement" && booked.buyer > day);
 }

@@ -1,4 +1,5 @@
-// What an undo or a reversal must do to the model, and when it must be refused, as docs/corrections.md has it.
+// What an undo or a reversal must do to the model, and when it must be refused, as
+// docs/guides/funder/corrections.md has it.
 import assert from "node:assert/strict";
 
 const RECENT = 4;

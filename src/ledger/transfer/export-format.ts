@@ -1,4 +1,4 @@
-// The file of `ledger export`, which docs/operations.md describes.
+// The file of `ledger export`, which docs/guides/administrator/operations.md describes.
 import { createHash } from "node:crypto";
 import { pipeline, Readable } from "node:stream";
 import { createGzip } from "node:zlib";
