@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import type { Decision } from "../app/settlement/decide.js";
+import type { ProposalDecision } from "../app/settlement/decide.js";
 import type { StoredProposal } from "../domain/stored-proposal.js";
 import { dryRunOption, inContext } from "./in-context.js";
 import { printResult } from "./output.js";
@@ -9,7 +9,7 @@ import { storedProposalJson } from "./stored-proposal-output.js";
 /** Makes the command give a proposal a status; `effect` tells people what that did. */
 export function decides(
   command: Command,
-  status: Decision["status"],
+  status: ProposalDecision["status"],
   effect: (proposal: StoredProposal) => string,
 ): Command {
   return command

@@ -11,12 +11,12 @@ import {
 import { numberWhere, parseShare, shareWhere, wholeNumber } from "./number-arguments.js";
 import { isSwitchedOn, setting } from "./setting.js";
 
-type Values = readonly string[] | ((text: string) => unknown);
+type AcceptedValues = readonly string[] | ((text: string) => unknown);
 
 const SCALED = "(default: scales with the network)";
 
 // Each flag is its setting's name in kebab case, which is how commander hands it back.
-const FLAGS: readonly (readonly [flags: string, description: string, values?: Values])[] = [
+const FLAGS: readonly (readonly [flags: string, description: string, values?: AcceptedValues])[] = [
   [
     "--bilateral-min-amplification <factor>",
     "least amplification of a bilateral settlement, α_min",

@@ -24,7 +24,7 @@ export function accountFor({ accounts, iban, bic }: AccountHolder, currency: str
   return accounts[currency] ?? (iban === null ? null : { iban, number: null, bic, clearingCode: null });
 }
 
-export interface SettledInvoice {
+export interface AccountInvoice {
   readonly number: string;
   readonly debtor: AccountHolder;
   readonly creditor: AccountHolder;
@@ -41,8 +41,8 @@ export interface SettledInvoice {
 /** One company's dealings in a proposal. */
 export interface Account extends AccountTerms {
   readonly company: AccountHolder;
-  readonly paid: readonly SettledInvoice[];
-  readonly collected: readonly SettledInvoice[];
+  readonly paid: readonly AccountInvoice[];
+  readonly collected: readonly AccountInvoice[];
   readonly pays: bigint;
   readonly collects: bigint;
   /** Below zero it is the company's loan and pay-in together, above zero its payout. */
@@ -63,10 +63,10 @@ export interface AccountTerms {
 
 /** An account for every company that the invoices name, in order of id. */
 export function accountsOf(
-  invoices: readonly SettledInvoice[],
+  invoices: readonly AccountInvoice[],
   termsOf: (company: string, position: bigint) => AccountTerms,
 ): Account[] {
-  const dealings = new Map<string, { company: AccountHolder; paid: SettledInvoice[]; collected: SettledInvoice[] }>();
+  const dealings = new Map<string, { company: AccountHolder; paid: AccountInvoice[]; collected: AccountInvoice[] }>();
   for (const invoice of invoices) {
     for (const company of [invoice.debtor, invoice.creditor]) {
       if (!dealings.has(company.id)) dealings.set(company.id, { company, paid: [], collected: [] });

@@ -12,7 +12,7 @@ export interface StageMetric {
 }
 
 /** A configuration's figures, as the verifier recounted them. */
-export interface Figures {
+export interface RecountedFigures {
   readonly total: bigint;
   readonly settlement: bigint;
   /** What is lent. */
@@ -37,7 +37,7 @@ export interface Figures {
 }
 
 /** A verified configuration for one currency. */
-export interface Proposal extends Figures {
+export interface VerifiedProposal extends RecountedFigures {
   readonly currency: string;
   readonly goal: Goal;
   readonly partial: boolean;
@@ -54,7 +54,7 @@ export interface Proposal extends Figures {
 }
 
 /** A proposal with the terms on which it settles. */
-export interface Answer extends Proposal {
+export interface Answer extends VerifiedProposal {
   /** All that was eligible is settled, and there is no funder. */
   readonly netting: boolean;
   /** Null within one currency. Otherwise `currency` is their base. */
@@ -80,7 +80,7 @@ export function inclusionOf(settlement: bigint, total: bigint): number {
 /** Whether the net positions sum to zero, with the shortfalls and the payouts each equal to loans plus pay-ins. */
 export function isBalanced(
   positions: Iterable<bigint>,
-  { financing, payIn }: Pick<Figures, "financing" | "payIn">,
+  { financing, payIn }: Pick<RecountedFigures, "financing" | "payIn">,
 ): boolean {
   let [shortfalls, payouts] = [0n, 0n];
   for (const position of positions) {

@@ -1,5 +1,5 @@
 import { parseAmount } from "./money.js";
-import type { Proposal, StageMetric } from "./proposal.js";
+import type { StageMetric, VerifiedProposal } from "./proposal.js";
 
 const WIDE_GAP_MIN = 0.1;
 /** An answer is worth a mention if it settles this many times as much, on at most that many budgets. */
@@ -12,7 +12,7 @@ export interface WideGap {
 
 /** Null unless the answer is so far from its bound that people should be told. */
 export function wideGapOf(
-  proposal: Pick<Proposal, "currency" | "goal" | "gap" | "settlement" | "stages">,
+  proposal: Pick<VerifiedProposal, "currency" | "goal" | "gap" | "settlement" | "stages">,
 ): WideGap | null {
   const { currency, goal, gap, settlement, stages } = proposal;
   if (gap < WIDE_GAP_MIN) return null;

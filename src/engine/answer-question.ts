@@ -3,7 +3,7 @@ import { assert } from "../domain/errors.js";
 import { NETTING_GOAL, requiredSettlement } from "../domain/goal.js";
 import { formatAmount, parseSetting } from "../domain/money.js";
 import { closenessOf } from "../domain/paper-settings.js";
-import type { Answer, Proposal } from "../domain/proposal.js";
+import type { Answer, VerifiedProposal } from "../domain/proposal.js";
 import type { Rates } from "../domain/rates.js";
 import { findCandidates } from "../graph/memory/find-candidates.js";
 import { type ClearingInput, clearNetwork } from "./clear-network.js";
@@ -48,7 +48,7 @@ export async function answerQuestion(posed: Posed, options: SolveOptions, observ
   return { ...capped, ...terms, exposureRoom, goalReached };
 }
 
-function netEverything({ currency, network, cash }: Posed, seed: number): Proposal {
+function netEverything({ currency, network, cash }: Posed, seed: number): VerifiedProposal {
   const started = performance.now();
   // Nothing is lent, and a certificate that puts no price on anything proves as much.
   const certificate = encodeCertificate({

@@ -1,8 +1,8 @@
 import type { Candidates } from "../domain/candidates.js";
 import { encodeCertificate } from "../domain/certificate.js";
 import { assert } from "../domain/errors.js";
-import { amplificationOf, inclusionOf, type Proposal, type StageMetric } from "../domain/proposal.js";
-import type { SolveRequest, Stage } from "../solver/request.js";
+import { amplificationOf, inclusionOf, type StageMetric, type VerifiedProposal } from "../domain/proposal.js";
+import type { SolveRequest, StageFigures } from "../solver/request.js";
 import { sharedCandidates, sharedProblem } from "../solver/shared-memory.js";
 import { type Debts, poseProblem } from "./pose-problem.js";
 import { checkSolveOptions, type SolveOptions } from "./solve-options.js";
@@ -29,7 +29,7 @@ export async function clearNetwork(
   input: ClearingInput,
   options: SolveOptions,
   observers: Observers = {},
-): Promise<Proposal> {
+): Promise<VerifiedProposal> {
   checkSolveOptions(options);
   const started = performance.now();
   const { currency, network, limits, cash } = input;
@@ -80,7 +80,7 @@ function searchSeconds({ timeLimitSeconds, preferences }: SolveOptions, invoices
   return Math.max(timeLimitSeconds / 2, (1 - WRAP_UP_SHARE) * timeLimitSeconds - fixed);
 }
 
-function metricOf(stage: Stage, total: bigint): StageMetric {
+function metricOf(stage: StageFigures, total: bigint): StageMetric {
   const [settlement, financing] = [BigInt(stage.settlement), BigInt(stage.financing)];
   const ratios = { inclusion: inclusionOf(settlement, total), amplification: amplificationOf(settlement, financing) };
   return { ...stage, settlement, financing, ...ratios };

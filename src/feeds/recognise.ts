@@ -10,10 +10,10 @@ export const HEAD_BYTES = 4096;
 // What macOS puts beside each file on other file systems and in zips, under the same extension.
 const APPLE_DOUBLE = "\0\x05\x16\x07";
 
-export type Shape = "xml" | "zip" | "gzip" | "pdf" | "signed" | "base64" | "html" | "file-metadata" | "other";
+export type ContentKind = "xml" | "zip" | "gzip" | "pdf" | "signed" | "base64" | "html" | "file-metadata" | "other";
 
 /** What a file is, by its first bytes. `other` may be a table. */
-export function recognise(head: Buffer): Shape {
+export function recognise(head: Buffer): ContentKind {
   if (isZip(head)) return "zip";
   if (isGzip(head)) return "gzip";
   if (isSignedEnvelope(head)) return "signed";

@@ -3,7 +3,7 @@ import type { CreditPolicy } from "../domain/credit-limits.js";
 import type { Goal } from "../domain/goal.js";
 import { formatAmount, parseSetting } from "../domain/money.js";
 import { nearMatches } from "../domain/near-match.js";
-import type { Figures as ExactFigures } from "../domain/proposal.js";
+import type { RecountedFigures } from "../domain/proposal.js";
 import type { Invoice } from "./invoice.js";
 
 /** Amounts are plain decimals in major units. */
@@ -47,7 +47,7 @@ export interface Proposal extends Figures, CreditLimits {
   readonly unmatchedLimits?: readonly { readonly company: string; readonly nearMatches: readonly string[] }[];
 }
 
-export function publicFigures(figures: ExactFigures, currency: string): Figures {
+export function publicFigures(figures: RecountedFigures, currency: string): Figures {
   const money = (minor: bigint): string => formatAmount(minor, currency);
   const { total, settlement, financing, inclusion, amplification, goalReached, bound, gap } = figures;
   const amounts = { total: money(total), settlement: money(settlement), financing: money(financing) };

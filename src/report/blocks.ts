@@ -1,14 +1,14 @@
-import { type Content, type Markup, markup } from "./markup.js";
+import { type Markup, type MarkupContent, markup } from "./markup.js";
 
-export interface Column<Row> {
+export interface PrintedColumn<Row> {
   readonly title: string;
-  readonly cell: (row: Row, index: number) => Content;
+  readonly cell: (row: Row, index: number) => MarkupContent;
   /** A `number` is aligned right; a `minor` column is left out on a phone. */
   readonly kind?: "number" | "minor" | "number minor";
 }
 
 /** Its frame takes the focus, so that a table too wide for the screen can be scrolled by keyboard. */
-export function table<Row>(label: string, columns: readonly Column<Row>[], rows: readonly Row[]): Markup {
+export function table<Row>(label: string, columns: readonly PrintedColumn<Row>[], rows: readonly Row[]): Markup {
   const classes = columns.map(({ kind }) => (kind ? markup` class="${kind}"` : null));
   const titles = columns.map(({ title }, column) => markup`<th scope="col"${classes[column]}>${title}</th>`);
   const cells = (row: Row, index: number): Markup[] =>
@@ -19,7 +19,7 @@ export function table<Row>(label: string, columns: readonly Column<Row>[], rows:
 </table></div>`;
 }
 
-export type Figure = readonly [name: string, value: Content, note?: string];
+export type Figure = readonly [name: string, value: MarkupContent, note?: string];
 
 export function figures(list: readonly Figure[]): Markup {
   const tiles = list.map(
@@ -29,10 +29,10 @@ export function figures(list: readonly Figure[]): Markup {
   return markup`<dl class="figures">${tiles}</dl>`;
 }
 
-export function section(id: string, title: string, content: Content): Markup {
+export function section(id: string, title: string, content: MarkupContent): Markup {
   return markup`<section id="${id}" aria-labelledby="${id}-title"><h2 id="${id}-title">${title}</h2>\n${content}</section>\n`;
 }
 
-export function warning(text: Content): Content {
+export function warning(text: MarkupContent): MarkupContent {
   return text ? markup`<p class="warning">${text}</p>` : null;
 }

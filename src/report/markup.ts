@@ -6,7 +6,7 @@ export class Markup {
   constructor(readonly text: string) {}
 }
 
-export type Content = Markup | string | number | false | null | readonly Content[];
+export type MarkupContent = Markup | string | number | false | null | readonly MarkupContent[];
 
 // XML cannot hold these at all, and a direction override would garble the figures that follow it.
 const UNSHOWABLE = /(?![\t\n\r])[\p{Cc}\p{Cs}\u202a-\u202e\u2066-\u2069\ufffe\uffff]/gu;
@@ -17,11 +17,11 @@ export function showable(text: string): string {
 }
 
 /** A template for HTML or XML whose every value is escaped, unless it is Markup itself. */
-export function markup(parts: TemplateStringsArray, ...values: Content[]): Markup {
+export function markup(parts: TemplateStringsArray, ...values: MarkupContent[]): Markup {
   return new Markup(parts.reduce((text, part, index) => text + render(values[index - 1]) + part));
 }
 
-function render(content: Content): string {
+function render(content: MarkupContent): string {
   if (content instanceof Markup) return content.text;
   if (content === false || content === null) return "";
   if (typeof content === "object") return content.map(render).join("");

@@ -4,14 +4,14 @@ import { isBetter } from "./moves/incumbent.js";
 import type { Prices } from "./optimiser/decomposition.js";
 import { optimise } from "./optimiser/optimise.js";
 import type { Point } from "./optimiser/sketch.js";
-import type { FrontierRequest, Solution, SolveRequest } from "./request.js";
+import type { Solution, SolveRequest, TargetSeriesRequest } from "./request.js";
 import type { Runtime } from "./runtime.js";
 import { settledBy, solve } from "./solve.js";
 import { StageLog } from "./stage-log.js";
 
 /** Solves for each inclusion, given in rising order. The optimiser starts each from the prices of the one before. */
 export async function solveFrontier(
-  { request, targets, quick }: FrontierRequest,
+  { request, targets, quick }: TargetSeriesRequest,
   runtime: Runtime,
 ): Promise<Solution[]> {
   const pointsOf = (base: SolveRequest): [SolveRequest, Runtime][] =>

@@ -19,14 +19,14 @@ export interface SolveRequest {
 }
 
 /** The same network solved for each target in turn. */
-export interface FrontierRequest {
+export interface TargetSeriesRequest {
   readonly request: SolveRequest;
   readonly targets: readonly Target[];
   /** Trades some quality for time, where the curve is only an illustration. */
   readonly quick: boolean;
 }
 
-export interface Stage {
+export interface StageFigures {
   readonly stage: string;
   readonly settlement: number;
   readonly financing: number;
@@ -37,6 +37,6 @@ export interface Stage {
 export interface Solution {
   readonly settled: Float64Array;
   readonly certificate: Certificate;
-  readonly stages: readonly Stage[];
+  readonly stages: readonly StageFigures[];
   readonly preferenceCost: number | null;
 }

@@ -18,7 +18,7 @@ import { sharedProblem } from "./shared-memory.js";
 import { sparingCash } from "./spare-cash.js";
 import { StageLog } from "./stage-log.js";
 
-interface Answer {
+interface CertifiedConfiguration {
   readonly configuration: Configuration;
   readonly certificate: Certificate;
 }
@@ -50,7 +50,7 @@ function withLeastCashInPart(problem: Problem, flow: FlowSolution): FlowSolution
   return { ...flow, settled, settlement };
 }
 
-async function optimiseWhole(request: SolveRequest, runtime: Runtime, log: StageLog): Promise<Answer> {
+async function optimiseWhole(request: SolveRequest, runtime: Runtime, log: StageLog): Promise<CertifiedConfiguration> {
   const presolved = presolve(request);
   const { best, certificate } = (await optimise(presolved.request, runtime, log)).found;
   const configuration = new Configuration(request.problem, presolved.wholeSelection(best.selected));
@@ -73,7 +73,7 @@ async function spareCash(
   log.record("least-cash", configuration);
 }
 
-async function chooseInvoices(request: SolveRequest, runtime: Runtime, log: StageLog): Promise<Answer> {
+async function chooseInvoices(request: SolveRequest, runtime: Runtime, log: StageLog): Promise<CertifiedConfiguration> {
   const { problem, previous, strategy, seed } = request;
   if (strategy === "best" && !previous) {
     const answer = await optimiseWhole(request, runtime, log);
@@ -99,7 +99,11 @@ async function chooseInvoices(request: SolveRequest, runtime: Runtime, log: Stag
 }
 
 /** Gives what they cost. Under a budget that is settlement, counted at the financing that the last unit of it took. */
-function applyPreferences({ configuration, certificate }: Answer, request: SolveRequest, log: StageLog): number | null {
+function applyPreferences(
+  { configuration, certificate }: CertifiedConfiguration,
+  request: SolveRequest,
+  log: StageLog,
+): number | null {
   const { overdue, problem } = request;
   if (!overdue && !request.preferBreadth) return null;
   const plain = new Configuration(problem, configuration.selected);

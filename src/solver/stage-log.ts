@@ -1,8 +1,8 @@
-import type { Stage } from "./request.js";
+import type { StageFigures } from "./request.js";
 
 /** Records where each stage left the answer, and how long it took since the one before. */
 export class StageLog {
-  readonly stages: Stage[] = [];
+  readonly stages: StageFigures[] = [];
   private lastSeconds: number;
 
   constructor(private readonly nowSeconds: () => number) {

@@ -32,14 +32,14 @@ export const COMPANY_COLUMNS = {
   country: { type: "text", headers: phrases("import.country") },
 } as const satisfies Columns;
 
-type Row = Values<typeof COMPANY_COLUMNS>;
+type CompanyCells = Values<typeof COMPANY_COLUMNS>;
 
 const YES = /^(?:y|yes|true|1|x|s[iì]|vero|oui|vrai|ja|wahr)$/i;
 const NO = /^(?:n|no|false|0|falso|non|faux|nein|falsch)$/i;
 const CLEARS = /^none$/i;
 
 /** `tableCurrency` is for rows that name none. */
-export function companyOf(row: Row, tableCurrency: string | undefined): Omit<CompanyRow, keyof Located> {
+export function companyOf(row: CompanyCells, tableCurrency: string | undefined): Omit<CompanyRow, keyof Located> {
   const currency = row.currency ?? tableCurrency;
   const warnings: string[] = [];
   const account = accountOf(row, currency, warnings);
@@ -63,7 +63,7 @@ export function companyOf(row: Row, tableCurrency: string | undefined): Omit<Com
 }
 
 /** `currency` beside an IBAN is there for the amounts, so only `account_currency` ties an IBAN to a currency. */
-function accountOf(row: Row, rowCurrency: string | undefined, warnings: string[]): CompanyRow["account"] {
+function accountOf(row: CompanyCells, rowCurrency: string | undefined, warnings: string[]): CompanyRow["account"] {
   const { iban, account_number: number, bic, clearing_code: clearingCode } = row;
   const given = { iban, number, bic, clearingCode };
   if (Object.values(given).every((code) => code === null)) return undefined;
@@ -82,7 +82,7 @@ function accountOf(row: Row, rowCurrency: string | undefined, warnings: string[]
 }
 
 /** Most lists of companies have an address for other uses, so one that cannot be read does not reject the row. */
-function addressIn(row: Row, warnings: string[]): CompanyDetails {
+function addressIn(row: CompanyCells, warnings: string[]): CompanyDetails {
   if (row.country !== null && !CLEARS.test(row.country) && countryCode(row.country) === null) {
     warnings.push(`the address was not taken, since ${JSON.stringify(row.country)} is no country's code or name`);
     return {};
@@ -92,14 +92,14 @@ function addressIn(row: Row, warnings: string[]): CompanyDetails {
   );
 }
 
-function limitOf({ credit_limit, unlimited }: Row, currency: string): CompanyRow["limit"] {
+function limitOf({ credit_limit, unlimited }: CompanyCells, currency: string): CompanyRow["limit"] {
   const isUnlimited = yesOrNo("unlimited", unlimited);
   if (credit_limit === null) return isUnlimited ? { currency, amount: null } : undefined;
   if (isUnlimited) throw badValue("it gives a credit limit and also says unlimited");
   return { currency, amount: amountOf("credit limit", credit_limit.decimal, currency) };
 }
 
-function cashOf({ cash }: Row, currency: string): CompanyRow["cash"] {
+function cashOf({ cash }: CompanyCells, currency: string): CompanyRow["cash"] {
   return cash === null ? undefined : { currency, amount: amountOf("cash", cash.decimal, currency) || null };
 }
 

@@ -17,7 +17,7 @@ export interface ReadNetworks {
   readonly summary: BatchSummary;
 }
 
-interface Read {
+interface ClaimsRead {
   readonly claims: Claim[];
   /** Of each claim in turn. */
   readonly dueDates: (string | null)[];
@@ -52,8 +52,8 @@ async function readClaims(
   batches: Parameters<typeof networksOfDocuments>[0],
   book: NoteBook,
   progress: Progress,
-): Promise<Read> {
-  const read: Read = { claims: [], dueDates: [], warnings: new Map(), notices: new Notices() };
+): Promise<ClaimsRead> {
+  const read: ClaimsRead = { claims: [], dueDates: [], warnings: new Map(), notices: new Notices() };
   // A million claims share one string for each company.
   const ids = new Map<string, string>();
   const resolve: CompanyResolver = (party) => {
@@ -80,7 +80,7 @@ async function readClaims(
 }
 
 /** What can be cleared of each claim in turn. Each is counted in the book. */
-function openAmounts({ claims, warnings, notices }: Read, book: NoteBook): Float64Array {
+function openAmounts({ claims, warnings, notices }: ClaimsRead, book: NoteBook): Float64Array {
   const related = claims.filter(relatedAmong(claims));
   const { judgement, admissions } = admit([], related, notices);
   const { balances } = balancesOf(judgement, () => NO_HISTORY);
@@ -101,7 +101,7 @@ function openAmounts({ claims, warnings, notices }: Read, book: NoteBook): Float
 function networkOf(
   currency: string,
   indices: readonly number[],
-  { claims, dueDates }: Read,
+  { claims, dueDates }: ClaimsRead,
   open: Float64Array,
 ): NamedNetwork {
   const companies = new Map<string, number>();

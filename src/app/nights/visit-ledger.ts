@@ -2,7 +2,7 @@ import { configuredProviders } from "../../feeds/pull/provider.js";
 import { readLedger } from "../../ledger/change-ledger.js";
 import { openCurrencies } from "../../ledger/open-invoices/eligible.js";
 import { withNightLock } from "../../ledger/schedule/claim-night.js";
-import { type History, readHistory } from "../../ledger/schedule/read-history.js";
+import { readHistory, type ScheduleHistory } from "../../ledger/schedule/read-history.js";
 import { saveTimetable } from "../../ledger/schedule/timetable.js";
 import type { Context } from "../context.js";
 import { syncGraph } from "../graph-copy/sync-graph.js";
@@ -74,7 +74,7 @@ async function attemptIfOwed(
 }
 
 /** When the night may next be attempted; null when it needs no run. */
-function attemptTime(history: History, dueAt: Date): Date | null {
+function attemptTime(history: ScheduleHistory, dueAt: Date): Date | null {
   if (!isOwed(history, dueAt)) return null;
   return (isSameNight(history.lastNight, dueAt) ? history.lastNight?.retryAt : null) ?? dueAt;
 }

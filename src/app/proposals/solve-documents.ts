@@ -7,7 +7,7 @@ import type { Selection } from "../../report/write-selection.js";
 import { type DebtDocuments, readDebtDocuments } from "./debts-in-documents.js";
 import { sharedAmountWarnings, unmatchedCashOf } from "./settlement-tables.js";
 
-export interface SolveRequest extends DebtDocuments {
+export interface SolveDocumentsRequest extends DebtDocuments {
   readonly options: SolveOptions;
   readonly netting?: boolean;
 }
@@ -23,7 +23,7 @@ export interface Solved {
 
 /** `listenForInterrupt` is called once the documents are read, since before that there is no best answer to return. */
 export async function solveDocuments(
-  { options, netting, ...debts }: SolveRequest,
+  { options, netting, ...debts }: SolveDocumentsRequest,
   progress: Progress,
   listenForInterrupt: () => AbortSignal,
 ): Promise<Solved> {

@@ -1,7 +1,7 @@
 import { type Cover, coversOf } from "../../domain/cover.js";
 import { SetoffError } from "../../domain/errors.js";
 import { payablesOf } from "../../domain/network.js";
-import type { Figures } from "../../domain/proposal.js";
+import type { RecountedFigures } from "../../domain/proposal.js";
 import { baseAmountOf } from "../../domain/rates.js";
 import type { ProposalNetwork, StoredProposal } from "../../domain/stored-proposal.js";
 import { verify } from "../../engine/verifier/verify.js";
@@ -85,7 +85,7 @@ async function checkPositions(
   tx: Database,
   proposal: StoredProposal,
   { network, companyIds, cash }: ProposalNetwork,
-  { positions, settled }: Figures & { settled: Float64Array },
+  { positions, settled }: RecountedFigures & { settled: Float64Array },
 ): Promise<Cover[]> {
   const pays = payablesOf(network, settled);
   const rows = new Map((await readPositions(tx, proposal)).map((row) => [row.companyId, row]));

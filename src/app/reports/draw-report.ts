@@ -9,7 +9,7 @@ import { loadProposalNetwork } from "../../ledger/proposals/snapshot.js";
 import { staleInvoices } from "../../ledger/proposals/stale-invoices.js";
 import { readPastRuns } from "../../ledger/reports/past-runs.js";
 import { readLeftOut } from "../../ledger/runs/left-out.js";
-import type { Content } from "../../report/files/write-whole.js";
+import type { FileContent } from "../../report/files/write-whole.js";
 import { reportHtml } from "../../report/page/report-html.js";
 import { phaseOf } from "../../report/proposal-phase.js";
 import type { Context } from "../context.js";
@@ -36,7 +36,7 @@ export async function drawReport(
   { snapshot, ...facts }: ReportFacts,
   threads: number | null,
   progress: Progress,
-): Promise<Content> {
+): Promise<FileContent> {
   const frontier =
     snapshot && !facts.proposal.netting ? await frontierAround(facts.proposal, snapshot, threads, progress) : [];
   progress("Drawing the report");

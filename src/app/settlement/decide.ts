@@ -8,7 +8,7 @@ import { change } from "../change.js";
 import type { Context } from "../context.js";
 import { requireOpen, requireStillPossible } from "../proposals/obstacles.js";
 
-export interface Decision {
+export interface ProposalDecision {
   readonly id: number;
   readonly status: "published" | "confirmed" | "cancelled";
   readonly note: string | null;
@@ -23,12 +23,12 @@ export interface Decided {
 const ACTIONS = { published: "publish", confirmed: "confirm", cancelled: "cancel" };
 
 /** Publishes, confirms or cancels a proposal in one transaction. A repeat changes nothing. */
-export function decide(context: Context, decision: Decision): Promise<Decided> {
+export function decide(context: Context, decision: ProposalDecision): Promise<Decided> {
   const kind = { action: ACTIONS[decision.status], touchesInvoices: decision.status === "confirmed" };
   return change(context, kind, (change) => apply(change, decision, context.progress));
 }
 
-async function apply(change: Change, { id, status, note }: Decision, progress: Progress): Promise<Decided> {
+async function apply(change: Change, { id, status, note }: ProposalDecision, progress: Progress): Promise<Decided> {
   const { tx } = change;
   const proposal = await readProposal(tx, id);
   if (proposal.status === status) return { proposal, repeated: true };

@@ -43,16 +43,19 @@ const COLUMNS = {
   currency: { type: "currency", headers: CURRENCY_HEADERS },
 } as const satisfies Columns;
 
-interface Row extends Omit<Repayment, "companyId"> {
+interface UnresolvedRepayment extends Omit<Repayment, "companyId"> {
   readonly company: string;
 }
 
-export function readRepayments(source: TableSource, options: TableOptions): Promise<ImportTable<Row>> {
+export function readRepayments(source: TableSource, options: TableOptions): Promise<ImportTable<UnresolvedRepayment>> {
   return readRows(source, COLUMNS, options, rowOf);
 }
 
 /** Records a table of repayments in one transaction. Importing it twice changes nothing. */
-export function importRepayments(context: Context, { label, rows, rejected }: ImportTable<Row>): Promise<BatchSummary> {
+export function importRepayments(
+  context: Context,
+  { label, rows, rejected }: ImportTable<UnresolvedRepayment>,
+): Promise<BatchSummary> {
   return change(context, { action: "import repayments", touchesInvoices: false }, (change) =>
     inBatch(change, "repayments", label, async (batch) => {
       for (const row of rejected) batch.book.record(row, "rejected", row.reason);
@@ -61,14 +64,14 @@ export function importRepayments(context: Context, { label, rows, rejected }: Im
   );
 }
 
-function rowOf({ reference, company, amount: written }: Values<typeof COLUMNS>): Row {
+function rowOf({ reference, company, amount: written }: Values<typeof COLUMNS>): UnresolvedRepayment {
   const currency = written.currency ?? DEFAULT_CURRENCY;
   const amount = minorUnits(written.decimal, currency);
   if (amount <= 0n) throw new SetoffError("a repayment must be more than 0");
   return { reference, company: canonicalCompanyId(company), currency, amount };
 }
 
-export async function recordRepayments(batch: Batch, rows: readonly (Row & Located)[]): Promise<void> {
+export async function recordRepayments(batch: Batch, rows: readonly (UnresolvedRepayment & Located)[]): Promise<void> {
   const { tx, book } = batch;
   const companyIds = await findCompanyIds(tx, [...new Set(rows.map(({ company }) => company))]);
   const recorded = await repaymentsReferenced(
@@ -107,7 +110,7 @@ export async function recordRepayments(batch: Batch, rows: readonly (Row & Locat
   );
 }
 
-function reasonOf(result: RepaymentOutcome, { company, reference, currency }: Row): string | null {
+function reasonOf(result: RepaymentOutcome, { company, reference, currency }: UnresolvedRepayment): string | null {
   if (result.outcome === "rejected") return `${company} owes only ${displayAmount(result.outstanding, currency)}`;
   if (result.outcome !== "conflict") return null;
   return `repayment ${reference} of ${company} is recorded as ${displayAmount(result.earlier.amount, result.earlier.currency)}`;

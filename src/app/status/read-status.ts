@@ -1,7 +1,7 @@
 import type { Attention } from "../../domain/attention.js";
 import { SetoffError } from "../../domain/errors.js";
 import { readLedger } from "../../ledger/change-ledger.js";
-import { type History, readHistory } from "../../ledger/schedule/read-history.js";
+import { readHistory, type ScheduleHistory } from "../../ledger/schedule/read-history.js";
 import { readNote, writeNote } from "../../ledger/store/folder-note.js";
 import { type Context, type ContextOptions, withContext } from "../context.js";
 import type { StoreSettings } from "../settings.js";
@@ -13,7 +13,7 @@ import { type ScheduleStatus, statusOf } from "./status.js";
 
 /** What the ledger held at one moment. */
 export interface Reading {
-  readonly history: History;
+  readonly history: ScheduleHistory;
   readonly attention: readonly Attention[];
   readonly asOf: Date;
   /** A run holds the embedded ledger, and this is what it read as it began. */

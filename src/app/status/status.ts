@@ -1,4 +1,4 @@
-import type { History, NightRecord, RunRecord } from "../../ledger/schedule/read-history.js";
+import type { NightRecord, RunRecord, ScheduleHistory } from "../../ledger/schedule/read-history.js";
 import type { Calendar, Timetable } from "./calendar.js";
 import type { Job } from "./nightly-job.js";
 
@@ -15,15 +15,15 @@ export interface ScheduleStatus {
   readonly lastSuccessAt: Date | null;
 }
 
-type Verdict = Pick<ScheduleStatus, "state" | "problem">;
+type ScheduleHealth = Pick<ScheduleStatus, "state" | "problem">;
 
-const OK: Verdict = { state: "ok", problem: null };
-const RUNNING: Verdict = { state: "running", problem: null };
+const OK: ScheduleHealth = { state: "ok", problem: null };
+const RUNNING: ScheduleHealth = { state: "running", problem: null };
 /** Runs are stamped by the database's clock, which may be behind that of the machine whose cron starts them. */
 const CLOCK_SKEW_MILLISECONDS = 30_000;
 const GRACE_MILLISECONDS_MIN = 5_000;
 
-export function statusOf(history: History, calendar: Calendar | null, job: Job, now: Date): ScheduleStatus {
+export function statusOf(history: ScheduleHistory, calendar: Calendar | null, job: Job, now: Date): ScheduleStatus {
   const { lastNight, lastRun, lastSuccessAt } = history;
   const timetable = calendar && { cron: calendar.cron, timeZone: calendar.timeZone };
   const verdict = calendar === null ? judgeRun(lastRun) : judgeNights(history, calendar, job, now);
@@ -31,7 +31,7 @@ export function statusOf(history: History, calendar: Calendar | null, job: Job, 
 }
 
 /** Whether the night due then still lacks its run. One run makes up for any number of nights before it. */
-export function isOwed({ timetable, lastNight, ownRunAt }: History, dueAt: Date): boolean {
+export function isOwed({ timetable, lastNight, ownRunAt }: ScheduleHistory, dueAt: Date): boolean {
   if ((timetable !== null && dueAt < timetable.since) || (ownRunAt !== null && ownRunAt >= dueAt)) return false;
   return lastNight === null || lastNight.dueAt < dueAt || (isSameNight(lastNight, dueAt) && lastNight.runId === null);
 }
@@ -40,7 +40,7 @@ export function isSameNight(night: NightRecord | null, dueAt: Date): boolean {
   return night?.dueAt.getTime() === dueAt.getTime();
 }
 
-function judgeNights(history: History, calendar: Calendar, job: Job, now: Date): Verdict {
+function judgeNights(history: ScheduleHistory, calendar: Calendar, job: Job, now: Date): ScheduleHealth {
   const { lastNight, ownRunAt } = history;
   const name = (dueAt: Date): string => `the night of ${calendar.localTime(dueAt)}`;
   if (lastNight?.status === "running" && lastNight.error === null) return RUNNING;
@@ -61,12 +61,12 @@ function judgeNights(history: History, calendar: Calendar, job: Job, now: Date):
   return { state: "failed", problem: `${name(lastNight.dueAt)} ${outcome}: ${lastNight.error}` };
 }
 
-function runSince({ lastRun, lastNight }: History, milliseconds: number): RunRecord | null {
+function runSince({ lastRun, lastNight }: ScheduleHistory, milliseconds: number): RunRecord | null {
   const isSince = lastRun !== null && lastRun.startedAt.getTime() >= milliseconds;
   return isSince && lastRun.id !== lastNight?.runId ? lastRun : null;
 }
 
-function judgeRun(run: RunRecord | null): Verdict {
+function judgeRun(run: RunRecord | null): ScheduleHealth {
   if (run?.status === "failed") return { state: "failed", problem: `run ${run.id} failed: ${run.error}` };
   return run?.status === "running" ? RUNNING : OK;
 }

@@ -2,7 +2,14 @@ import { assert } from "../errors.js";
 import type { Claim } from "./claim.js";
 import type { Debt } from "./debts.js";
 import { dateOf, type Judgement } from "./judge.js";
-import { ceilingOf, type Listed, listedBefore, type Reduction, shownBy, totalOf } from "./listed-balances.js";
+import {
+  ceilingOf,
+  type LatestListedBalance,
+  listedBefore,
+  type Reduction,
+  shownBy,
+  totalOf,
+} from "./listed-balances.js";
 
 export interface Payment {
   readonly amount: number;
@@ -11,10 +18,10 @@ export interface Payment {
 }
 
 /** What has happened to a debt and its predecessors, in minor units. */
-export interface History {
+export interface DebtHistory {
   readonly settled: number;
   readonly payments: readonly Payment[];
-  readonly listed: readonly Listed[];
+  readonly listed: readonly LatestListedBalance[];
   /** If its amount is known only as a list's balance, the day of the first list that showed so much. */
   readonly amountAsOf?: string;
   /** The batch that first brought it. */
@@ -40,7 +47,7 @@ export interface CreditApplication<Of extends Claim> {
   readonly amount: number;
 }
 
-export const NO_HISTORY: History = { settled: 0, payments: [], listed: [], batchId: 0, isCancelled: false };
+export const NO_HISTORY: DebtHistory = { settled: 0, payments: [], listed: [], batchId: 0, isCancelled: false };
 
 /**
  * What is open of each debt. Settlements count first. Credit notes and payments then count in the order in which they
@@ -48,7 +55,7 @@ export const NO_HISTORY: History = { settled: 0, payments: [], listed: [], batch
  */
 export function balancesOf<Of extends Claim>(
   { debts, namedBy }: Judgement<Of>,
-  historyOf: (debt: Debt<Of>) => History,
+  historyOf: (debt: Debt<Of>) => DebtHistory,
 ): { balances: Map<Debt<Of>, Balance>; applications: CreditApplication<Of>[] } {
   const credits = new Map<Debt, Reduction[]>();
   const roomIn = (debt: Debt<Of>, batchId: number): number => {
@@ -99,7 +106,7 @@ function inFixedOrder<Of extends Claim>(credits: readonly Debt<Of>[]): Debt<Of>[
   return ranked.sort((one, other) => (one.rank < other.rank ? -1 : 1)).map(({ credit }) => credit);
 }
 
-export function balanceOf(amount: number, history: History, credits: readonly Reduction[] = []): Balance {
+export function balanceOf(amount: number, history: DebtHistory, credits: readonly Reduction[] = []): Balance {
   const settled = Math.min(amount, history.settled);
   const credited = totalOf(credits);
   let left = amount - settled - credited;
@@ -120,7 +127,7 @@ function reductionsOf(payments: readonly Payment[], credits: readonly Reduction[
 }
 
 /** The payments that an invoice first seen in a list had already had. */
-function paymentsBeforeAmount(amount: number, { amountAsOf, payments, listed, batchId }: History): Payment[] {
+function paymentsBeforeAmount(amount: number, { amountAsOf, payments, listed, batchId }: DebtHistory): Payment[] {
   if (amountAsOf === undefined) return [];
   const before = payments.filter((payment) =>
     payment.paidOn ? payment.paidOn <= amountAsOf : payment.batchId < batchId,

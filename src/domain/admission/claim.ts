@@ -3,7 +3,7 @@ import type { CompanyResolver } from "./aliases.js";
 import type { Located } from "./import-rows.js";
 
 /** A person's word on a document that the rules would hold. */
-export type Decision = "released" | "dismissed";
+export type DocumentDecision = "released" | "dismissed";
 
 /** The id of a party that has none yet. */
 export const UNIDENTIFIED = "";
@@ -31,7 +31,7 @@ export interface Claim extends Located {
   /** The printed names, which tell claims apart while a party is unidentified. */
   readonly names?: string;
   readonly refused?: boolean;
-  readonly decision?: Decision;
+  readonly decision?: DocumentDecision;
   /** Some of it was paid or settled. */
   readonly isUsed?: boolean;
 }

@@ -9,7 +9,7 @@ export interface ListedBalance {
 }
 
 /** One company's latest figure for a debt. */
-export interface Listed extends ListedBalance {
+export interface LatestListedBalance extends ListedBalance {
   readonly reporter: string;
   /** Its figures before that, the oldest first. */
   readonly earlier: readonly ListedBalance[];
@@ -20,11 +20,11 @@ export interface Reduction {
   readonly amount: number;
   readonly date: string | null;
   /** The lists that speak of the credit note itself. */
-  readonly listed?: readonly Listed[];
+  readonly listed?: readonly LatestListedBalance[];
 }
 
 /** The most that can be open by one company's lists. */
-export function ceilingOf(listed: Listed, settled: number, reductions: readonly Reduction[]): number {
+export function ceilingOf(listed: LatestListedBalance, settled: number, reductions: readonly Reduction[]): number {
   // A list allows for what happened up to its day, except for a credit note that it still shows as an item of its own.
   const notAllowedFor = reductions.map((reduction) =>
     isAfter(reduction, listed.asOf)
@@ -36,13 +36,13 @@ export function ceilingOf(listed: Listed, settled: number, reductions: readonly 
 }
 
 /** The company's lists as they stood before that day, if it had any. */
-export function listedBefore(listed: Listed, day: string): Listed | null {
+export function listedBefore(listed: LatestListedBalance, day: string): LatestListedBalance | null {
   const earlier = [...listed.earlier, listed].filter(({ asOf }) => asOf < day);
   const latest = earlier.pop();
   return latest ? { ...latest, reporter: listed.reporter, earlier } : null;
 }
 
-export function shownBy(reporter: string, lists: readonly Listed[] = []): number {
+export function shownBy(reporter: string, lists: readonly LatestListedBalance[] = []): number {
   return lists.find((listed) => listed.reporter === reporter)?.open ?? 0;
 }
 

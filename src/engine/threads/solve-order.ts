@@ -1,12 +1,12 @@
 import type { Progress } from "../../domain/progress.js";
 import { solveFrontier } from "../../solver/frontier.js";
-import type { FrontierRequest, Solution, SolveRequest } from "../../solver/request.js";
+import type { Solution, SolveRequest, TargetSeriesRequest } from "../../solver/request.js";
 import { solve } from "../../solver/solve.js";
 import { nowSeconds, type StopSignal, taskContext } from "./task-context.js";
 import { ThreadTeam } from "./thread-team.js";
 
 export interface SolverOrder {
-  readonly job: SolveRequest | FrontierRequest;
+  readonly job: SolveRequest | TargetSeriesRequest;
   readonly threads: number;
   readonly stop: StopSignal;
 }

@@ -2,7 +2,7 @@ import type { Network } from "../../domain/network.js";
 import { rejectUnless } from "./reject.js";
 
 /** What any answer must keep to. Null stands for no limit and no budget. */
-export interface Terms {
+export interface AnswerConstraints {
   readonly budget: bigint | null;
   limitOf(company: number): bigint | null;
   /** Infinity for a company that pays in whatever it lacks. */
@@ -10,7 +10,7 @@ export interface Terms {
 }
 
 /** Rechecks, in their order, that no answer can settle the listed invoices, and marks them. */
-export function recheckRuledOut(network: Network, ruledOut: Int32Array, terms: Terms): Uint8Array {
+export function recheckRuledOut(network: Network, ruledOut: Int32Array, terms: AnswerConstraints): Uint8Array {
   const { companyCount, debtor, creditor, amount } = network;
   const isOut = new Uint8Array(amount.length);
   if (ruledOut.length === 0) return isOut;

@@ -1,7 +1,7 @@
 import { type Certificate, OVER_LIMIT, splitOn } from "../../domain/certificate.js";
 import type { Network } from "../../domain/network.js";
 import { rejectUnless } from "./reject.js";
-import { recheckRuledOut, type Terms, usableCash } from "./ruled-out.js";
+import { type AnswerConstraints, recheckRuledOut, usableCash } from "./ruled-out.js";
 
 /** One invoice as one of its two companies sees it. */
 interface Dealing {
@@ -24,7 +24,7 @@ const CASE_DEPTH_MAX = 1000;
  * The most that `reward × Σ − penalty × Φ` can be, going by the certificate. Any prices and any complete trees give a
  * true cap, so a damaged certificate can only prove less.
  */
-export function scoreCap(network: Network, certificate: Certificate, terms: Terms): bigint {
+export function scoreCap(network: Network, certificate: Certificate, terms: AnswerConstraints): bigint {
   const reader = { certificate, nextStep: 0 };
   const dealingsOf = indexDealings(
     network,

@@ -3,12 +3,12 @@ import { assert } from "../../domain/errors.js";
 import { type Goal, requiredSettlement } from "../../domain/goal.js";
 import { parseAmount } from "../../domain/money.js";
 import type { Network } from "../../domain/network.js";
-import { amplificationOf, type Figures, inclusionOf } from "../../domain/proposal.js";
+import { amplificationOf, inclusionOf, type RecountedFigures } from "../../domain/proposal.js";
 import { rejectUnless } from "./reject.js";
 import { scoreCap } from "./score-cap.js";
 
 /** An answer and the question it answers. */
-export interface Claim {
+export interface AnswerToVerify {
   readonly currency: string;
   readonly network: Network;
   readonly limits: Float64Array | null;
@@ -20,11 +20,14 @@ export interface Claim {
   readonly certificate: Uint8Array;
 }
 
-type Count = Pick<Figures, "total" | "settlement" | "financing" | "payIn" | "invoices" | "companies" | "positions">;
-type Bounds = Pick<Figures, "goalReached" | "bound" | "certifiedBound" | "gap">;
+type Count = Pick<
+  RecountedFigures,
+  "total" | "settlement" | "financing" | "payIn" | "invoices" | "companies" | "positions"
+>;
+type Bounds = Pick<RecountedFigures, "goalReached" | "bound" | "certifiedBound" | "gap">;
 
 /** Recounts every figure in bigint and rechecks the bound, with none of the search's code. Throws on any fault. */
-export function verify(claim: Claim): Figures {
+export function verify(claim: AnswerToVerify): RecountedFigures {
   const count = recount(claim);
   return {
     ...count,
@@ -34,7 +37,7 @@ export function verify(claim: Claim): Figures {
   };
 }
 
-function recount({ network, limits, cash, partial, settled }: Claim): Count {
+function recount({ network, limits, cash, partial, settled }: AnswerToVerify): Count {
   rejectUnless(settled.length === network.amount.length, "it is for another network");
   const positions = new BigInt64Array(network.companyCount);
   const involved = new Uint8Array(network.companyCount);
@@ -68,7 +71,7 @@ function recount({ network, limits, cash, partial, settled }: Claim): Count {
   return count;
 }
 
-function recheckBound(claim: Claim, { total, settlement, financing }: Count): Bounds {
+function recheckBound(claim: AnswerToVerify, { total, settlement, financing }: Count): Bounds {
   const { network, limits, goal, partial, currency } = claim;
   const certificate = decodeCertificate(claim.certificate);
   rejectUnless(certificate.prices.length === network.amount.length, "its certificate is for another network");

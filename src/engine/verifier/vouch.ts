@@ -1,8 +1,8 @@
 import { requiredSettlement } from "../../domain/goal.js";
 import { parseAmount } from "../../domain/money.js";
-import type { Figures } from "../../domain/proposal.js";
+import type { RecountedFigures } from "../../domain/proposal.js";
 import { rejectUnless } from "./reject.js";
-import { type Claim, gapBetween } from "./verify.js";
+import { type AnswerToVerify, gapBetween } from "./verify.js";
 
 const RETRIED_INVOICES_MAX = 20;
 
@@ -10,7 +10,10 @@ const RETRIED_INVOICES_MAX = 20;
  * The bound and gap of a kept proposal, as far as they can be rechecked. What its search established beyond the
  * certificate's prices is only that search's word: a tiny network is tried in full again, and on any other it is dropped.
  */
-export function vouchedBound(claim: Claim, figures: Figures): Pick<Figures, "bound" | "gap"> {
+export function vouchedBound(
+  claim: AnswerToVerify,
+  figures: RecountedFigures,
+): Pick<RecountedFigures, "bound" | "gap"> {
   const { bound, certifiedBound, gap, settlement, financing } = figures;
   if (bound === certifiedBound) return { bound, gap };
   const hasBudget = "budget" in claim.goal;
@@ -24,7 +27,7 @@ export function vouchedBound(claim: Claim, figures: Figures): Pick<Figures, "bou
 
 type Test = (settlement: number, financing: number) => boolean;
 
-function beats({ goal, currency }: Claim, figures: Figures): Test {
+function beats({ goal, currency }: AnswerToVerify, figures: RecountedFigures): Test {
   const bound = Number(figures.bound);
   if ("budget" in goal) {
     const budget = Number(parseAmount(goal.budget, currency));
@@ -35,7 +38,7 @@ function beats({ goal, currency }: Claim, figures: Figures): Test {
 }
 
 /** Whether a selection within the limits passes the test. No sum exceeds the network's total, so doubles are exact. */
-function anySelection({ network, limits, cash }: Claim, passes: Test): boolean {
+function anySelection({ network, limits, cash }: AnswerToVerify, passes: Test): boolean {
   const { debtor, creditor, amount } = network;
   const shortfall = new Float64Array(network.companyCount);
   let [financing, overLimit] = [0, 0];

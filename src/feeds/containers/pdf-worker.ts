@@ -15,7 +15,7 @@ import { assert, messageOf } from "../../domain/errors.js";
 import { DOCUMENT_BYTES_MAX, mebibytes } from "../limits.js";
 import type { Attachment, PdfReply } from "./pdf.js";
 
-interface Decoder {
+interface PdfStreamDecoder {
   readonly buffer: Uint8Array;
   ensureBuffer(bytes: number): Uint8Array;
 }
@@ -25,10 +25,10 @@ let unpackedBytes = 0;
 /** pdf-lib unpacks streams without limit. All its decoders grow through one method, which is metered here. */
 function meterDecoders(): void {
   const sample = PDFRawStream.of(PDFContext.create().obj({ Filter: "ASCIIHexDecode" }), new Uint8Array());
-  const base: Decoder = Object.getPrototypeOf(Object.getPrototypeOf(decodePDFRawStream(sample)));
+  const base: PdfStreamDecoder = Object.getPrototypeOf(Object.getPrototypeOf(decodePDFRawStream(sample)));
   assert(Object.hasOwn(base, "ensureBuffer"), "pdf-lib's decoders grow through ensureBuffer");
   const { ensureBuffer } = base;
-  base.ensureBuffer = function (this: Decoder, bytes: number): Uint8Array {
+  base.ensureBuffer = function (this: PdfStreamDecoder, bytes: number): Uint8Array {
     const before = this.buffer.length;
     if (bytes <= before) return this.buffer;
     if (unpackedBytes + bytes - before > DOCUMENT_BYTES_MAX) {

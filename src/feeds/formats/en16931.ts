@@ -3,7 +3,7 @@ import type { InvoiceOptions } from "../../domain/read-options.js";
 import { firstDueDate, parseDate } from "../xml/values.js";
 import { type Collection, collectedReason, collectedWarning } from "./collected.js";
 import { identifyParties, isSameParty, nameOf, type PartyFields } from "./en16931-party.js";
-import { held, heldForAmount, invoiceDocument, noDebt, type Verdict } from "./invoice-document.js";
+import { type DebtObjection, held, heldForAmount, invoiceDocument, noDebt } from "./invoice-document.js";
 
 /** The terms of the European standard that decide a debt, as either of its two syntaxes prints them. */
 export interface EuropeanInvoice {
@@ -33,7 +33,7 @@ const NEGATIVE_CREDIT = heldForAmount(
   "a credit note with a negative total is a debt by the standard, but many issuers mean a credit",
 );
 const FACTORED = held("it is factored, so the money is owed to the factor");
-const VERDICTS = new Map<string, Verdict>([
+const VERDICTS = new Map<string, DebtObjection>([
   ["130", noDebt("an invoicing data sheet (130) is not a request for payment")],
   ["325", noDebt("a pro forma invoice (325) is not a request for payment")],
   ["751", held("type 751 is information for accounting, which may or may not be an invoice")],
@@ -76,18 +76,18 @@ export function europeanDocument(source: string, invoice: EuropeanInvoice, optio
   });
 }
 
-function withCode(verdict: Verdict, code: string): Verdict {
+function withCode(verdict: DebtObjection, code: string): DebtObjection {
   return { ...verdict, reason: `${verdict.reason} (type ${code})` };
 }
 
-function typeVerdict(code: string, isCreditNote: boolean): Verdict | null {
+function typeVerdict(code: string, isCreditNote: boolean): DebtObjection | null {
   return (
     VERDICTS.get(code) ??
     (isCreditNote || INVOICE_CODES.has(code) ? null : held(`the document type ${code} is unknown`))
   );
 }
 
-function payeeVerdict({ payee, seller }: EuropeanInvoice): Verdict | null {
+function payeeVerdict({ payee, seller }: EuropeanInvoice): DebtObjection | null {
   if (payee === null || isSameParty(payee, seller)) return null;
   return held(`it may be factored: the payee, ${nameOf(payee) ?? "unnamed"}, is not the seller`);
 }

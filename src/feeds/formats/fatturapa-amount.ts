@@ -4,7 +4,7 @@ import type { XmlElement } from "../xml/element.js";
 import { amountOf } from "../xml/values.js";
 import { type Collection, collectedReason, collectedWarning } from "./collected.js";
 import { type ComputedTotal, computeTotal, GENERAL_DATA, magnitude, sumAt } from "./fatturapa-total.js";
-import { heldForAmount, noDebt, type Verdict } from "./invoice-document.js";
+import { type DebtObjection, heldForAmount, noDebt } from "./invoice-document.js";
 
 export const PAYMENTS = "DatiPagamento/DettaglioPagamento";
 const RETAINED = "MP22";
@@ -19,7 +19,7 @@ const COLLECTIONS = new Map<string, Collection>([
 export interface Owed {
   /** Negative for a credit. */
   readonly amount: bigint | null;
-  readonly verdict: Verdict | null;
+  readonly verdict: DebtObjection | null;
   readonly warnings: string[];
 }
 

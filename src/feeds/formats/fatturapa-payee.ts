@@ -1,13 +1,13 @@
 import type { XmlElement } from "../xml/element.js";
 import { PAYMENTS } from "./fatturapa-amount.js";
-import { held, type PrintedParty, type Verdict } from "./invoice-document.js";
+import { type DebtObjection, held, type PrintedParty } from "./invoice-document.js";
 
 /** Legal forms and joining words, which people write or leave out as they please. */
 const FILLERS =
   /\b(?:s ?r ?l ?s?|s ?p ?a|s ?n ?c|s ?a ?s|s ?s|s ?c ?a? ?r ?l|societa|soc|coop|cooperativa|ditta|di|e|c|unipersonale)\b/g;
 
 /** `Beneficiario` is free text, meant for a payee other than the seller. Many sellers put their own name there. */
-export function payeeVerdict(body: XmlElement, seller: PrintedParty): Verdict | null {
+export function payeeVerdict(body: XmlElement, seller: PrintedParty): DebtObjection | null {
   const payees = body.all(PAYMENTS).flatMap((payment) => payment.text("Beneficiario") ?? []);
   const other = payees.find((payee) => !namesSeller(payee, seller));
   return other === undefined

@@ -8,7 +8,14 @@ import { readFatturaParty } from "./fatturapa-party.js";
 import { payeeVerdict } from "./fatturapa-payee.js";
 import { GENERAL_DATA } from "./fatturapa-total.js";
 import type { XmlFormat } from "./format.js";
-import { held, type Invoice, invoiceDocument, noDebt, type PrintedParty, type Verdict } from "./invoice-document.js";
+import {
+  type DebtObjection,
+  held,
+  invoiceDocument,
+  noDebt,
+  type ParsedInvoice,
+  type PrintedParty,
+} from "./invoice-document.js";
 import { transmissionName } from "./transmission.js";
 
 const DEBT_TYPES = /^TD(?:0[1235679]|2[456])$/;
@@ -39,7 +46,11 @@ export const FATTURAPA: XmlFormat = {
   },
 };
 
-function readBody(body: XmlElement, seller: PrintedParty, options: InvoiceOptions): Omit<Invoice, "seller" | "buyer"> {
+function readBody(
+  body: XmlElement,
+  seller: PrintedParty,
+  options: InvoiceOptions,
+): Omit<ParsedInvoice, "seller" | "buyer"> {
   const general = body.required(GENERAL_DATA);
   const type = general.requiredText("TipoDocumento").toUpperCase();
   const currency = currencyAt(general, "Divisa");
@@ -59,7 +70,7 @@ function readBody(body: XmlElement, seller: PrintedParty, options: InvoiceOption
   };
 }
 
-function typeVerdict(type: string): Verdict | null {
+function typeVerdict(type: string): DebtObjection | null {
   if (DEBT_TYPES.test(type) || CREDIT_TYPES.test(type)) return null;
   if (TAX_ONLY_TYPES.test(type)) return noDebt(`${type} is a self-invoice or tax record, not a request for payment`);
   return held(`the document type ${type} is unknown`);

@@ -1,7 +1,7 @@
 import type { Document, InvoiceReference, Party } from "../../domain/document.js";
 
 /** A reason why a document is not simply the debt or credit that its amount says. */
-export interface Verdict {
+export interface DebtObjection {
   readonly kind: "no-debt" | "held";
   readonly reason: string;
   /** Set when the amount is what is in doubt, so that a zero settles nothing. */
@@ -14,7 +14,7 @@ export interface PrintedParty extends Party {
 }
 
 /** What a format found in one invoice. */
-export interface Invoice {
+export interface ParsedInvoice {
   readonly number: string;
   readonly issueDate: string;
   readonly dueDate: string | null;
@@ -22,25 +22,25 @@ export interface Invoice {
   readonly seller: PrintedParty;
   readonly buyer: PrintedParty;
   readonly amount: bigint | null;
-  readonly verdicts: readonly (Verdict | null)[];
+  readonly verdicts: readonly (DebtObjection | null)[];
   readonly warnings: readonly string[];
   readonly corrects: readonly InvoiceReference[];
 }
 
-export function noDebt(reason: string): Verdict {
+export function noDebt(reason: string): DebtObjection {
   return { kind: "no-debt", reason };
 }
 
-export function held(reason: string): Verdict {
+export function held(reason: string): DebtObjection {
   return { kind: "held", reason };
 }
 
-export function heldForAmount(reason: string): Verdict {
+export function heldForAmount(reason: string): DebtObjection {
   return { kind: "held", reason, doubtsAmount: true };
 }
 
 /** Applies the rules common to all e-invoices. `no-debt` outranks `held`: there is then nothing to decide. */
-export function invoiceDocument(source: string, place: string | null, invoice: Invoice): Document {
+export function invoiceDocument(source: string, place: string | null, invoice: ParsedInvoice): Document {
   const { number, issueDate, dueDate, currency, seller, buyer, amount, warnings, corrects } = invoice;
   const unidentified = missingIdVerdict(seller, buyer);
   const verdicts = [...invoice.verdicts, samePartyVerdict(seller, buyer), unidentified].filter(
@@ -70,7 +70,7 @@ export function invoiceDocument(source: string, place: string | null, invoice: I
   };
 }
 
-function samePartyVerdict(seller: PrintedParty, buyer: PrintedParty): Verdict | null {
+function samePartyVerdict(seller: PrintedParty, buyer: PrintedParty): DebtObjection | null {
   if (seller.id === null || seller.id !== buyer.id) return null;
   if (seller.registration !== null && buyer.registration !== null && seller.registration !== buyer.registration) {
     return held(`the seller and the buyer share the id ${seller.id} but are registered as two companies`);
@@ -78,7 +78,7 @@ function samePartyVerdict(seller: PrintedParty, buyer: PrintedParty): Verdict | 
   return noDebt("the seller and the buyer are the same company");
 }
 
-function missingIdVerdict(seller: Party, buyer: Party): Verdict | null {
+function missingIdVerdict(seller: Party, buyer: Party): DebtObjection | null {
   const missing = Object.entries({ seller, buyer })
     .filter(([, { id }]) => id === null)
     .map(([role, { name }]) => (name === null ? `the ${role}` : `the ${role} ${JSON.stringify(name)}`));

@@ -1,7 +1,7 @@
 /** An `id` is refused when a spreadsheet has damaged it. A `currency` also applies to the amounts in its row. */
 export type ColumnType = "id" | "text" | "amount" | "date" | "currency";
 
-export interface Column {
+export interface ExpectedColumn {
   readonly type: ColumnType;
   /** The table must have it, and no row may leave it empty unless `mayBeEmpty`. */
   readonly required?: boolean;
@@ -16,7 +16,7 @@ export interface Column {
 }
 
 /** By field name, as `--map` spells it. */
-export type Columns = Readonly<Record<string, Column>>;
+export type Columns = Readonly<Record<string, ExpectedColumn>>;
 
 export type Mark = "debit" | "credit";
 
@@ -28,7 +28,7 @@ export interface TableAmount {
   readonly mark?: Mark;
 }
 
-type ValueOf<Of extends Column> =
+type ValueOf<Of extends ExpectedColumn> =
   | (Of["type"] extends "amount" ? TableAmount : string)
   | (Of extends { required: true } ? (Of extends { mayBeEmpty: true } ? null : never) : null);
 

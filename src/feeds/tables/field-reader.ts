@@ -1,6 +1,6 @@
 import type { DateOrder, DecimalMark, TableOptions } from "../../domain/table-options.js";
 import { FIELD_CHARACTERS_MAX } from "../limits.js";
-import type { Column, TableAmount } from "./columns.js";
+import type { ExpectedColumn, TableAmount } from "./columns.js";
 import { Ambiguity, type Cell, CellError, type Grid, type NumberCell } from "./grid.js";
 import { looksWestern } from "./text/decode.js";
 import { plainDecimal, type WrittenAmount } from "./values/amount.js";
@@ -25,7 +25,7 @@ export class FieldReader {
 
   constructor(
     readonly name: string,
-    readonly column: Column,
+    readonly column: ExpectedColumn,
     private readonly grid: Grid,
     private readonly options: TableOptions,
   ) {

@@ -1,5 +1,5 @@
 import { SetoffError } from "../../domain/errors.js";
-import { type Grid, type Row, textOf } from "./grid.js";
+import { type Grid, type GridRow, textOf } from "./grid.js";
 import type { Layout, Matcher } from "./header.js";
 import { COLUMNS_MAX } from "./limits.js";
 import type { Candidate } from "./text/text-grids.js";
@@ -9,7 +9,7 @@ export interface Table {
   readonly layout: Layout;
   /** Rows up to this position are titles and the header. */
   readonly headerPosition: number;
-  readonly titles: readonly Row[];
+  readonly titles: readonly GridRow[];
 }
 
 /** The first row that has every required column, or else the one that comes nearest. Null for no rows at all. */

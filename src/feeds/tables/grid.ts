@@ -25,7 +25,7 @@ export interface FaultyCell {
 
 export type Cell = string | NumberCell | FaultyCell;
 
-export interface Row {
+export interface GridRow {
   /** The line or sheet row it starts on, from 1. */
   readonly position: number;
   readonly cells: readonly (Cell | undefined)[];
@@ -41,7 +41,7 @@ export interface Grid {
   /** Whether the text read so far was neither Unicode nor of a declared encoding. */
   isEncodingGuessed(): boolean;
   /** Reads from the start each time, in batches of any size. */
-  rows(): AsyncIterable<Row[]>;
+  rows(): AsyncIterable<GridRow[]>;
 }
 
 /** Its message finishes a sentence that starts with the field and the cell. */

@@ -1,6 +1,6 @@
 import { UsageError } from "../../domain/errors.js";
 import type { TableOptions } from "../../domain/table-options.js";
-import type { Column, Columns } from "./columns.js";
+import type { Columns, ExpectedColumn } from "./columns.js";
 import { quoted } from "./grid.js";
 import { currencySign } from "./values/currency-sign.js";
 import { textKey } from "./vocabulary/vocabulary.js";
@@ -36,7 +36,7 @@ export interface Matcher {
 
 /** Finds the fields' columns in a row of headers. */
 export class HeaderMatcher implements Matcher {
-  private readonly fields: readonly [string, Column][];
+  private readonly fields: readonly [string, ExpectedColumn][];
   private readonly ranks: readonly Map<string, number>[];
   private readonly map: ReadonlyMap<string, string>;
 
@@ -114,13 +114,18 @@ export function columnName(headers: readonly string[], index: number): string {
   return headers[index] || `#${index + 1}`;
 }
 
-function ranksOf(field: string, { headers = [] }: Column): Map<string, number> {
+function ranksOf(field: string, { headers = [] }: ExpectedColumn): Map<string, number> {
   const listed = headers.flatMap((names, rank) => [names].flat().map((name) => [textKey(name), rank] as const));
   // Reversed, so that a header that is listed twice keeps its better rank.
   return new Map([[textKey(field), -1], ...listed.reverse()]);
 }
 
-function bestSlots(headers: readonly string[], ranks: Map<string, number>, column: Column, taken: Set<number>): Slot[] {
+function bestSlots(
+  headers: readonly string[],
+  ranks: Map<string, number>,
+  column: ExpectedColumn,
+  taken: Set<number>,
+): Slot[] {
   const ranked = headers.flatMap((header, index) => {
     const { name, sign } = column.type === "amount" ? withoutCurrency(header) : { name: header, sign: null };
     const rank = ranks.get(textKey(name));

@@ -3,7 +3,7 @@ import type { TableOptions } from "../../domain/table-options.js";
 import type { BadRow, Columns, TableAmount, TableRow, Values } from "./columns.js";
 import { FieldReader } from "./field-reader.js";
 import type { Table } from "./find-table.js";
-import { Ambiguity, isBlank, placeIn, quoted, type Row, textOf } from "./grid.js";
+import { Ambiguity, type GridRow, isBlank, placeIn, quoted, textOf } from "./grid.js";
 import type { Layout, Matcher, Slot } from "./header.js";
 import { currencyOfSigns } from "./values/currency-sign.js";
 import { Glossary, wordKeys } from "./vocabulary/vocabulary.js";
@@ -39,7 +39,7 @@ export class RowReader<Of extends Columns> {
     this.lastLayout = table.layout;
   }
 
-  layoutOf({ keys }: Row): Layout {
+  layoutOf({ keys }: GridRow): Layout {
     if (keys === undefined || keys === this.lastLayout.headers) return this.lastLayout;
     if (this.layouts.size >= REMEMBERED_LAYOUTS_MAX) this.layouts.clear();
     const signature = JSON.stringify(keys);
@@ -50,7 +50,7 @@ export class RowReader<Of extends Columns> {
     return this.lastLayout;
   }
 
-  read(row: Row): TableRow<Of> {
+  read(row: GridRow): TableRow<Of> {
     const place = placeIn(this.table.grid, row.position);
     const layout = this.layoutOf(row);
     const fault = row.fault ?? layout.fault ?? this.overflow(row, layout);
@@ -64,7 +64,7 @@ export class RowReader<Of extends Columns> {
     return { ...result, warning: GUESS_WARNING };
   }
 
-  private readValues({ cells }: Row, { slots }: Layout, place: string): TableRow<Of> {
+  private readValues({ cells }: GridRow, { slots }: Layout, place: string): TableRow<Of> {
     const values: Record<string, string | TableAmount | null> = new this.EmptyValues();
     let bad: BadRow<Of> | null = null;
     let sign: string | null = null;
@@ -91,7 +91,7 @@ export class RowReader<Of extends Columns> {
     return bad ?? { place, values: values as Values<Of> };
   }
 
-  private legible(row: Row, layout: Layout): Partial<Values<Of>> | undefined {
+  private legible(row: GridRow, layout: Layout): Partial<Values<Of>> | undefined {
     const { values, ...bad } = this.readValues(row, layout, "");
     return values ?? (bad as BadRow<Of>).legible;
   }
@@ -103,7 +103,7 @@ export class RowReader<Of extends Columns> {
   }
 
   /** A delimiter inside an unquoted cell shifts the cells after it, and `12,50` would be read as 12. */
-  private overflow({ cells }: Row, { headers, slots }: Layout): string | null {
+  private overflow({ cells }: GridRow, { headers, slots }: Layout): string | null {
     const { delimiter } = this.table.grid;
     if (delimiter === null || (cells.length <= headers.length && headers.at(-1) !== "")) return null;
     const hasUnnamed = (index: number): boolean => cells.length > headers.length || headers[index] === "";
@@ -119,7 +119,7 @@ export class RowReader<Of extends Columns> {
   }
 
   /** What a row that cannot be read is instead, if it is no mistake. */
-  aside({ cells, keys, fault }: Row, place: string): BadRow<Of> | null {
+  aside({ cells, keys, fault }: GridRow, place: string): BadRow<Of> | null {
     if (keys !== undefined || fault !== undefined) return null;
     const texts = Array.from(cells, textOf);
     const [first = "", ...others] = texts.filter((text) => text !== "");
@@ -153,7 +153,7 @@ export function totalLabel(text: string): string | null {
   return length === undefined ? null : words.slice(length).join("");
 }
 
-function repeatsHeader({ cells }: Row, { headers, slots }: Layout): boolean {
+function repeatsHeader({ cells }: GridRow, { headers, slots }: Layout): boolean {
   for (const slot of slots) if (slot !== null && cells[slot.index] !== headers[slot.index]) return false;
   return true;
 }

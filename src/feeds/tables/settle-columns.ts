@@ -1,7 +1,7 @@
 import { FIELD_CHARACTERS_MAX } from "../limits.js";
 import type { Columns } from "./columns.js";
 import type { Table } from "./find-table.js";
-import type { Row } from "./grid.js";
+import type { GridRow } from "./grid.js";
 import type { RowReader } from "./row-reader.js";
 
 const BATCH_ROWS = 1000;
@@ -9,8 +9,8 @@ const BATCH_ROWS = 1000;
 const BATCH_PIECES_MAX = 64;
 
 /** The rows under the header, in batches. */
-export async function* bodyOf({ grid, headerPosition }: Table): AsyncGenerator<Row[]> {
-  let batch: Row[] = [];
+export async function* bodyOf({ grid, headerPosition }: Table): AsyncGenerator<GridRow[]> {
+  let batch: GridRow[] = [];
   let pieces = 0;
   for await (const rows of grid.rows()) {
     for (const row of rows) if (row.position > headerPosition) batch.push(row);
@@ -31,7 +31,7 @@ export class ColumnSettler {
 
   constructor(private readonly reader: RowReader<Columns>) {}
 
-  async settle(batch: readonly Row[]): Promise<void> {
+  async settle(batch: readonly GridRow[]): Promise<void> {
     if (this.hasSeenAll) return;
     this.observe(batch);
     if (!this.isInDoubt()) return;
@@ -51,7 +51,7 @@ export class ColumnSettler {
     }
   }
 
-  private observe(rows: readonly Row[]): void {
+  private observe(rows: readonly GridRow[]): void {
     for (const [at, { amounts, dates }] of this.reader.fields.entries()) {
       const convention = amounts ?? dates;
       if (convention === null || convention.isSettled) continue;

@@ -5,7 +5,7 @@ import { closenessLimits } from "../closeness.js";
 import { listAt, listsByKey } from "../invoice-lists.js";
 
 /** One company's invoices in, or out, in groups of one amount: group `g` starts at `invoices[starts[g]]`. */
-interface Side {
+interface InvoicesByAmount {
   readonly invoices: Int32Array;
   readonly amounts: readonly number[];
   readonly starts: readonly number[];
@@ -30,7 +30,7 @@ export function findPaths(network: Network, closeness: Closeness, collector: Can
   }
 }
 
-function groupByAmount(invoices: Int32Array, amount: Float64Array): Side {
+function groupByAmount(invoices: Int32Array, amount: Float64Array): InvoicesByAmount {
   invoices.sort((left, right) => amount[left] - amount[right] || left - right);
   const amounts: number[] = [];
   const starts: number[] = [];
@@ -45,8 +45,8 @@ function groupByAmount(invoices: Int32Array, amount: Float64Array): Side {
 
 /** `turn` is 0 for the side that sorts first among equal amounts and 1 for the other. */
 function linkToNearest(
-  own: Side,
-  other: Side,
+  own: InvoicesByAmount,
+  other: InvoicesByAmount,
   turn: 0 | 1,
   areClose: AreClose,
   link: (invoice: number, partner: number) => void,

@@ -1,13 +1,13 @@
 import { sql } from "kysely";
-import type { History, Payment } from "../../domain/admission/balances.js";
+import type { DebtHistory, Payment } from "../../domain/admission/balances.js";
 import { reporterOf } from "../../domain/admission/claim.js";
-import type { Listed } from "../../domain/admission/listed-balances.js";
+import type { LatestListedBalance } from "../../domain/admission/listed-balances.js";
 import { addTo } from "../../domain/multimap.js";
 import { integers, jsonRows } from "../fragments.js";
 import type { Database } from "../ledger.js";
-import type { InvoiceRow, StoredClaim } from "./family.js";
+import type { StoredClaim, StoredInvoice } from "./family.js";
 
-export interface PaymentRow extends Payment {
+export interface StoredPayment extends Payment {
   readonly id: number;
   readonly invoiceId: number;
   /** Equal for two reports of one payment. */
@@ -30,21 +30,21 @@ export interface ListingRow {
 
 /** The payments and listings of a family, by invoice row and by document. */
 export interface Events {
-  readonly payments: ReadonlyMap<number, readonly PaymentRow[]>;
+  readonly payments: ReadonlyMap<number, readonly StoredPayment[]>;
   readonly listings: ReadonlyMap<number, readonly ListingRow[]>;
 }
 
-export interface StoredHistory extends History {
+export interface StoredHistory extends DebtHistory {
   /** Each payment once. */
-  readonly payments: readonly PaymentRow[];
+  readonly payments: readonly StoredPayment[];
   /** Further reports of those payments, each with the first. */
-  readonly repeats: ReadonlyMap<PaymentRow, PaymentRow>;
+  readonly repeats: ReadonlyMap<StoredPayment, StoredPayment>;
 }
 
 export async function loadEvents(tx: Database, claims: readonly StoredClaim[]): Promise<Events> {
   const paidIds = claims.flatMap(({ rows }) => rows.filter((row) => row.has_payments).map(({ id }) => id));
   const listedIds = claims.flatMap(({ document }) => (document?.is_balance ? document.id : []));
-  const paid = sql<PaymentRow>`
+  const paid = sql<StoredPayment>`
     select id, invoice_id as "invoiceId", encode(identity, 'base64') as identity, batch_id as "batchId",
       paid_on as "paidOn", currency, status, minor as amount, minor::text as exact,
       round(applied / major_units(1, currency)) as applied
@@ -53,20 +53,20 @@ export async function loadEvents(tx: Database, claims: readonly StoredClaim[]): 
     select list_id as "listId", document_id as "documentId", as_of as "asOf", open_amount as open,
       is_omitted as "isOmitted", settled_then as "settledThen"
     from listings join live_lists on live_lists.id = list_id where document_id = any (${integers(listedIds)})`;
-  const [payments, listings] = [new Map<number, PaymentRow[]>(), new Map<number, ListingRow[]>()];
+  const [payments, listings] = [new Map<number, StoredPayment[]>(), new Map<number, ListingRow[]>()];
   if (paidIds.length > 0) for (const row of await jsonRows(tx, paid)) addTo(payments, row.invoiceId, row);
   if (listedIds.length > 0) for (const row of await jsonRows(tx, listed)) addTo(listings, row.documentId, row);
   return { payments, listings };
 }
 
 /** What proposals settled of the row itself. */
-export function ownSettled({ settled, carried }: InvoiceRow): number {
+export function ownSettled({ settled, carried }: StoredInvoice): number {
   return settled - carried;
 }
 
 /** All that happened to these rows, and that the lists say of these claims. */
 export function historyOf(
-  rows: readonly InvoiceRow[],
+  rows: readonly StoredInvoice[],
   claims: readonly StoredClaim[],
   events: Events,
   isCancelled: boolean,
@@ -86,10 +86,10 @@ function dayOfAmount(claims: readonly StoredClaim[], events: Events): string | u
   return listings.flatMap(({ open, asOf }) => (open === amount ? asOf : [])).sort()[0];
 }
 
-function withoutRepeats(reports: readonly PaymentRow[]): Pick<StoredHistory, "payments" | "repeats"> {
-  const isRepeat = ({ status }: PaymentRow): number => Number(status !== "applied" && status !== "overpaid");
-  const firsts = new Map<string, PaymentRow>();
-  const repeats = new Map<PaymentRow, PaymentRow>();
+function withoutRepeats(reports: readonly StoredPayment[]): Pick<StoredHistory, "payments" | "repeats"> {
+  const isRepeat = ({ status }: StoredPayment): number => Number(status !== "applied" && status !== "overpaid");
+  const firsts = new Map<string, StoredPayment>();
+  const repeats = new Map<StoredPayment, StoredPayment>();
   for (const report of reports.toSorted((one, other) => isRepeat(one) - isRepeat(other) || one.id - other.id)) {
     const first = firsts.get(report.identity);
     if (first) repeats.set(report, first);
@@ -99,7 +99,7 @@ function withoutRepeats(reports: readonly PaymentRow[]): Pick<StoredHistory, "pa
 }
 
 /** The figures of each reporter's lists. A list leaves a debt out only if it has none of its documents. */
-function listedBalances(claims: readonly StoredClaim[], events: Events, settled: number): Listed[] {
+function listedBalances(claims: readonly StoredClaim[], events: Events, settled: number): LatestListedBalance[] {
   const byReporter = new Map<string, ListingRow[]>();
   for (const claim of claims) {
     const listings = (claim.document && events.listings.get(claim.document.id)) ?? [];

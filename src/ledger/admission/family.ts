@@ -1,6 +1,6 @@
 import { sql } from "kysely";
 import type { CompanyResolver } from "../../domain/admission/aliases.js";
-import type { Claim, Decision } from "../../domain/admission/claim.js";
+import type { Claim, DocumentDecision } from "../../domain/admission/claim.js";
 import { keyHash, keyOf, likenessOf } from "../../domain/admission/invoice-key.js";
 import type { InvoiceMark } from "../../domain/invoice-status.js";
 import { addTo } from "../../domain/multimap.js";
@@ -24,7 +24,7 @@ export interface InvoiceState {
   readonly buyer_figure: number | null;
 }
 
-export interface InvoiceRow extends StoredDocument, InvoiceState {
+export interface StoredInvoice extends StoredDocument, InvoiceState {
   readonly id: number;
   readonly batch_id: number;
   readonly likeness: number;
@@ -46,7 +46,7 @@ export interface DocumentState {
 export interface DocumentRow extends StoredDocument, DocumentState {
   readonly id: number;
   readonly batch_id: number;
-  readonly decision: Decision | null;
+  readonly decision: DocumentDecision | null;
   readonly undone: boolean;
 }
 
@@ -55,9 +55,9 @@ export interface DocumentRow extends StoredDocument, DocumentState {
  * for each pair of companies that it has stood under. An invoice's parties never change, as proposals rely on them.
  */
 export interface StoredClaim extends Claim {
-  readonly read: DocumentRow | InvoiceRow;
+  readonly read: DocumentRow | StoredInvoice;
   readonly document: DocumentRow | null;
-  readonly rows: readonly InvoiceRow[];
+  readonly rows: readonly StoredInvoice[];
 }
 
 export interface StagedClaim extends Claim {
@@ -68,7 +68,7 @@ export interface StagedClaim extends Claim {
 export interface Family {
   /** The most senior first. */
   readonly stored: readonly StoredClaim[];
-  readonly undoneRows: readonly InvoiceRow[];
+  readonly undoneRows: readonly StoredInvoice[];
   /** In the order in which they were read. */
   readonly staged: readonly StagedClaim[];
 }
@@ -76,7 +76,7 @@ export interface Family {
 type Key = Pick<Claim, "seller" | "number">;
 
 /** What the search has yet to look up. */
-class Frontier {
+class PendingLookups {
   readonly #seen = new Set<string | number>();
   keys: Key[] = [];
   likenesses: number[] = [];
@@ -100,7 +100,7 @@ class Frontier {
     for (const { number } of claim.corrects ?? []) this.addKey({ seller: claim.seller, number });
   }
 
-  take(): Pick<Frontier, "keys" | "likenesses" | "documentIds"> | null {
+  take(): Pick<PendingLookups, "keys" | "likenesses" | "documentIds"> | null {
     const { keys, likenesses, documentIds } = this;
     [this.keys, this.likenesses, this.documentIds] = [[], [], []];
     return keys.length + likenesses.length + documentIds.length > 0 ? { keys, likenesses, documentIds } : null;
@@ -118,9 +118,9 @@ export async function loadFamily(
   resolve: CompanyResolver,
   withStaged: boolean,
 ): Promise<Family> {
-  const frontier = new Frontier();
+  const frontier = new PendingLookups();
   for (const likeness of likenesses) frontier.addLikeness(likeness);
-  const [rows, documents] = [new Map<number, InvoiceRow>(), new Map<number, DocumentRow>()];
+  const [rows, documents] = [new Map<number, StoredInvoice>(), new Map<number, DocumentRow>()];
   const staged = new Map<number, StagedClaim>();
   for (let step = frontier.take(); step; step = frontier.take()) {
     const found = await findIds(tx, step, withStaged);
@@ -156,11 +156,11 @@ export async function loadFamily(
 }
 
 function claimsOf(
-  rows: readonly InvoiceRow[],
+  rows: readonly StoredInvoice[],
   documents: readonly DocumentRow[],
   resolve: CompanyResolver,
 ): StoredClaim[] {
-  const claimOf = (read: StoredClaim["read"], document: DocumentRow | null, ownRows: InvoiceRow[]): StoredClaim => {
+  const claimOf = (read: StoredClaim["read"], document: DocumentRow | null, ownRows: StoredInvoice[]): StoredClaim => {
     const isUsed = ownRows.some((row) => row.has_payments || row.settled > row.carried);
     return {
       ...storedClaim(read, resolve),
@@ -171,7 +171,7 @@ function claimsOf(
       rows: ownRows,
     };
   };
-  const rowsOf = new Map<number | null, InvoiceRow[]>();
+  const rowsOf = new Map<number | null, StoredInvoice[]>();
   for (const row of rows) addTo(rowsOf, row.document_id, row);
   const claims = [
     ...(rowsOf.get(null) ?? []).map((row) => claimOf(row, null, [row])),
@@ -191,13 +191,13 @@ function seniorityOf(claim: StoredClaim): [tier: number, id: number] {
 }
 
 /** The claim's row under the companies that it now names, if it has one. */
-export function rowOf({ rows, seller, buyer }: StoredClaim): InvoiceRow | undefined {
+export function rowOf({ rows, seller, buyer }: StoredClaim): StoredInvoice | undefined {
   return rows.find((row) => row.seller === seller && row.buyer === buyer);
 }
 
 async function findIds(
   tx: Database,
-  { keys, likenesses, documentIds }: NonNullable<ReturnType<Frontier["take"]>>,
+  { keys, likenesses, documentIds }: NonNullable<ReturnType<PendingLookups["take"]>>,
   withStaged: boolean,
 ): Promise<Record<"invoices" | "documents" | "staged", number[]>> {
   // Each `offset 0` keeps a look-up on its index, even before statistics have caught up with a bulk load.
@@ -228,11 +228,11 @@ async function findIds(
   return found;
 }
 
-export async function readInvoices(tx: Database, ids: readonly number[]): Promise<InvoiceRow[]> {
+export async function readInvoices(tx: Database, ids: readonly number[]): Promise<StoredInvoice[]> {
   if (ids.length === 0) return [];
   return jsonRows(
     tx,
-    sql<InvoiceRow>`
+    sql<StoredInvoice>`
     select invoice.id, coalesce(batch_id, 0) as batch_id, coalesce(source, '') as source, place, number, currency,
       (select code from companies where id = seller_id) as seller,
       (select code from companies where id = case when is_credit then creditor_id else debtor_id end) as buyer,

@@ -5,15 +5,15 @@ import { type Judgement, TOUCHES_REFUSED, type Verdict } from "../../domain/admi
 import { assert } from "../../domain/errors.js";
 import { addTo } from "../../domain/multimap.js";
 import { type Events, historyOf, type ListingRow, ownSettled, type StoredHistory } from "./events.js";
-import { type Family, type InvoiceRow, type InvoiceState, rowOf, type StoredClaim } from "./family.js";
+import { type Family, type InvoiceState, rowOf, type StoredClaim, type StoredInvoice } from "./family.js";
 
 /** What a family's rows must become. */
 export interface Plan {
-  readonly invoices: Map<InvoiceRow, InvoiceState>;
+  readonly invoices: Map<StoredInvoice, InvoiceState>;
   readonly paid: { readonly history: StoredHistory; readonly balance: Balance }[];
   readonly applications: { readonly credit_id: number; readonly invoice_id: number; readonly amount: number }[];
   /** The listings that have not been tied to their invoice yet. */
-  readonly listings: { readonly listing: ListingRow; readonly row: InvoiceRow; readonly settled: number }[];
+  readonly listings: { readonly listing: ListingRow; readonly row: StoredInvoice; readonly settled: number }[];
 }
 
 const DISPUTED = "the exchange system refused an invoice with this number; reopen it if that was sent again";
@@ -61,7 +61,7 @@ export function planOf(family: Family, judgement: Judgement<StoredClaim>, events
   return plan;
 }
 
-export function liveRowOf({ lead }: Debt<StoredClaim>): InvoiceRow {
+export function liveRowOf({ lead }: Debt<StoredClaim>): StoredInvoice {
   const row = rowOf(lead);
   assert(row, "every debt has a row");
   return row;
@@ -72,7 +72,7 @@ function markedRow(
   debt: Debt<StoredClaim>,
   lineage: readonly StoredClaim[],
   { verdictOf }: Judgement<StoredClaim>,
-): InvoiceRow | undefined {
+): StoredInvoice | undefined {
   const agreeing = debt.claims.filter((claim) => !debt.conflicts.has(claim)).flatMap(({ rows }) => rows);
   const refused = lineage.filter((claim) => verdictOf(claim).kind === "refused").flatMap(({ rows }) => rows);
   return (
@@ -144,7 +144,7 @@ function planAlone(plan: Plan, claim: StoredClaim, verdict: Verdict, events: Eve
   }
 }
 
-function retiredState(row: InvoiceRow, claim: StoredClaim, { kind, reason }: Verdict): InvoiceState {
+function retiredState(row: StoredInvoice, claim: StoredClaim, { kind, reason }: Verdict): InvoiceState {
   const mark = kind === "refused" || (reason === TOUCHES_REFUSED && claim.corrects) ? "refused" : "replaced";
   const why = (): string => {
     if (kind === "dismissed") return "it was dismissed, or a conflicting document was released in its place";
@@ -167,6 +167,6 @@ function paidIn({ applied, paidByList }: Balance): number {
 }
 
 /** The ledger's unique index lets only one row hold each of these. */
-function slotOf({ seller, number, amount, issue_date }: InvoiceRow): string {
+function slotOf({ seller, number, amount, issue_date }: StoredInvoice): string {
   return [seller, number, (amount ?? 0) < 0, issue_date].join("\0");
 }

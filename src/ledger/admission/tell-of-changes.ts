@@ -2,11 +2,11 @@ import { displayAmount, formatAmount } from "../../domain/money.js";
 import type { Batch } from "../batches/in-batch.js";
 import type { Change } from "../change-ledger.js";
 import type { JournalEntry, JournalValues } from "../journal.js";
-import type { DocumentRow, DocumentState, InvoiceRow, InvoiceState } from "./family.js";
+import type { DocumentRow, DocumentState, InvoiceState, StoredInvoice } from "./family.js";
 import { type Changed, openOf } from "./write-plan.js";
 
 export interface Reviewed {
-  readonly invoices: Changed<InvoiceRow, InvoiceState>;
+  readonly invoices: Changed<StoredInvoice, InvoiceState>;
   readonly documents: Changed<DocumentRow, DocumentState>;
   readonly newRowIds: ReadonlySet<number>;
 }
@@ -42,14 +42,14 @@ export async function tellOfChanges(
 }
 
 /** In the words of `setoff.invoices`. A status of null is one that its amounts decide: open, paid, credited or settled. */
-function valuesOf(row: InvoiceRow, state: InvoiceState): JournalValues {
+function valuesOf(row: StoredInvoice, state: InvoiceState): JournalValues {
   const money = (minor: number): string => formatAmount(BigInt(minor), row.currency ?? "");
   const { mark, paid, credited, settled, contested, successor_id } = state;
   const amounts = { paid: money(paid), credited: money(credited), settled: money(settled) };
   return { mark, open_amount: money(openOf(row, state)), ...amounts, in_conflict: contested, successor_id };
 }
 
-function warningsOf(row: InvoiceRow, state: InvoiceState): string[] {
+function warningsOf(row: StoredInvoice, state: InvoiceState): string[] {
   const money = (minor: number): string => displayAmount(BigInt(minor), row.currency ?? "");
   const warnings: string[] = [];
   if (state.mark === "refused" && row.mark !== "refused") {

@@ -3,7 +3,7 @@ import { formatAmount } from "../../domain/money.js";
 import type { Change } from "../change-ledger.js";
 import { givenRows, integers } from "../fragments.js";
 import type { Database } from "../ledger.js";
-import type { DocumentRow, DocumentState, InvoiceRow, InvoiceState } from "./family.js";
+import type { DocumentRow, DocumentState, InvoiceState, StoredInvoice } from "./family.js";
 import type { Plan } from "./plan.js";
 
 const INVOICE_COLUMNS: Record<keyof InvoiceState, string> = {
@@ -62,7 +62,7 @@ async function update<State>(
 }
 
 /** Writes what differs, and returns the invoices that did. */
-export async function writePlan({ tx, version }: Change, plan: Plan): Promise<Changed<InvoiceRow, InvoiceState>> {
+export async function writePlan({ tx, version }: Change, plan: Plan): Promise<Changed<StoredInvoice, InvoiceState>> {
   const changed = changedAmong(plan.invoices, INVOICE_COLUMNS);
   // A number must be given up before another row takes it.
   for (const givesUp of [true, false]) {
@@ -133,6 +133,6 @@ async function writeListings(tx: Database, { listings }: Plan): Promise<void> {
 }
 
 /** The open amount that the row has in that state. */
-export function openOf({ amount }: InvoiceRow, { mark, paid, credited, settled }: InvoiceState): number {
+export function openOf({ amount }: StoredInvoice, { mark, paid, credited, settled }: InvoiceState): number {
   return mark === null || mark === "disputed" ? Math.abs(amount ?? 0) - paid - credited - settled : 0;
 }

@@ -1,7 +1,7 @@
 import { sql } from "kysely";
 import type { Alias } from "../../domain/admission/aliases.js";
 import type { Note } from "../../domain/admission/batch-summary.js";
-import type { Decision } from "../../domain/admission/claim.js";
+import type { DocumentDecision } from "../../domain/admission/claim.js";
 import type { BatchRecord } from "../../domain/batch.js";
 import { touchedByNoticesOf } from "../admission/notices.js";
 import { review } from "../admission/review.js";
@@ -51,7 +51,7 @@ export async function undoBatch(change: Change, record: BatchRecord, note: strin
 async function takeBack(batch: Batch, note: string | null): Promise<void> {
   const { tx, id } = batch;
   const [facts, aliases] = [await entriesOf<Facts>(tx, id, "company"), await entriesOf<AliasValues>(tx, id, "alias")];
-  const decisions = await entriesOf<{ decision: Decision | null }>(tx, id, "document");
+  const decisions = await entriesOf<{ decision: DocumentDecision | null }>(tx, id, "document");
   const cursors = await entriesOf<Record<string, string | null>>(tx, id, "feed");
   await sql`update batches set undone_at = clock_timestamp() where id = ${id}`.execute(tx);
   await batch.journal([
@@ -125,7 +125,7 @@ async function restoreAliases(batch: Batch, entries: Entries<AliasValues>): Prom
   await setAliases(batch, present, [...aliases.values()]);
 }
 
-async function restoreDecisions(batch: Batch, entries: Entries<{ decision: Decision | null }>): Promise<void> {
+async function restoreDecisions(batch: Batch, entries: Entries<{ decision: DocumentDecision | null }>): Promise<void> {
   if (entries.length === 0) return;
   const ids = entries.map(({ id }) => Number(id));
   const obstacles: Obstacle[] = [];

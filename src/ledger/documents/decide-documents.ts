@@ -1,5 +1,5 @@
 import { sql } from "kysely";
-import { type Decision, UNIDENTIFIED } from "../../domain/admission/claim.js";
+import { type DocumentDecision, UNIDENTIFIED } from "../../domain/admission/claim.js";
 import { judge } from "../../domain/admission/judge.js";
 import { SetoffError } from "../../domain/errors.js";
 import { addDocuments } from "../admission/complete-claims.js";
@@ -59,9 +59,9 @@ export async function dismissDocuments(change: Change, given: readonly number[])
 /** Records and journals people's decisions. They take effect with a review. */
 export async function setDecisions(
   { tx, journal }: Change,
-  decisions: readonly { readonly id: number; readonly decision: Decision | null }[],
+  decisions: readonly { readonly id: number; readonly decision: DocumentDecision | null }[],
 ): Promise<void> {
-  const { rows } = await sql<{ id: number; before: Decision | null; after: Decision | null }>`
+  const { rows } = await sql<{ id: number; before: DocumentDecision | null; after: DocumentDecision | null }>`
     update set_aside set decision = given.decision
     from ${givenRows(decisions, "id integer, decision text")} join set_aside earlier using (id)
     where set_aside.id = given.id and earlier.decision is distinct from given.decision
@@ -81,7 +81,7 @@ export function likenessesOf(documentIds: readonly number[]): ReturnType<typeof 
 }
 
 /** Deciding the same way twice is no error. A dismissal can be taken back by a release. */
-async function undecided(tx: Database, ids: readonly number[], decision: Decision): Promise<DocumentRow[]> {
+async function undecided(tx: Database, ids: readonly number[], decision: DocumentDecision): Promise<DocumentRow[]> {
   const found = await readDocuments(
     tx,
     ids.filter((id) => id <= ID_MAX),

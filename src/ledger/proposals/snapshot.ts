@@ -8,7 +8,7 @@ import type { ProposalNetwork } from "../../domain/stored-proposal.js";
 import type { Database } from "../ledger.js";
 import { requireContents } from "./prune.js";
 
-type Part =
+type SnapshotPart =
   | "invoice_steps"
   | "companies"
   | "debtors"
@@ -31,7 +31,7 @@ export async function writeSnapshot(
   certificate: Uint8Array,
   unlimitedLoans: readonly UnlimitedLoan[],
 ): Promise<void> {
-  const parts: Record<Part, ArrayBufferView | null> = {
+  const parts: Record<SnapshotPart, ArrayBufferView | null> = {
     // Ids ascend, so the steps between them deflate to almost nothing.
     invoice_steps: invoiceIds.map((id, index) => (index === 0 ? id : id - invoiceIds[index - 1])),
     companies: companyIds,
@@ -65,7 +65,7 @@ export async function writeSnapshot(
 
 /** The network and limits exactly as the proposal's run saw them. */
 export async function loadProposalNetwork(db: Database, proposalId: number): Promise<ProposalNetwork> {
-  const read = (part: Part): Promise<ArrayBuffer> => readNeededPart(db, proposalId, part);
+  const read = (part: SnapshotPart): Promise<ArrayBuffer> => readNeededPart(db, proposalId, part);
   const invoiceIds = new Int32Array(await read("invoice_steps"));
   for (let index = 1; index < invoiceIds.length; index++) invoiceIds[index] += invoiceIds[index - 1];
   const companies = await loadProposalCompanies(db, proposalId);
@@ -121,12 +121,12 @@ export async function loadUnlimitedLoans(
   return loans;
 }
 
-async function readAmounts(db: Database, proposalId: number, part: Part): Promise<Float64Array | null> {
+async function readAmounts(db: Database, proposalId: number, part: SnapshotPart): Promise<Float64Array | null> {
   const bytes = await readPart(db, proposalId, part);
   return bytes && new Float64Array(bytes);
 }
 
-async function readNeededPart(db: Database, proposalId: number, part: Part): Promise<ArrayBuffer> {
+async function readNeededPart(db: Database, proposalId: number, part: SnapshotPart): Promise<ArrayBuffer> {
   const bytes = await readPart(db, proposalId, part);
   if (bytes) return bytes;
   await requireContents(db, proposalId);
@@ -136,7 +136,7 @@ async function readNeededPart(db: Database, proposalId: number, part: Part): Pro
   });
 }
 
-async function readPart(db: Database, proposalId: number, part: Part): Promise<ArrayBuffer | null> {
+async function readPart(db: Database, proposalId: number, part: SnapshotPart): Promise<ArrayBuffer | null> {
   assert(endianness() === "LE", "snapshots are read on little-endian machines");
   const { rows } = await sql<{ base64: string }>`
     select encode(bytes, 'base64') as base64 from proposal_snapshots

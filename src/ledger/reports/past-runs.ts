@@ -5,11 +5,11 @@ import type { Database } from "../ledger.js";
 
 const RUNS_SHOWN_MAX = 10;
 
-type Row = Omit<PastRun, "proposal"> & (NonNullable<PastRun["proposal"]> | { id: null });
+type RunWithProposalRow = Omit<PastRun, "proposal"> & (NonNullable<PastRun["proposal"]> | { id: null });
 
 /** The latest runs up to a proposal's own, newest first: those that made a proposal in its currency, and the failed. */
 export async function readPastRuns(tx: Database, { runId, currency }: StoredProposal): Promise<PastRun[]> {
-  const { rows } = await sql<Row>`
+  const { rows } = await sql<RunWithProposalRow>`
     select run.started_at as "startedAt", coalesce(proposal.status, run.status) as outcome,
       proposal.id, total, settlement, financing, pay_in as "payIn"
     from setoff.runs run left join proposals proposal on proposal.run_id = run.id and currency = ${currency}

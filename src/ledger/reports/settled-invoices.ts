@@ -1,11 +1,11 @@
 import { type RawBuilder, sql } from "kysely";
-import { type AccountHolder, bareHolder, type SettledInvoice } from "../../domain/account.js";
+import { type AccountHolder, type AccountInvoice, bareHolder } from "../../domain/account.js";
 import { loadHolders } from "../companies/account-holders.js";
 import type { Database } from "../ledger.js";
 import { readPages } from "../open-invoices/read-pages.js";
 import { requireContents } from "../proposals/prune.js";
 
-export interface SettledRow extends Omit<SettledInvoice, "debtor" | "creditor" | "own"> {
+export interface SettledRow extends Omit<AccountInvoice, "debtor" | "creditor" | "own"> {
   readonly currency: string;
   readonly baseAmount: bigint | null;
   readonly debtor: string;
@@ -27,11 +27,11 @@ export async function readSettledInvoices(
   tx: Database,
   proposalId: number,
   companyId: string | null,
-): Promise<SettledInvoice[]> {
+): Promise<AccountInvoice[]> {
   await requireContents(tx, proposalId);
   const parties = new Map<string, AccountHolder>();
   const partyOf = (id: string): AccountHolder => parties.get(id) ?? bareHolder(id);
-  const invoices: SettledInvoice[] = [];
+  const invoices: AccountInvoice[] = [];
   for await (const page of readPages(tx, settledInvoicesQuery(proposalId, companyId))) {
     const unseen = new Set(page.flatMap(({ debtor, creditor }) => [debtor, creditor]).filter((id) => !parties.has(id)));
     for (const party of await loadHolders(tx, unseen)) parties.set(party.id, party);

@@ -23,7 +23,7 @@ export interface RunRecord {
 }
 
 /** All that decides whether a night is owed, and how the last one went. */
-export interface History {
+export interface ScheduleHistory {
   readonly timetable: StoredTimetable | null;
   readonly lastNight: NightRecord | null;
   readonly lastRun: RunRecord | null;
@@ -32,7 +32,7 @@ export interface History {
   readonly ownRunAt: Date | null;
 }
 
-export async function readHistory(db: Database, now: Date): Promise<History> {
+export async function readHistory(db: Database, now: Date): Promise<ScheduleHistory> {
   // Another scheduler's clock may be a little ahead; one that was a day ahead must not stop every night until then.
   const nights = await sql<NightRecord>`
     select due_at as "dueAt", status, attempts, started_at as "startedAt", retry_at as "retryAt", run_id as "runId", error
@@ -43,7 +43,7 @@ export async function readHistory(db: Database, now: Date): Promise<History> {
     select id, status, started_at as "startedAt", finished_at as "finishedAt", error,
       array(select id from proposals where run_id = run.id order by id) as "proposalIds"
     from setoff.runs run where kind = 'run' order by id desc limit 1`.execute(db);
-  const successes = await sql<Pick<History, "lastSuccessAt" | "ownRunAt">>`
+  const successes = await sql<Pick<ScheduleHistory, "lastSuccessAt" | "ownRunAt">>`
     select max(run.finished_at) as "lastSuccessAt",
       max(run.started_at) filter (where night.run_id is null and run.settings ->> 'currencies' is null) as "ownRunAt"
     from runs run left join nights night on night.run_id = run.id

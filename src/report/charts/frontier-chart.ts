@@ -1,6 +1,6 @@
 import type { EChartsOption, SeriesOption } from "echarts";
 import type { Frontier, FrontierPoint } from "../../domain/frontier.js";
-import type { Figures } from "../../domain/proposal.js";
+import type { RecountedFigures } from "../../domain/proposal.js";
 import { compact, plotted, share } from "../format.js";
 import { AXIS, COLOURS, drawSvg, isNarrow, LEGEND } from "./draw.js";
 
@@ -19,7 +19,7 @@ const LINE_STYLES = [
 export function financingChart(
   { currency, points }: Frontier,
   widthPixels: number,
-  proposal?: Pick<Figures, "inclusion" | "financing">,
+  proposal?: Pick<RecountedFigures, "inclusion" | "financing">,
 ): string {
   const series = [
     ...strategyLines(points, ({ financing }) => plotted(financing, currency)),

@@ -4,7 +4,7 @@ import { access, open, realpath, rename, rm, stat, writeFile } from "node:fs/pro
 import { dirname, join } from "node:path";
 import { SetoffError, UsageError } from "../../domain/errors.js";
 
-export type Content = string | Uint8Array | Iterable<string>;
+export type FileContent = string | Uint8Array | Iterable<string>;
 
 const CAUSES: Record<string, string> = {
   ENOENT: "its folder does not exist",
@@ -30,7 +30,7 @@ export async function checkWritable(path: string, inputs: readonly string[] = []
 }
 
 /** Afterwards the file holds either all of the content or what it held before. */
-export async function writeWhole(path: string, content: Content | AsyncIterable<Uint8Array>): Promise<void> {
+export async function writeWhole(path: string, content: FileContent | AsyncIterable<Uint8Array>): Promise<void> {
   try {
     const existing = await statOf(path);
     // A pipe or a device must be written to, not replaced.
@@ -43,7 +43,7 @@ export async function writeWhole(path: string, content: Content | AsyncIterable<
 
 async function replaceFile(
   path: string,
-  content: Content | AsyncIterable<Uint8Array>,
+  content: FileContent | AsyncIterable<Uint8Array>,
   mode: number | undefined,
 ): Promise<void> {
   const draft = draftBeside(path);

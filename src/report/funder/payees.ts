@@ -14,7 +14,7 @@ export interface PaymentParty {
   readonly account: BankAccount;
 }
 
-export interface Payment {
+export interface PayeeTransfer {
   readonly companyId: string;
   readonly payee: PaymentParty;
   readonly amount: bigint;
@@ -59,8 +59,8 @@ export function sortPayouts<Payout extends { readonly amount: bigint }>(
   companyOf: (payout: Payout) => AccountHolder,
   currency: string,
   payer: PaymentParty | null,
-): { payments: Payment[]; unpayable: (Payout & { reason: Unpayable })[] } {
-  const [payments, unpayable]: [Payment[], (Payout & { reason: Unpayable })[]] = [[], []];
+): { payments: PayeeTransfer[]; unpayable: (Payout & { reason: Unpayable })[] } {
+  const [payments, unpayable]: [PayeeTransfer[], (Payout & { reason: Unpayable })[]] = [[], []];
   for (const payout of payouts) {
     const company = companyOf(payout);
     const payee = payeeOf(company, currency, payer);

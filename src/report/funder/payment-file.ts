@@ -4,7 +4,7 @@ import { type BankAccount, CLEARING_SYSTEM_LETTERS } from "../../domain/bank-det
 import { formatAmount } from "../../domain/money.js";
 import { ADDRESS_PARTS, type AddressPart } from "../../domain/postal-address.js";
 import { Markup, markup } from "../markup.js";
-import type { Payment, PaymentParty } from "./payees.js";
+import type { PayeeTransfer, PaymentParty } from "./payees.js";
 import { isInSepa } from "./sepa-countries.js";
 
 export interface OrderIdentity {
@@ -21,7 +21,7 @@ export interface PaymentOrder extends OrderIdentity {
   readonly createdAt: Date;
   readonly executionDate: string;
   /** At least one, and one at most for a company. */
-  readonly payments: readonly Payment[];
+  readonly payments: readonly PayeeTransfer[];
 }
 
 const SEPA_CENTS_MAX = 99_999_999_999n;
@@ -52,7 +52,7 @@ export function endToEndIdOf({ ledgerId, proposalId }: OrderIdentity, companyId:
 /** ISO 20022 pain.001.001.09. Payments that SEPA cannot carry go in a batch of their own. */
 export function paymentFile(order: PaymentOrder): string {
   const { currency, payer, payments } = order;
-  const inSepa = ({ payee, amount }: Payment): boolean =>
+  const inSepa = ({ payee, amount }: PayeeTransfer): boolean =>
     currency === "EUR" && amount <= SEPA_CENTS_MAX && isInSepa(payer.account) && isInSepa(payee.account);
   const batches = [true, false].map((sepa) => {
     const members = payments.filter((payment) => inSepa(payment) === sepa);
@@ -87,7 +87,7 @@ function batch(order: PaymentOrder, sepa: boolean): Markup {
     </PmtInf>`;
 }
 
-function transfer(order: PaymentOrder, { companyId, payee, amount }: Payment, sepa: boolean): Markup {
+function transfer(order: PaymentOrder, { companyId, payee, amount }: PayeeTransfer, sepa: boolean): Markup {
   const agent = bank(payee.account, sepa);
   return markup`
       <CdtTrfTxInf>

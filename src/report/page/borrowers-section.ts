@@ -1,6 +1,6 @@
 import { sumOf, type Transfer, transfersOfKind } from "../../domain/account.js";
 import type { Report } from "../../domain/report.js";
-import { type Column, table } from "../blocks.js";
+import { type PrintedColumn, table } from "../blocks.js";
 import { alignedShare, grouped } from "../format.js";
 import { type Markup, markup } from "../markup.js";
 import { statementLink } from "./statement-link.js";
@@ -14,7 +14,7 @@ export function borrowersSection({ proposal: { currency, financing, payIn }, acc
   const shareOf = (amount: bigint): string => alignedShare(Number(amount) / Number(financing));
   const bar = ({ amount }: Transfer): Markup =>
     markup`<span class="bar" style="width:${Number((100n * amount) / largest[0].amount)}%"></span>`;
-  const columns: Column<Transfer>[] = [
+  const columns: PrintedColumn<Transfer>[] = [
     { title: "Company", cell: ({ account }) => statementLink(account.company) },
     { title: "Pays", kind: "number minor", cell: ({ account }) => grouped(account.pays, currency) },
     { title: "Collects", kind: "number minor", cell: ({ account }) => grouped(account.collects, currency) },

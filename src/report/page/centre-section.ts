@@ -1,7 +1,7 @@
 import { type CentreLine, centreOf } from "../../domain/cover.js";
 import { rateTexts } from "../../domain/rates.js";
 import type { Report } from "../../domain/report.js";
-import { type Column, table } from "../blocks.js";
+import { type PrintedColumn, table } from "../blocks.js";
 import { grouped } from "../format.js";
 import { type Markup, markup } from "../markup.js";
 
@@ -13,14 +13,14 @@ export function centreSection({
   const { lines, rounding } = centreOf(accounts, rates);
   const figure = (
     title: string,
-    kind: Column<never>["kind"],
+    kind: PrintedColumn<never>["kind"],
     amountOf: (line: CentreLine) => bigint,
-  ): Column<CentreLine | null> => ({
+  ): PrintedColumn<CentreLine | null> => ({
     title,
     kind,
     cell: (line) => line && amountOf(line) > 0n && grouped(amountOf(line), line.currency),
   });
-  const columns: Column<CentreLine | null>[] = [
+  const columns: PrintedColumn<CentreLine | null>[] = [
     { title: "Currency", cell: (line) => line?.currency ?? "Rounding" },
     figure("Paid in", "number minor", ({ payIns }) => payIns),
     ...(financing > 0n ? [figure("Lent", "number minor", ({ loans }) => loans)] : []),

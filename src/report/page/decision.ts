@@ -7,7 +7,7 @@ import { counted, countedCompanies, grouped, share, times, unbroken } from "../f
 import { type Markup, markup } from "../markup.js";
 import { masthead, phaseOf, voidNotice } from "../proposal-phase.js";
 
-type Proposal = Report["proposal"];
+type ReportedProposal = Report["proposal"];
 
 const UNLIMITED_NAMED_MAX = 50;
 
@@ -52,24 +52,24 @@ ${settlement > 0n && figures(tiles.filter((tile) => tile !== false))}
 </header>`;
 }
 
-function nettingHeadline({ status, currency, settlement, payIn }: Proposal, payers: number): Markup {
+function nettingHeadline({ status, currency, settlement, payIn }: ReportedProposal, payers: number): Markup {
   const debt = markup`<span class="settled">${unbroken(settlement, currency)}</span> of debt`;
   const verb = { open: "is", done: "was", void: "would have been" }[phaseOf(status)];
   const cash = markup`<span class="lent">${unbroken(payIn, currency)}</span> from ${countedCompanies(payers)}`;
   return markup`${debt} ${verb} settled with ${payIn === 0n ? "no payment at all" : cash}.`;
 }
 
-function conversionNote({ rates, currencies }: Proposal): string {
+function conversionNote({ rates, currencies }: ReportedProposal): string {
   return rates ? ` Invoices in ${currencies.join(", ")} are cleared together, in ${rates.base}.` : "";
 }
 
-function capNotice({ exposureRoom, goalReached, currency }: Proposal): string | null {
+function capNotice({ exposureRoom, goalReached, currency }: ReportedProposal): string | null {
   if (exposureRoom === null) return null;
   const outcome = goalReached ? "" : " The inclusion asked for was not reached.";
   return `The cap on exposure left ${unbroken(exposureRoom, currency)} to lend, so that was the budget.${outcome}`;
 }
 
-function headline({ status, currency, settlement, financing }: Proposal, borrowers: number): Markup {
+function headline({ status, currency, settlement, financing }: ReportedProposal, borrowers: number): Markup {
   if (settlement === 0n) return markup`This proposal settles nothing and lends nothing.`;
   const debt = markup`<span class="settled">${unbroken(settlement, currency)}</span> of debt`;
   const loan = markup`<span class="lent">${unbroken(financing, currency)}</span> to ${countedCompanies(borrowers)}`;
@@ -84,7 +84,17 @@ function headline({ status, currency, settlement, financing }: Proposal, borrowe
   return financing === 0n ? free : lending;
 }
 
-function proof({ goal, goalReached, currency, total, settlement, financing, payIn, bound, gap }: Proposal): Markup {
+function proof({
+  goal,
+  goalReached,
+  currency,
+  total,
+  settlement,
+  financing,
+  payIn,
+  bound,
+  gap,
+}: ReportedProposal): Markup {
   const money = (minor: bigint): string => unbroken(minor, currency);
   if (total === 0n) return markup`No invoice was eligible.`;
   // Rounded up, so that the proof is never shown as tighter than it is.
@@ -103,7 +113,7 @@ function proof({ goal, goalReached, currency, total, settlement, financing, payI
   return markup`${choice} than <b>${money(bound)}</b>: at most ${money(financing - bound)} could be saved (a gap of ${distance}).`;
 }
 
-function preferenceNote({ preferenceCost, currency }: Proposal): string {
+function preferenceNote({ preferenceCost, currency }: ReportedProposal): string {
   if (preferenceCost === null) return "";
   return ` The funder's preferences added ${preferenceCost > 0n ? unbroken(preferenceCost, currency) : "nothing"} to the financing.`;
 }
@@ -113,12 +123,12 @@ function partsNote({ accounts }: Report): string {
   return `${parts.toLocaleString("en")} settled in part`;
 }
 
-function shortfallNotice({ goal, goalReached, inclusion }: Proposal): string | null {
+function shortfallNotice({ goal, goalReached, inclusion }: ReportedProposal): string | null {
   if (goalReached || "budget" in goal) return null;
   return `The goal of ${share(goal.inclusion)} was not reached within the credit limits. The most found is ${share(inclusion)}.`;
 }
 
-function unlimitedNotice({ unlimitedLoans: loans, currency }: Proposal): string | null {
+function unlimitedNotice({ unlimitedLoans: loans, currency }: ReportedProposal): string | null {
   if (loans.length === 0) return null;
   const named = loans.map(({ company, amount }) => `${company} (${grouped(amount, currency)})`);
   const more = named.splice(UNLIMITED_NAMED_MAX).length;

@@ -1,6 +1,6 @@
 import { type Account, largestFirst, sumOf } from "../../domain/account.js";
 import type { Report } from "../../domain/report.js";
-import { type Column, table } from "../blocks.js";
+import { type PrintedColumn, table } from "../blocks.js";
 import { type Flow, flowChart } from "../charts/flow-chart.js";
 import { grouped, share } from "../format.js";
 import { type Markup, markup } from "../markup.js";
@@ -12,7 +12,7 @@ const FLOWS_SHOWN_MAX = 12;
 export function flowsSection({ proposal: { currency, settlement, netting, payIn }, accounts }: Report): Markup | null {
   const flows = largestFirst(flowsOf(accounts)).slice(0, FLOWS_SHOWN_MAX);
   if (flows.length === 0) return null;
-  const columns: Column<Flow>[] = [
+  const columns: PrintedColumn<Flow>[] = [
     { title: "From", cell: ({ debtor }) => statementLink(debtor.company) },
     { title: "To", cell: ({ creditor }) => statementLink(creditor.company) },
     { title: "Invoices", kind: "number minor", cell: ({ invoices }) => invoices.toLocaleString("en") },

@@ -1,6 +1,6 @@
 import type { FrontierPoint } from "../../domain/frontier.js";
 import type { Report } from "../../domain/report.js";
-import { type Column, table } from "../blocks.js";
+import { type PrintedColumn, table } from "../blocks.js";
 import { financingChart } from "../charts/frontier-chart.js";
 import { grouped, share, times } from "../format.js";
 import { type Markup, markup } from "../markup.js";
@@ -10,7 +10,7 @@ export function frontierSection({ proposal, frontier }: Report): Markup | null {
   if (frontier.length === 0) return null;
   const { currency, total } = proposal;
   const points = frontier.map((point) => ({ ...point, strategy: "financing found" }));
-  const columns: Column<FrontierPoint>[] = [
+  const columns: PrintedColumn<FrontierPoint>[] = [
     { title: "Goal", cell: ({ goal, goalReached }) => share(goal) + (goalReached ? "" : ", not reached") },
     { title: `Settled (${currency})`, kind: "number", cell: ({ settlement }) => grouped(settlement, currency) },
     { title: "Financing", kind: "number", cell: ({ financing }) => grouped(financing, currency) },

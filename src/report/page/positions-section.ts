@@ -1,6 +1,6 @@
 import type { Account } from "../../domain/account.js";
 import type { Report } from "../../domain/report.js";
-import { type Column, table } from "../blocks.js";
+import { type PrintedColumn, table } from "../blocks.js";
 import { countedCompanies, grouped, unbroken } from "../format.js";
 import { type Markup, markup } from "../markup.js";
 import { statementLink } from "./statement-link.js";
@@ -8,7 +8,7 @@ import { statementLink } from "./statement-link.js";
 /** The page holds this many rows. The script adds the rest on request, since a network may have 100,000. */
 const ROWS_SHOWN_MAX = 100;
 
-interface TextColumn extends Column<Account> {
+interface TextColumn extends PrintedColumn<Account> {
   readonly cell: (account: Account) => string;
 }
 

@@ -1,6 +1,6 @@
 import { amplificationOf, inclusionOf } from "../../domain/proposal.js";
 import type { PastRun, Report } from "../../domain/report.js";
-import { type Column, table } from "../blocks.js";
+import { type PrintedColumn, table } from "../blocks.js";
 import { barChart } from "../charts/bar-chart.js";
 import { alignedShare, grouped, minuteOf, times } from "../format.js";
 import { type Markup, markup } from "../markup.js";
@@ -10,9 +10,9 @@ export function runsSection({ proposal: { id, currency, netting }, runs }: Repor
   if (runs.length <= 1) return markup`<p>This is the first run in ${currency}.</p>`;
   const figure = (
     title: string,
-    kind: Column<PastRun>["kind"],
+    kind: PrintedColumn<PastRun>["kind"],
     text: (proposal: NonNullable<PastRun["proposal"]>) => string,
-  ): Column<PastRun> => ({
+  ): PrintedColumn<PastRun> => ({
     title,
     kind,
     cell: ({ proposal }) => (proposal === null ? "–" : text(proposal)),
@@ -24,7 +24,7 @@ export function runsSection({ proposal: { id, currency, netting }, runs }: Repor
       times(amplificationOf(settlement, financing)),
     ),
   ];
-  const columns: Column<PastRun>[] = [
+  const columns: PrintedColumn<PastRun>[] = [
     {
       title: "Started",
       cell: ({ startedAt }) =>

@@ -1,6 +1,6 @@
 import type { StageMetric } from "../../domain/proposal.js";
 import type { Report } from "../../domain/report.js";
-import { type Column, table } from "../blocks.js";
+import { type PrintedColumn, table } from "../blocks.js";
 import { barChart } from "../charts/bar-chart.js";
 import { grouped, times } from "../format.js";
 import { type Markup, markup } from "../markup.js";
@@ -8,7 +8,7 @@ import { picture } from "./picture.js";
 
 export function stagesSection({ proposal: { stages, currency, settlement } }: Report): Markup | null {
   if (stages.length === 0 || settlement === 0n) return null;
-  const withChange = (title: string, figure: "settlement" | "financing"): Column<StageMetric> => ({
+  const withChange = (title: string, figure: "settlement" | "financing"): PrintedColumn<StageMetric> => ({
     title: `${title} (${currency})`,
     kind: "number",
     cell: (stage, index) => {
@@ -16,7 +16,7 @@ export function stagesSection({ proposal: { stages, currency, settlement } }: Re
       return markup`${grouped(stage[figure], currency)}${change && markup`<br><small>${change}</small>`}`;
     },
   });
-  const columns: Column<StageMetric>[] = [
+  const columns: PrintedColumn<StageMetric>[] = [
     { title: "Stage", cell: ({ stage }) => stage },
     withChange("Settled", "settlement"),
     withChange("Lent", "financing"),

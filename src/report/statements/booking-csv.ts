@@ -1,4 +1,4 @@
-import type { Account, SettledInvoice } from "../../domain/account.js";
+import type { Account, AccountInvoice } from "../../domain/account.js";
 import { assert } from "../../domain/errors.js";
 import { formatAmount, type Money } from "../../domain/money.js";
 import type { ProposalHeading, StatementTerms } from "../../domain/report.js";
@@ -40,7 +40,7 @@ export function bookingCsv(proposal: ProposalHeading, account: Account, { settle
 }
 
 function bookingsOf({ paid, collected, position, loan, payIn, transfer }: Account, currency: string): Booking[] {
-  const ofInvoice = (invoice: SettledInvoice, other: "debtor" | "creditor"): Booking => ({
+  const ofInvoice = (invoice: AccountInvoice, other: "debtor" | "creditor"): Booking => ({
     account: other === "creditor" ? "payables" : "receivables",
     debit: other === "creditor" ? invoice.amount : -invoice.amount,
     original: invoice.own ?? { amount: invoice.amount, currency },

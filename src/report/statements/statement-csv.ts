@@ -1,4 +1,4 @@
-import type { Account, SettledInvoice } from "../../domain/account.js";
+import type { Account, AccountInvoice } from "../../domain/account.js";
 import { transfersOf } from "../../domain/account.js";
 import { formatAmount, type Money } from "../../domain/money.js";
 import type { ProposalHeading } from "../../domain/report.js";
@@ -28,7 +28,7 @@ export function statementCsv(proposal: ProposalHeading, account: Account): strin
       ...(rates ? [formatAmount(inBase, currency), currency] : []),
     ];
   };
-  const invoiceRow = (entry: string, invoice: SettledInvoice, other: "debtor" | "creditor"): CsvRow => {
+  const invoiceRow = (entry: string, invoice: AccountInvoice, other: "debtor" | "creditor"): CsvRow => {
     const { number, issueDate, dueDate, amount, remaining, own = { amount, currency } } = invoice;
     const party = invoice[other];
     return row(entry, own, amount, [

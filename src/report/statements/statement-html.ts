@@ -1,7 +1,7 @@
-import type { Account, AccountHolder, SettledInvoice } from "../../domain/account.js";
+import type { Account, AccountHolder, AccountInvoice } from "../../domain/account.js";
 import { transfersOf } from "../../domain/account.js";
 import type { ProposalHeading, StatementTerms } from "../../domain/report.js";
-import { type Column, type Figure, figures, section, table, warning } from "../blocks.js";
+import { type Figure, figures, type PrintedColumn, section, table, warning } from "../blocks.js";
 import { counted, grouped, unbroken } from "../format.js";
 import { htmlPage, type Markup, markup, readStyle } from "../markup.js";
 import { masthead, phaseOf, voidNotice } from "../proposal-phase.js";
@@ -67,7 +67,7 @@ function counterpartyTable(account: Account, currency: string): Markup {
       subtotals.set(party.id, subtotal);
     }
   }
-  const columns: Column<Subtotal>[] = [
+  const columns: PrintedColumn<Subtotal>[] = [
     { title: "Company", cell: ({ party }) => partyName(party) },
     { title: "Invoices", kind: "number minor", cell: ({ invoices }) => invoices.toLocaleString("en") },
     { title: "Collected", kind: "number", cell: ({ collected }) => grouped(collected, currency) },
@@ -78,10 +78,10 @@ function counterpartyTable(account: Account, currency: string): Markup {
   return table("Subtotals by counterparty", columns, rows);
 }
 
-function invoiceTable(invoices: readonly SettledInvoice[], other: "debtor" | "creditor", currency: string): Markup {
+function invoiceTable(invoices: readonly AccountInvoice[], other: "debtor" | "creditor", currency: string): Markup {
   if (invoices.length === 0) return markup`<p>None.</p>`;
   const direction = other === "creditor" ? "Paid to" : "Collected from";
-  const columns: Column<SettledInvoice>[] = [
+  const columns: PrintedColumn<AccountInvoice>[] = [
     { title: "Invoice", cell: ({ number }) => markup`<bdi>${number}</bdi>` },
     { title: direction, cell: (invoice) => partyName(invoice[other]) },
   ];

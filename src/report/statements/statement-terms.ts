@@ -3,12 +3,12 @@ import { rateTexts } from "../../domain/rates.js";
 import type { ProposalHeading, StatementTerms } from "../../domain/report.js";
 import { section } from "../blocks.js";
 import { unbroken } from "../format.js";
-import { type Content, markup } from "../markup.js";
+import { type MarkupContent, markup } from "../markup.js";
 import { phaseOf } from "../proposal-phase.js";
 import { confirmationDay, referenceOf } from "./wording.js";
 
 /** What holds for the listed invoices now. */
-export function standingNotice(proposal: ProposalHeading, { objectionsUntil }: StatementTerms): Content {
+export function standingNotice(proposal: ProposalHeading, { objectionsUntil }: StatementTerms): MarkupContent {
   if (proposal.status === "published") {
     const deadline = objectionsUntil ? ` by ${objectionsUntil}` : " before it is confirmed";
     return markup`<p class="notice"><b>Do not pay or collect these invoices meanwhile.</b> They are reserved for this set-off. If one is wrong or is paid already, object${deadline}.</p>`;
@@ -18,7 +18,7 @@ export function standingNotice(proposal: ProposalHeading, { objectionsUntil }: S
 }
 
 /** Who sends it, its dates, and the rates that bear on this company. */
-export function particulars(proposal: ProposalHeading, account: Account, terms: StatementTerms): Content {
+export function particulars(proposal: ProposalHeading, account: Account, terms: StatementTerms): MarkupContent {
   const { rates, status } = proposal;
   const phase = phaseOf(status);
   const owedIn = [...account.paid, ...account.collected].flatMap(({ own }) => own?.currency ?? []);
@@ -32,7 +32,7 @@ export function particulars(proposal: ProposalHeading, account: Account, terms: 
   ]);
 }
 
-export function howToPay(proposal: ProposalHeading, transfer: Transfer, terms: StatementTerms): Content {
+export function howToPay(proposal: ProposalHeading, transfer: Transfer, terms: StatementTerms): MarkupContent {
   const { kind, amount, currency } = transfer;
   const isConfirmed = proposal.status === "confirmed";
   if (kind === "payout" || (kind === "loan" && !isConfirmed)) return null;
@@ -58,7 +58,7 @@ export function howToPay(proposal: ProposalHeading, transfer: Transfer, terms: S
   return section(kind, kind === "loan" ? "Repaying the loan" : "Paying in", markup`<p>${when}</p>${details}`);
 }
 
-function facts(list: readonly (readonly [name: string, value: string | false | null | undefined])[]): Content {
+function facts(list: readonly (readonly [name: string, value: string | false | null | undefined])[]): MarkupContent {
   const rows = list.flatMap(([name, value]) => (value ? markup`<dt>${name}</dt><dd><bdi>${value}</bdi></dd>` : []));
   return rows.length > 0 && markup`<dl class="facts">${rows}</dl>`;
 }

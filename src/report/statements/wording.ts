@@ -4,14 +4,14 @@ import type { ProposalHeading } from "../../domain/report.js";
 import { unbroken } from "../format.js";
 import { type ProposalPhase, phaseOf } from "../proposal-phase.js";
 
-type Outcome = "loan" | "payIn" | "both" | "payout" | "even";
+type PositionKind = "loan" | "payIn" | "both" | "payout" | "even";
 
 const IF_CONFIRMED = "If this proposal is confirmed, the amounts below";
 const SETTLED = "The amounts below are settled: do not pay or collect them again.";
 const NOT_SETTLED = "The amounts below were not settled by this proposal.";
 
 /** LOAN stands for the company's loan, and MONEY for its pay-in or payout. */
-const OUTCOMES: Record<ProposalPhase, Record<Outcome, string>> = {
+const OUTCOMES: Record<ProposalPhase, Record<PositionKind, string>> = {
   open: {
     loan: `${IF_CONFIRMED} are settled and the company owes the funder a loan of LOAN.`,
     payIn: `${IF_CONFIRMED} are settled and the company pays in MONEY.`,
@@ -43,7 +43,7 @@ export function outcomeText({ status, currency }: ProposalHeading, account: Acco
     .replace("MONEY", unbroken(amount < 0n ? -amount : amount, paidIn));
 }
 
-function outcomeOf({ position, loan, payIn }: Account): Outcome {
+function outcomeOf({ position, loan, payIn }: Account): PositionKind {
   if (position >= 0n) return position === 0n ? "even" : "payout";
   if (payIn === 0n) return "loan";
   return loan === 0n ? "payIn" : "both";

@@ -5,7 +5,7 @@ const ROUNDS_MAX = 256;
 const SHORTLIST_MIN = 64;
 const SHORTLIST_SHARE = 1 / 32;
 
-export interface Cover {
+export interface NeedToCover {
   /** What is still missing; done at 0 or less. */
   need(): number;
   /** How good flipping the invoice is as things stand, or NEVER. */
@@ -14,7 +14,7 @@ export interface Cover {
 }
 
 /** Flips the best invoices until a need is covered or none helps. Scores age, so it ranks anew as the need halves. */
-export function coverGreedily(invoiceCount: number, { need, scoreOf, flip }: Cover): void {
+export function coverGreedily(invoiceCount: number, { need, scoreOf, flip }: NeedToCover): void {
   const shortlist = new Shortlist(Math.max(SHORTLIST_MIN, Math.ceil(invoiceCount * SHORTLIST_SHARE)));
   for (let round = 0; round < ROUNDS_MAX && need() > 0; round++) {
     const needed = need();

@@ -4,7 +4,7 @@ import type { PaperSettings } from "../../domain/paper-settings.js";
 const STEPS_PER_SIDE_MAX = 2 ** 21;
 
 /** What one company of a pair owes the other. */
-export interface Side {
+export interface OneWayDebts {
   /** Largest first. */
   readonly invoices: readonly number[];
   /** How much more than it receives the company can pay before the financing rises. */
@@ -19,7 +19,12 @@ interface Subset {
 type SubsetSearch = (cap: number) => Subset;
 
 /** The largest bilateral settlement whose amplification is at least α_min (appendix A.1 to A.3); empty when none is. */
-export function bestBilateral(amount: Float64Array, one: Side, other: Side, settings: PaperSettings): number[] {
+export function bestBilateral(
+  amount: Float64Array,
+  one: OneWayDebts,
+  other: OneWayDebts,
+  settings: PaperSettings,
+): number[] {
   let best: Subset[] = [];
   const sumOf = (subsets: Subset[]): number => subsets.reduce((sum, subset) => sum + subset.sum, 0);
   for (const searches of limitedSearches(amount, one.invoices, other.invoices, settings)) {

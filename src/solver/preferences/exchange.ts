@@ -7,7 +7,7 @@ import type { Preference } from "./preference.js";
 const NEIGHBOURS = 6;
 
 /** How much financing a unit of settlement, and a unit of the preference, are worth. */
-export interface Rates {
+export interface WorthInFinancing {
   readonly settlement: number;
   readonly preference: number;
 }
@@ -16,7 +16,12 @@ export interface Rates {
  * Settles a preferred invoice where that pays at these rates, alone or in place of one of like amount at its debtor or
  * its creditor. Keeps the credit limits but not the goal, and gives the estimated cost in financing.
  */
-export function exchange(configuration: Configuration, preference: Preference, rates: Rates, invoice: number): number {
+export function exchange(
+  configuration: Configuration,
+  preference: Preference,
+  rates: WorthInFinancing,
+  invoice: number,
+): number {
   const { network, selected } = configuration;
   const costOf = (flipped: number): number =>
     configuration.financingChange(flipped) - rates.settlement * configuration.settlementChange(flipped);

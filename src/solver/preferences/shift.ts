@@ -47,13 +47,13 @@ export function shiftToward(configuration: Configuration, preference: Preference
   }
 }
 
-interface Terms {
+interface ShiftTerms {
   readonly target: Target;
   /** What is left of the price, in financing; negative when it is overspent or the target is missed. */
   priceLeft(): number;
 }
 
-function termsFor(configuration: Configuration, settlementRate: number): Terms {
+function termsFor(configuration: Configuration, settlementRate: number): ShiftTerms {
   const { problem, settlement, financing } = configuration;
   if (problem.target.kind === "financing") {
     const floor = settlement * (1 - PREFERENCE_PRICE.settlement);

@@ -21,14 +21,14 @@ const ITEM = z.object({
 });
 export type Item = z.infer<typeof ITEM>;
 
-export interface Listed {
+export interface ItemPage {
   readonly items: readonly Item[];
   readonly total: number | null;
   /** By the provider's clock. */
   readonly time: number;
 }
 
-export async function fetchList(http: HttpSettings, list: List, query: Record<string, string>): Promise<Listed> {
+export async function fetchList(http: HttpSettings, list: List, query: Record<string, string>): Promise<ItemPage> {
   const { body, headers } = await getJson(http, list, query);
   const counted = headers.get("invoicetronic-total-count") ?? "";
   const total = /^\d+$/.test(counted) ? Number(counted) : null;

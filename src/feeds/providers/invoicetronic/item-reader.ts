@@ -18,11 +18,11 @@ const ACCEPTED_STATES = new Set<unknown>([
   "NonConsegnato",
 ]);
 
-type Word = Pick<Notice, "says" | "sendingId">;
+type NoticeStatement = Pick<Notice, "says" | "sendingId">;
 type Cited = Pick<Notice, "transmission" | "number">;
 
 /** Documents, and the marks to store with them. */
-export interface Read {
+export interface ItemsRead {
   readonly documents: Document[];
   readonly marks: Map<string, string | null>;
 }
@@ -41,8 +41,8 @@ export class ItemReader {
     this.#marks = new Map(context.storedCursor ?? context.cursor);
   }
 
-  async read(list: List, items: readonly Item[]): Promise<Read> {
-    const read: Read = { documents: [], marks: new Map() };
+  async read(list: List, items: readonly Item[]): Promise<ItemsRead> {
+    const read: ItemsRead = { documents: [], marks: new Map() };
     for (const item of items) {
       if (list === "update") await this.#readUpdate(item, read);
       else if (list === "send") await this.#readSent(item, await this.#wordOnSent(item), read);
@@ -52,7 +52,7 @@ export class ItemReader {
   }
 
   /** Null where the answer has no field for the state. A state that is null or unknown is no acceptance. */
-  async #wordOnSent(sent: Item): Promise<Word | null> {
+  async #wordOnSent(sent: Item): Promise<NoticeStatement | null> {
     const state = sent.latest_state;
     if (state === undefined) return null;
     if (!REFUSED_STATES.has(state)) return wordOf(ACCEPTED_STATES.has(state) ? "accepted" : "submitted", sent);
@@ -62,7 +62,7 @@ export class ItemReader {
     return rejectionIn(items.find((update) => update.send_id === sent.id && update.state === state) ?? sent, sent);
   }
 
-  async #readSent(sent: Item, word: Word | null, read: Read): Promise<void> {
+  async #readSent(sent: Item, word: NoticeStatement | null, read: ItemsRead): Promise<void> {
     const documents = await this.#documentsIn("send", sent, word);
     read.documents.push(...documents);
     const awaited = documents.flatMap(({ notice }) =>
@@ -71,7 +71,7 @@ export class ItemReader {
     if (word !== null) this.#await(sent.id, awaited, read);
   }
 
-  async #readUpdate(update: Item, read: Read): Promise<void> {
+  async #readUpdate(update: Item, read: ItemsRead): Promise<void> {
     const { id, state, send_id } = update;
     const source = `${NAME}/update/${id}`;
     if (REFUSED_STATES.has(state)) {
@@ -90,14 +90,14 @@ export class ItemReader {
     if (send_id) this.#await(send_id, [], read);
   }
 
-  #await(sendId: number, invoices: readonly Cited[], read: Read): void {
+  #await(sendId: number, invoices: readonly Cited[], read: ItemsRead): void {
     const name = awaitedMark(sendId);
     if (invoices.length > 0) this.#marks.set(name, JSON.stringify(invoices));
     else if (!this.#marks.delete(name)) return;
     read.marks.set(name, this.#marks.get(name) ?? null);
   }
 
-  async #documentsIn(list: List, item: Item, word: Word | null): Promise<Document[]> {
+  async #documentsIn(list: List, item: Item, word: NoticeStatement | null): Promise<Document[]> {
     const { id, file_name, payload, encoding, latest_state } = item;
     const source = `${NAME}/${list}/${id}/${file_name || `${list}-${id}`}`;
     const bytes = Buffer.from(payload ?? "", encoding === "Base64" && !payload?.includes("<") ? "base64" : "utf8");
@@ -114,16 +114,16 @@ function awaitedMark(sendId: number): string {
   return `awaited/${sendId}`;
 }
 
-function wordOf(says: Notice["says"], { identifier }: Item): Word {
+function wordOf(says: Notice["says"], { identifier }: Item): NoticeStatement {
   return { says, sendingId: sendingIdOf(identifier) };
 }
 
-function rejectionIn(update: Item, sent: Item): Word {
+function rejectionIn(update: Item, sent: Item): NoticeStatement {
   return wordOf(rejectionFor(update.errors?.map(({ code }) => code) ?? []), update.identifier ? update : sent);
 }
 
 /** The notice names the invoice, so that it says nothing of another that was sent under the same file name. */
-function withWord(document: Document, word: Word, state: Item["latest_state"]): Document {
+function withWord(document: Document, word: NoticeStatement, state: Item["latest_state"]): Document {
   const { kind, transmission, number } = document;
   if (kind === "error") return document;
   const noticed = transmission === undefined ? document : { ...document, notice: { transmission, number, ...word } };

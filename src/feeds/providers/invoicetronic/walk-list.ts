@@ -1,5 +1,5 @@
 import { type HttpSettings, ResponseTooLarge } from "../../pull/http-client.js";
-import { fetchList, type List, type Listed, listFault } from "./api.js";
+import { fetchList, type ItemPage, type List, listFault } from "./api.js";
 
 // The API allows 200.
 const PAGE_ITEMS_MAX = 128;
@@ -14,12 +14,12 @@ export interface Place {
   readonly offset: number;
 }
 
-export interface Step extends Listed {
+export interface Step extends ItemPage {
   /** Null once the list has ended. */
   readonly next: Place | null;
 }
 
-interface Window extends Listed {
+interface Window extends ItemPage {
   readonly start: number;
   readonly size: number;
 }

@@ -1,5 +1,5 @@
 import type { DraftLayout } from "./draft-layout.js";
-import type { Claim } from "./fields.js";
+import type { FieldMatch } from "./fields.js";
 import { isAmountField } from "./header-meaning.js";
 import { CENT } from "./sample.js";
 
@@ -43,14 +43,14 @@ function separateLocalAmounts(draft: DraftLayout): void {
   const amounts = draft.claims.filter(({ field }) => isAmountField(field));
   const hasForeign = amounts.some(({ basis }) => basis === "document") && !draft.isPlain;
   const hasCurrency = draft.has("currency");
-  const hasTwin = (claim: Claim): boolean =>
+  const hasTwin = (claim: FieldMatch): boolean =>
     amounts.some(({ field, sign, rank }) => field === claim.field && sign === null && rank === claim.rank);
-  const isLocal = (claim: Claim): boolean => {
+  const isLocal = (claim: FieldMatch): boolean => {
     if (claim.isMapped || claim.basis === "document") return false;
     return claim.basis !== undefined || hasForeign || (hasCurrency && claim.sign !== null && hasTwin(claim));
   };
   const local = amounts.filter(isLocal);
-  const isLeading = ({ field }: Claim): boolean => ["amount", "open", "net", "debit", "credit"].includes(field);
+  const isLeading = ({ field }: FieldMatch): boolean => ["amount", "open", "net", "debit", "credit"].includes(field);
   const localCurrency = draft.best("local_currency");
   if (amounts.some((claim) => isLeading(claim) && !local.includes(claim))) {
     for (const claim of local) {
@@ -67,7 +67,8 @@ function separateLocalAmounts(draft: DraftLayout): void {
 
 /** A `Balance` that adds up the rows so far is not what is open of one. */
 function dropRunningBalances(draft: DraftLayout): void {
-  const numbers = (claim: Claim | undefined): readonly (number | null)[] => (claim ? draft.cells(claim).numbers : []);
+  const numbers = (claim: FieldMatch | undefined): readonly (number | null)[] =>
+    claim ? draft.cells(claim).numbers : [];
   for (const balance of draft.all("open").filter(({ list, isMapped }) => list === "open.balance" && !isMapped)) {
     const [amounts, debits, credits] = (["amount", "debit", "credit"] as const).map((at) => numbers(draft.best(at)));
     let [previous, steps, beyond] = [0, 0, 0];
@@ -98,7 +99,7 @@ function preferTotal(draft: DraftLayout): void {
 }
 
 function dropUnneeded(draft: DraftLayout, hasOpen: boolean): void {
-  const isEmpty = (claim: Claim): boolean => !draft.cells(claim).numbers.some(Boolean);
+  const isEmpty = (claim: FieldMatch): boolean => !draft.cells(claim).numbers.some(Boolean);
   const [amount, tax] = [draft.best("amount"), draft.best("tax")];
   if (amount !== undefined) {
     const sides = draft.all("debit", "credit");
@@ -137,7 +138,7 @@ function checkMakeUp(draft: DraftLayout): void {
   }
 }
 
-function holdsRates(draft: DraftLayout, net: Claim, tax: Claim): boolean {
+function holdsRates(draft: DraftLayout, net: FieldMatch, tax: FieldMatch): boolean {
   const [nets, taxes] = [net, tax].map((claim) => draft.cells(claim).numbers);
   const isRate = (value: number): boolean => COMMON_TAX_RATES.some((rate) => Math.abs(rate - value) < 0.05);
   const taxed = taxes.flatMap((value, row) => (value ? [{ value, share: (100 * value) / (nets[row] || 1) }] : []));

@@ -2,7 +2,7 @@ import type { InvoiceTableOptions } from "../../../domain/table-options.js";
 import { quoted } from "../grid.js";
 import { columnName, mappedSlots, rivalryFault } from "../header.js";
 import { textKey } from "../vocabulary/vocabulary.js";
-import { type Claim, type Field, fieldsOf, type Role } from "./fields.js";
+import { type Field, type FieldMatch, fieldsOf, type Role } from "./fields.js";
 import { meaningOfHeader } from "./header-meaning.js";
 import type { Sample, SampledColumn } from "./sample.js";
 
@@ -14,7 +14,7 @@ const OWN_RANK = -1;
 
 /** A layout while it is worked out. It starts from `--map` and the headers, and each step then narrows it. */
 export class DraftLayout {
-  claims: Claim[] = [];
+  claims: FieldMatch[] = [];
   readonly warnings: string[] = [];
   readonly isPlain: boolean;
   /** Fields that `--map` gives to a column that is not there. */
@@ -22,7 +22,7 @@ export class DraftLayout {
   /** Columns that `--ignore-columns` names, or that a step has found harmless. */
   readonly dismissed = new Set<number>();
   /** What the headers said, before any step changed it. */
-  readonly headed: readonly Claim[];
+  readonly headed: readonly FieldMatch[];
   fault: string | null = null;
   isConverted = false;
 
@@ -82,19 +82,19 @@ export class DraftLayout {
   }
 
   /** Best first. */
-  all(...fields: readonly Field[]): Claim[] {
+  all(...fields: readonly Field[]): FieldMatch[] {
     return this.claims.filter(({ field }) => fields.includes(field)).sort((one, other) => one.rank - other.rank);
   }
 
-  best(...fields: readonly Field[]): Claim | undefined {
+  best(...fields: readonly Field[]): FieldMatch | undefined {
     return this.all(...fields)[0];
   }
 
-  cells({ index }: Pick<Claim, "index">): SampledColumn {
+  cells({ index }: Pick<FieldMatch, "index">): SampledColumn {
     return this.sample.column(this.headers, index);
   }
 
-  name({ index }: Pick<Claim, "index">): string {
+  name({ index }: Pick<FieldMatch, "index">): string {
     return quoted(columnName(this.headers, index));
   }
 
@@ -103,25 +103,25 @@ export class DraftLayout {
     return [...this.headers.keys()].filter((index) => !claimed.has(index) && !this.dismissed.has(index));
   }
 
-  change(claim: Claim, change: Partial<Claim>): void {
+  change(claim: FieldMatch, change: Partial<FieldMatch>): void {
     this.claims = this.claims.map((each) => (each === claim ? { ...claim, ...change } : each));
   }
 
   /** Frees columns, which are then judged by their cells like any unknown one. */
-  release(claims: readonly Claim[]): void {
+  release(claims: readonly FieldMatch[]): void {
     this.claims = this.claims.filter((claim) => !claims.includes(claim));
   }
 
   /** Leaves out columns that are known to change nothing. */
-  dismiss(claims: readonly Claim[]): void {
+  dismiss(claims: readonly FieldMatch[]): void {
     this.release(claims);
     for (const { index } of claims) this.dismissed.add(index);
   }
 
   /** Keeps a field's best column. Two that fit equally and differ are a fault, if the field `isDecisive`. */
-  choose(field: Field, isDecisive: boolean): Claim[] {
+  choose(field: Field, isDecisive: boolean): FieldMatch[] {
     const [best, ...others] = this.all(field);
-    const differs = (other: Claim): boolean =>
+    const differs = (other: FieldMatch): boolean =>
       other.sign !== best.sign || this.cells(other).texts.some((text, row) => text !== this.cells(best).texts[row]);
     const rivals = others.filter((other) => other.rank === best.rank && differs(other));
     if (isDecisive && rivals.length > 0) {
@@ -136,13 +136,13 @@ export class DraftLayout {
   }
 
   /** A plain table is taken at its word, so there a mere likeness only earns a warning. */
-  doubt(column: Pick<Claim, "index">, doubt: string, field: Field): void {
+  doubt(column: Pick<FieldMatch, "index">, doubt: string, field: Field): void {
     if (this.isPlain) this.warnings.push(`the column ${this.name(column)} ${doubt}, and was ignored`);
     else this.refuseColumn(column, doubt, field);
   }
 
   /** Refuses the table for a column that could change the money and is not understood. */
-  refuseColumn(column: Pick<Claim, "index">, doubt: string, field: Field): void {
+  refuseColumn(column: Pick<FieldMatch, "index">, doubt: string, field: Field): void {
     const name = columnName(this.headers, column.index);
     const flags = `--map ${quoted(`${field}=${name}`)}, or leave it out with --ignore-columns ${quoted(name)}`;
     this.refuse(`the column ${quoted(name)} ${doubt}: use it with ${flags}`);

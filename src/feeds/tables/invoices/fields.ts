@@ -83,7 +83,7 @@ export function fieldsOf(role: Role): ValueField[] {
 }
 
 /** What a column is taken for. */
-export interface Claim {
+export interface FieldMatch {
   readonly field: Field;
   readonly index: number;
   /** Of the columns for one field, the lowest is used. */
@@ -102,10 +102,10 @@ export interface Claim {
 
 export interface InvoiceLayout extends Layout {
   /** Every column that is used. */
-  readonly claims: readonly Claim[];
-  readonly byField: Readonly<Partial<Record<Field, Claim>>>;
-  readonly wordColumns: readonly Claim[];
-  readonly partColumns: readonly Claim[];
+  readonly claims: readonly FieldMatch[];
+  readonly byField: Readonly<Partial<Record<Field, FieldMatch>>>;
+  readonly wordColumns: readonly FieldMatch[];
+  readonly partColumns: readonly FieldMatch[];
   /** Whether it has the headers `id`, `debtor`, `creditor` and `amount`, and is therefore taken at its word. */
   readonly isPlain: boolean;
   /** Whether the amounts are in the books' own currency while the currency column gives the invoice's. */

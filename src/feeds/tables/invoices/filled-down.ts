@@ -1,16 +1,16 @@
-import { isBlank, type Row, textOf } from "../grid.js";
-import type { Claim, InvoiceLayout } from "./fields.js";
+import { type GridRow, isBlank, textOf } from "../grid.js";
+import type { FieldMatch, InvoiceLayout } from "./fields.js";
 import { isAmountField } from "./header-meaning.js";
 import { shapeOf } from "./outline.js";
 
 const IDENTIFYING_FIELDS = /^(?:id|debtor|creditor|counterparty)$|_name$/;
 
 /** Some exports give an invoice's number, parties and dates only on its first line or instalment. */
-export function filledDown(row: Row, previous: Row | null, layout: InvoiceLayout): Row {
+export function filledDown(row: GridRow, previous: GridRow | null, layout: InvoiceLayout): GridRow {
   const { byField, claims, partColumns } = layout;
   if (previous === null || row.keys !== undefined || byField.id === undefined) return row;
-  const isEmpty = ({ index }: Claim): boolean => isBlank(row.cells[index]);
-  const isNew = (claim: Claim): boolean =>
+  const isEmpty = ({ index }: FieldMatch): boolean => isBlank(row.cells[index]);
+  const isNew = (claim: FieldMatch): boolean =>
     !isEmpty(claim) && textOf(row.cells[claim.index]) !== textOf(previous.cells[claim.index]);
   if (isNew(byField.id)) return row;
   const shared = claims.filter((claim) => !isAmountField(claim.field) && !partColumns.includes(claim));

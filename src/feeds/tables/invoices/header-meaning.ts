@@ -1,8 +1,8 @@
 import { withoutCurrency } from "../header.js";
 import { Glossary, meaningAll, phraseKeys, phrasesByCountry, wordKeys } from "../vocabulary/vocabulary.js";
-import { type Claim, type Field, INVOICE_COLUMNS, MAPPABLE_FIELDS, type ValueField } from "./fields.js";
+import { type Field, type FieldMatch, INVOICE_COLUMNS, MAPPABLE_FIELDS, type ValueField } from "./fields.js";
 
-export type HeaderMeaning = Omit<Claim, "index">;
+export type HeaderMeaning = Omit<FieldMatch, "index">;
 type Sense = Omit<HeaderMeaning, "sign">;
 
 /** The lists of whole headers, best first for each field. A list's name starts with its field. */
@@ -67,21 +67,24 @@ const NOUNS = Glossary.of({
   "noun.entity": { role: "company", rank: 0 },
 });
 
-interface Part {
+interface PartyDetail {
   readonly suffix: "_tax_id" | "_tax_code" | "_code" | "_name";
   readonly list: string;
   readonly country?: string | null;
 }
 
-const PARTS = new Glossary<Part>(() => [
+const PARTS = new Glossary<PartyDetail>(() => [
   ...(["_tax_id", "_tax_code"] as const).flatMap((suffix) => {
     const list = `part.${suffix.slice(1)}`;
-    return phrasesByCountry(list).map(([phrase, country]): [string, Part] => [phrase, { suffix, list, country }]);
+    return phrasesByCountry(list).map(([phrase, country]): [string, PartyDetail] => [
+      phrase,
+      { suffix, list, country },
+    ]);
   }),
   ...["part.number", "part.code", "part.code.other"].flatMap((list) =>
-    meaningAll<Part>(list, { suffix: "_code", list }),
+    meaningAll<PartyDetail>(list, { suffix: "_code", list }),
   ),
-  ...meaningAll<Part>("part.name", { suffix: "_name", list: "part.name" }),
+  ...meaningAll<PartyDetail>("part.name", { suffix: "_name", list: "part.name" }),
 ]);
 const BASES = Glossary.of({
   "part.local_currency": "local",

@@ -4,7 +4,7 @@ import { SetoffError } from "../../../domain/errors.js";
 import type { InvoiceTableOptions } from "../../../domain/table-options.js";
 import type { TableRow } from "../columns.js";
 import type { Table } from "../find-table.js";
-import { isBlank, type Row, textOf } from "../grid.js";
+import { type GridRow, isBlank, textOf } from "../grid.js";
 import { A_TOTAL, RowReader } from "../row-reader.js";
 import { bodyOf, ColumnSettler } from "../settle-columns.js";
 import { minorUnits, readAmount } from "../values/amount.js";
@@ -12,7 +12,7 @@ import { currencySign } from "../values/currency-sign.js";
 import { INVOICE_COLUMNS, type InvoiceLayout, type InvoiceValues } from "./fields.js";
 import { filledDown } from "./filled-down.js";
 import { type InvoiceMatcher, LEADING_AMOUNTS } from "./invoice-matcher.js";
-import { hasOneAmount, leadingAmount, type Money, RowMoney, simpleMoney } from "./money.js";
+import { hasOneAmount, leadingAmount, type RowAmounts, RowMoney, simpleMoney } from "./money.js";
 import { type Headings, PrintedTotals, shapeOf } from "./outline.js";
 import type { Parties, PartyReader } from "./parties.js";
 import { plainRowReader } from "./plain-rows.js";
@@ -25,10 +25,10 @@ export interface InvoiceRow {
   readonly place: string;
   readonly number: string;
   readonly parties: Parties;
-  readonly money: Money;
+  readonly money: RowAmounts;
   readonly words: RowWords;
   readonly values: InvoiceValues;
-  readonly cells: Row["cells"];
+  readonly cells: GridRow["cells"];
   readonly layout: InvoiceLayout;
   readonly hold: string | undefined;
   readonly warning: string | undefined;
@@ -58,7 +58,7 @@ export class InvoiceRows {
   private readonly words: WordReader;
   private layout: InvoiceLayout;
   private isSimple: boolean;
-  private previous: Row | null = null;
+  private previous: GridRow | null = null;
 
   constructor(
     table: Table,
@@ -88,7 +88,7 @@ export class InvoiceRows {
     }
   }
 
-  private readBatch(batch: readonly Row[], take: Take, readPlain: ReturnType<typeof plainRowReader>): Document[] {
+  private readBatch(batch: readonly GridRow[], take: Take, readPlain: ReturnType<typeof plainRowReader>): Document[] {
     const documents: Document[] = [];
     for (let at = 0; at < batch.length && !this.reader.hasEnded; at++) {
       const debt = readPlain?.(batch[at]);
@@ -101,7 +101,7 @@ export class InvoiceRows {
     return documents;
   }
 
-  private read(written: Row): InvoiceRow | OtherRow {
+  private read(written: GridRow): InvoiceRow | OtherRow {
     if (written.keys !== undefined && written.keys !== this.layout.headers) {
       this.layout = this.reader.layoutOf(written) as InvoiceLayout;
       this.isSimple = hasOneAmount(this.layout);
@@ -119,7 +119,7 @@ export class InvoiceRows {
     if (parties.seller === null || parties.buyer === null) return this.other(row, read, false);
     this.previous = row;
     this.headings.passRow();
-    let money: Money;
+    let money: RowAmounts;
     try {
       money = this.isSimple ? simpleMoney(lead) : new RowMoney(values, layout, words, this.options).read();
     } catch (error) {
@@ -163,7 +163,7 @@ export class InvoiceRows {
     return "the seller's number is missing, so it goes by the buyer's own and will not match the seller's books";
   }
 
-  private other(row: Row, read: TableRow<typeof INVOICE_COLUMNS>, isFilledDown: boolean): OtherRow {
+  private other(row: GridRow, read: TableRow<typeof INVOICE_COLUMNS>, isFilledDown: boolean): OtherRow {
     const { place } = read;
     const { layout } = this;
     const aside = read.error === undefined ? this.reader.aside(row, place) : read;
@@ -194,14 +194,18 @@ export class InvoiceRows {
   }
 
   /** It keeps what can be read, so that a list of open items does not take its invoice for omitted. */
-  private unreadable({ place, error, isAmbiguous }: OtherRow, row: Row, values: InvoiceValues | undefined): OtherRow {
+  private unreadable(
+    { place, error, isAmbiguous }: OtherRow,
+    row: GridRow,
+    values: InvoiceValues | undefined,
+  ): OtherRow {
     if (values === undefined) return { place, error, isAmbiguous };
     const parties = this.parties.read(values, this.layout, this.words.read(row, this.layout), this.headings.party);
     const currency = leadingAmount(values)?.currency ?? values.currency;
     return { place, error, isAmbiguous, number: this.numberOf(values, parties.reportedBy), parties, currency };
   }
 
-  private addPrintedTotal({ cells }: Row): void {
+  private addPrintedTotal({ cells }: GridRow): void {
     const { byField } = this.layout;
     const field = LEADING_AMOUNTS.find((each) => byField[each] !== undefined);
     const cell = field && cells[byField[field]?.index ?? -1];
@@ -225,7 +229,7 @@ export class InvoiceRows {
 const TWO_NUMBERS = "it has both a credit note's number and an invoice's: use --map id=HEADER and --ignore-columns";
 
 /** The figure in the column that a printed total adds up. */
-function writtenAmount({ open, amount, net }: InvoiceValues, money: Money): bigint {
+function writtenAmount({ open, amount, net }: InvoiceValues, money: RowAmounts): bigint {
   const cell = open ?? amount ?? net;
   if (cell === null || open !== null) return money.open;
   try {

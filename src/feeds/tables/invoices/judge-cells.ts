@@ -4,7 +4,7 @@ import { MARKS } from "../values/amount.js";
 import { currencyOfName, currencySign } from "../values/currency-sign.js";
 import { readDate } from "../values/date.js";
 import type { DraftLayout } from "./draft-layout.js";
-import type { Claim, Field, WordField } from "./fields.js";
+import type { Field, FieldMatch, WordField } from "./fields.js";
 import { hintsOf, isAmountField, NO_NOUN_RANK } from "./header-meaning.js";
 import { DISTINCT_VALUES_MAX, type SampledColumn } from "./sample.js";
 import { ANSWERS, alarms, HOMONYMS, markOf, sideWord, statusWord, typeOrCode, typeWord, WordReader } from "./words.js";
@@ -29,7 +29,7 @@ export function confirmHeaders(draft: DraftLayout): void {
   }
 }
 
-function fieldByCells({ field, list }: Claim, cells: SampledColumn): Field | null {
+function fieldByCells({ field, list }: FieldMatch, cells: SampledColumn): Field | null {
   const isAnswers = cells.all((text) => ANSWERS.get(text) !== undefined) && cells.distinct.some((text) => text !== "0");
   const isWords = !cells.isNumeric && cells.most((text) => ANSWERS.get(text) !== undefined || statusWord(text));
   // Without its accent, the French `Payée` is the English `Payee`.
@@ -145,7 +145,7 @@ function warnOfAlarm(draft: DraftLayout, index: number): void {
 export function chooseCurrencyColumn(draft: DraftLayout): void {
   const [best] = draft.all("currency");
   if (best === undefined) return;
-  const codes = (claim: Claim): (string | null)[] =>
+  const codes = (claim: FieldMatch): (string | null)[] =>
     draft.cells(claim).texts.map((text) => (text === "" ? null : (currencySign(text) ?? currencyOfName(text))));
   const isSure = best.rank < 0 || draft.all("amount", "open").some(({ basis }) => basis === "document");
   const others = draft.choose("currency", !isSure);

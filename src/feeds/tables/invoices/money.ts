@@ -13,7 +13,7 @@ type AmountField = {
 }[keyof InvoiceValues];
 
 /** A row's money, signed as its table signs it, with debits positive. */
-export interface Money {
+export interface RowAmounts {
   readonly currency: string;
   readonly open: bigint;
   readonly original: bigint;
@@ -37,7 +37,7 @@ export function hasOneAmount({ byField, isConverted }: InvoiceLayout): boolean {
 }
 
 /** The money of a row in a layout that `hasOneAmount`. */
-export function simpleMoney({ decimal, currency: named, mark }: TableAmount): Money {
+export function simpleMoney({ decimal, currency: named, mark }: TableAmount): RowAmounts {
   const currency = named ?? DEFAULT_CURRENCY;
   const amount = marked(minorUnits(decimal, currency), mark);
   return { currency, open: amount, original: amount, isMarked: mark !== undefined };
@@ -64,7 +64,7 @@ export class RowMoney {
     this.isMarked = words.mark !== undefined;
   }
 
-  read(): Money {
+  read(): RowAmounts {
     const { layout, currency } = this;
     const home = this.options.currency ?? DEFAULT_CURRENCY;
     if (layout.isConverted && currency !== home) {

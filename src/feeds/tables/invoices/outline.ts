@@ -1,7 +1,7 @@
 import { DEFAULT_CURRENCY, isCurrency } from "../../../domain/currency.js";
 import { formatAmount } from "../../../domain/money.js";
 import type { TableReading } from "../../../domain/table-reading.js";
-import { quoted, type Row, textOf } from "../grid.js";
+import { type GridRow, quoted, textOf } from "../grid.js";
 import { totalLabel } from "../row-reader.js";
 import { Glossary, textKey, wordKeys } from "../vocabulary/vocabulary.js";
 import { type Field, fieldsOf, type InvoiceLayout } from "./fields.js";
@@ -13,10 +13,10 @@ const AGES = Glossary.of({ "word.age": true });
 const PARTY_FIELDS: readonly Field[] = (["debtor", "creditor", "counterparty"] as const).flatMap(fieldsOf);
 const HEADING_CELLS_MAX = 2;
 
-export type Shape = { readonly kind: "heading" | "total"; readonly text: string; readonly index: number } | null;
+export type OutlineRow = { readonly kind: "heading" | "total"; readonly text: string; readonly index: number } | null;
 
 /** Whether a row that makes no invoice is a heading or a total. */
-export function shapeOf({ cells, keys }: Row, { claims, byField, isPlain }: InvoiceLayout): Shape {
+export function shapeOf({ cells, keys }: GridRow, { claims, byField, isPlain }: InvoiceLayout): OutlineRow {
   if (keys !== undefined) return null;
   const filled = Array.from(cells, (cell, index) => ({ text: textOf(cell), index })).filter(({ text }) => text !== "");
   const fieldAt = (index: number): Field | undefined => claims.find((claim) => claim.index === index)?.field;
@@ -86,7 +86,7 @@ export class Headings {
     this.isFresh = false;
   }
 
-  pass(shape: NonNullable<Shape>, { claims, byField }: InvoiceLayout): void {
+  pass(shape: NonNullable<OutlineRow>, { claims, byField }: InvoiceLayout): void {
     if (shape.kind === "total") {
       const closed = this.open.findLastIndex((name) => textKey(shape.text).endsWith(textKey(name)));
       this.closesByName ||= closed >= 0;

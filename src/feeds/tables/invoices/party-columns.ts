@@ -1,7 +1,7 @@
 import { isOfficialId } from "../../../domain/company-id.js";
 import { textKey } from "../vocabulary/vocabulary.js";
 import type { DraftLayout } from "./draft-layout.js";
-import { type Claim, fieldsOf, type Role } from "./fields.js";
+import { type FieldMatch, fieldsOf, type Role } from "./fields.js";
 import { ID_RANKS, NO_NOUN_RANK, WEAK_NOUN_RANK } from "./header-meaning.js";
 import { looksLikeOwnNumber } from "./parties.js";
 import { typeWord } from "./words.js";
@@ -25,7 +25,7 @@ export function choosePartyColumns(draft: DraftLayout): void {
 function keepSurest(draft: DraftLayout, role: Role): void {
   const [surest, ...others] = draft.all(...fieldsOf(role));
   if (surest === undefined) return;
-  const isWeaker = (claim: Claim): boolean => {
+  const isWeaker = (claim: FieldMatch): boolean => {
     if (claim.isMapped) return false;
     const isName = claim.field.endsWith("_name");
     // A mapped column, or that of a plain table, is the id whatever else there is.
@@ -49,7 +49,7 @@ function chooseCounterparty(draft: DraftLayout): void {
   // Beside `Customer`, an `Account` is a ledger account and a `Contact` is a person.
   if (draft.names(other) && !draft.has("side")) draft.dismiss(neutral.filter(({ rank }) => rank !== NO_NOUN_RANK));
   const named = draft.best(`${other}_name`, other, "counterparty_name", "counterparty");
-  const isSame = (claim: Claim): boolean => new Set(draft.cells(claim).distinct.map(textKey)).size === 1;
+  const isSame = (claim: FieldMatch): boolean => new Set(draft.cells(claim).distinct.map(textKey)).size === 1;
   // One VAT number beside many names is the exporter's own.
   const taxIds = draft.all("counterparty_tax_id", "counterparty_tax_code").filter(({ rank }) => rank === NO_NOUN_RANK);
   if (named !== undefined && !isSame(named)) {
@@ -68,7 +68,7 @@ function chooseCounterparty(draft: DraftLayout): void {
   }
   for (const claim of draft.all(...fieldsOf("company"))) {
     if (!isSame(claim))
-      draft.change(claim, { field: claim.field.replace("company", "counterparty") as Claim["field"] });
+      draft.change(claim, { field: claim.field.replace("company", "counterparty") as FieldMatch["field"] });
   }
 }
 
@@ -129,7 +129,7 @@ export function chooseNumberColumns(draft: DraftLayout): void {
     }
   }
   const isTakenAtWord = best !== undefined && best.rank < 0;
-  const isUnused = (claim: Claim): boolean =>
+  const isUnused = (claim: FieldMatch): boolean =>
     !claim.isMapped && (isTakenAtWord || (claim.field === "seller_number" && !mayBePayables && !draft.has("side")));
   draft.dismiss(draft.all("seller_number", "series").filter(isUnused));
   if (draft.isPlain) draft.dismiss(draft.all("credit_number").filter(isUnused));

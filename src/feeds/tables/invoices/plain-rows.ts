@@ -4,7 +4,7 @@ import type { Document } from "../../../domain/document.js";
 import { SetoffError } from "../../../domain/errors.js";
 import type { InvoiceTableOptions } from "../../../domain/table-options.js";
 import type { TableAmount } from "../columns.js";
-import { placeIn, type Row } from "../grid.js";
+import { type GridRow, placeIn } from "../grid.js";
 import type { RowReader } from "../row-reader.js";
 import { minorUnits } from "../values/amount.js";
 import type { INVOICE_COLUMNS, InvoiceLayout } from "./fields.js";
@@ -19,7 +19,7 @@ export function plainRowReader(
   source: string,
   { table, fields }: RowReader<typeof INVOICE_COLUMNS>,
   options: InvoiceTableOptions,
-): ((row: Row) => Document | null) | null {
+): ((row: GridRow) => Document | null) | null {
   const { claims, byField, headers, isPlain, isConverted } = table.layout as InvoiceLayout;
   const hasMore = claims.some(({ field, sign }) => sign !== null || !FIELDS.some((each) => each === field));
   const isFlagged = (options.receivablesOf ?? options.payablesOf ?? options.invoiceSign) !== undefined;
@@ -29,10 +29,10 @@ export function plainRowReader(
     reader: fields.filter((field) => field.name === name)[0],
   }));
   const [id, debtor, creditor, amount, currency, issueDate, dueDate] = columns;
-  const text = ({ index, reader }: (typeof columns)[number], { cells }: Row): string | null =>
+  const text = ({ index, reader }: (typeof columns)[number], { cells }: GridRow): string | null =>
     index < 0 ? null : (reader.read(cells[index], null, null) as string | null);
 
-  function read(row: Row): Document | null {
+  function read(row: GridRow): Document | null {
     const sign = text(currency, row);
     const money = amount.reader.read(row.cells[amount.index], sign, null) as TableAmount | null;
     const number = text(id, row);

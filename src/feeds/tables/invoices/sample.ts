@@ -1,7 +1,7 @@
 import { FIELD_CHARACTERS_MAX } from "../../limits.js";
 import { NO_VALUE } from "../field-reader.js";
 import type { Table } from "../find-table.js";
-import { type Cell, type Row, textOf } from "../grid.js";
+import { type Cell, type GridRow, textOf } from "../grid.js";
 import { totalLabel } from "../row-reader.js";
 import { bodyOf } from "../settle-columns.js";
 import { plainDecimal, readAmount } from "../values/amount.js";
@@ -70,7 +70,7 @@ export class SampledColumn {
 export class Sample {
   private readonly columns = new Map<string | number, SampledColumn>();
 
-  constructor(private readonly rows: readonly Row[]) {}
+  constructor(private readonly rows: readonly GridRow[]) {}
 
   column(headers: readonly string[], index: number): SampledColumn {
     const key = this.rows[0]?.keys === undefined ? index : headers[index];
@@ -89,7 +89,7 @@ export class Sample {
 export async function sampleOf(table: Table, isThorough: boolean): Promise<Sample> {
   const { headers } = table.layout;
   const seen = headers.map(() => new Set<string>());
-  const rows: Row[] = [];
+  const rows: GridRow[] = [];
   // Four plain columns leave nothing to judge.
   if (!isThorough && headers.length <= PLAIN_COLUMNS && table.headerPosition > 0) return new Sample(rows);
   for await (const batch of bodyOf(table)) {
@@ -107,7 +107,7 @@ export async function sampleOf(table: Table, isThorough: boolean): Promise<Sampl
 }
 
 /** Headings, totals, rules and repeated headers would blur what a column holds. */
-function holdsData({ cells }: Row, headers: readonly string[]): boolean {
+function holdsData({ cells }: GridRow, headers: readonly string[]): boolean {
   const texts = Array.from(cells, textOf);
   const filled = texts.filter((text) => text !== "" && !RULE.test(text));
   const isTotal = filled.length < headers.length && (/^\*+$/.test(filled[0]) || totalLabel(filled[0] ?? "") !== null);

@@ -1,5 +1,5 @@
 import type { DraftLayout } from "./draft-layout.js";
-import type { Claim } from "./fields.js";
+import type { FieldMatch } from "./fields.js";
 import { hintsOf } from "./header-meaning.js";
 import { isAgeBand } from "./outline.js";
 import { CENT } from "./sample.js";
@@ -61,7 +61,7 @@ function isNear(value: number, amount: number, mayBeLess: boolean): boolean {
 }
 
 /** Whether a debit or credit column only repeats a signed amount. */
-function agreesInSign(draft: DraftLayout, lead: Claim, index: number): boolean {
+function agreesInSign(draft: DraftLayout, lead: FieldMatch, index: number): boolean {
   const amounts = draft.cells(lead).numbers;
   const filled = draft.cells({ index }).numbers.flatMap((value, row) => (value ? [amounts[row] ?? 0] : []));
   const isCredit = draft.headed.some((claim) => claim.index === index && claim.field === "credit");

@@ -2,7 +2,7 @@ import type { Side } from "../../../domain/document.js";
 import type { InvoiceTableOptions, WordMeaning } from "../../../domain/table-options.js";
 import type { Mark } from "../columns.js";
 import { NO_VALUE } from "../field-reader.js";
-import { quoted, type Row, textOf } from "../grid.js";
+import { type GridRow, quoted, textOf } from "../grid.js";
 import { columnName } from "../header.js";
 import { MARKS } from "../values/amount.js";
 import { Glossary, isConnective, wordKeys } from "../vocabulary/vocabulary.js";
@@ -110,7 +110,7 @@ export class WordReader {
     this.declared = new Glossary(() => Object.entries(options.words ?? {}));
   }
 
-  read({ cells }: Row, { wordColumns, headers, isPlain, byField }: InvoiceLayout): RowWords {
+  read({ cells }: GridRow, { wordColumns, headers, isPlain, byField }: InvoiceLayout): RowWords {
     const words: RowWords = {};
     for (const { field, index } of wordColumns) {
       const text = textOf(cells[index]);

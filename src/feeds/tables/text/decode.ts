@@ -4,7 +4,7 @@ import { StringDecoder } from "node:string_decoder";
 import type Iconv from "iconv-lite";
 import { UsageError } from "../../../domain/errors.js";
 
-interface Decoder {
+interface CharsetDecoder {
   write(bytes: Buffer): string;
   end(): string | undefined;
 }
@@ -21,7 +21,7 @@ const SAMPLE_BYTES = 512;
 /** Decodes by the byte-order mark, else the declared encoding, else as UTF-8 if it is that, else as Windows-1252. */
 export class TableDecoder {
   isGuessing = false;
-  private decoder: Decoder | null;
+  private decoder: CharsetDecoder | null;
   /** Bytes that may be the start of a character, kept until there is enough to judge them by. */
   private undecided: Buffer = Buffer.alloc(0);
 
@@ -45,7 +45,7 @@ export class TableDecoder {
     return this.undecided.length === 0 ? "" : this.decide(this.undecided).write(this.undecided);
   }
 
-  private decide(sample: Buffer): Decoder {
+  private decide(sample: Buffer): CharsetDecoder {
     this.isGuessing = !isUtf8(sample);
     this.decoder = decoderFor(this.isGuessing ? "windows-1252" : "utf-8");
     return this.decoder;
@@ -60,7 +60,7 @@ function startOfLastCharacter(bytes: Buffer): number {
   return bytes.length;
 }
 
-function decoderFor(encoding: string): Decoder {
+function decoderFor(encoding: string): CharsetDecoder {
   if (/^utf-?8$/i.test(encoding)) return new StringDecoder("utf8");
   // Loaded on demand: most tables are UTF-8, and its code pages take longer to load than a small table to read.
   const iconv: typeof Iconv = createRequire(import.meta.url)("iconv-lite");

@@ -1,4 +1,4 @@
-import { isBlank, type Row } from "../grid.js";
+import { type GridRow, isBlank } from "../grid.js";
 import { LINE_CHARACTERS_MAX, LINES_PER_ROW_MAX } from "../limits.js";
 
 export const DELIMITERS = [",", ";", "\t", "|"];
@@ -20,17 +20,17 @@ type Ending = "closed" | "open" | "broken";
 export class RowSplitter {
   private position = 0;
   private open: OpenRow | null = null;
-  private rows: Row[] = [];
+  private rows: GridRow[] = [];
 
   constructor(private readonly delimiter: string) {}
 
-  split(lines: readonly string[]): Row[] {
+  split(lines: readonly string[]): GridRow[] {
     this.rows = [];
     for (const line of lines) this.take(line);
     return this.rows;
   }
 
-  end(): Row[] {
+  end(): GridRow[] {
     this.rows = [];
     while (this.open !== null) this.abandon(this.open);
     return this.rows;

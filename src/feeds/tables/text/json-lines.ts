@@ -1,5 +1,5 @@
 import { SetoffError } from "../../../domain/errors.js";
-import type { Cell, Row } from "../grid.js";
+import type { Cell, GridRow } from "../grid.js";
 import { JSON_DEPTH_MAX } from "../limits.js";
 
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"?|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|\bNaN\b/g;
@@ -17,8 +17,8 @@ export class ObjectSplitter {
   private position = 0;
   private lastKeys: readonly string[] = [];
 
-  split(lines: readonly string[]): Row[] {
-    const rows: Row[] = [];
+  split(lines: readonly string[]): GridRow[] {
+    const rows: GridRow[] = [];
     for (const line of lines) {
       const position = ++this.position;
       const text = line.trim().replace(ARRAY_PUNCTUATION, "");
@@ -27,11 +27,11 @@ export class ObjectSplitter {
     return rows;
   }
 
-  end(): Row[] {
+  end(): GridRow[] {
     return [];
   }
 
-  private rowOf(text: string, position: number): Row {
+  private rowOf(text: string, position: number): GridRow {
     const keys: string[] = [];
     const cells: Cell[] = [];
     const numbers: string[] = [];

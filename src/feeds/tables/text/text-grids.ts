@@ -1,4 +1,4 @@
-import type { Grid, Row } from "../grid.js";
+import type { Grid, GridRow } from "../grid.js";
 import { TITLE_ROWS_MAX } from "../limits.js";
 import type { TableSource } from "../source.js";
 import { TableDecoder } from "./decode.js";
@@ -9,7 +9,7 @@ import { Lines, splitLines } from "./lines.js";
 /** One way to see a source as rows, with enough of them to find its header. */
 export interface Candidate {
   readonly grid: Grid;
-  readonly firstRows: readonly Row[];
+  readonly firstRows: readonly GridRow[];
 }
 
 /** A text as JSON Lines, or else as split by each delimiter: the header shows which is right. */
@@ -27,7 +27,7 @@ function textGrid(lines: Lines, delimiter: string | null): Grid {
     sheet: null,
     delimiter,
     isEncodingGuessed: () => lines.isEncodingGuessed,
-    async *rows(): AsyncGenerator<Row[]> {
+    async *rows(): AsyncGenerator<GridRow[]> {
       const splitter = splitterFor(delimiter);
       for await (const batch of lines.read()) yield splitter.split(batch);
       yield splitter.end();

@@ -1,5 +1,5 @@
 import { SetoffError } from "../../../domain/errors.js";
-import { type Cell, type Grid, isBlank, type NumberFormat, type Row } from "../grid.js";
+import { type Cell, type Grid, type GridRow, isBlank, type NumberFormat } from "../grid.js";
 import { COLUMNS_MAX, LINE_CHARACTERS_MAX } from "../limits.js";
 import type { Attributes, Listener, Parts } from "./parts.js";
 import { TextGatherer } from "./strings.js";
@@ -16,7 +16,7 @@ export function sheetGrid(parts: Parts, sheet: { name: string; part: string }, l
     sheet: sheet.name,
     delimiter: null,
     isEncodingGuessed: () => false,
-    async *rows(): AsyncGenerator<Row[]> {
+    async *rows(): AsyncGenerator<GridRow[]> {
       const listener = new SheetListener(lookups);
       for await (const _ of parts.stream(sheet.part, listener)) yield listener.rows.splice(0);
     },
@@ -24,7 +24,7 @@ export function sheetGrid(parts: Parts, sheet: { name: string; part: string }, l
 }
 
 class SheetListener implements Listener {
-  readonly rows: Row[] = [];
+  readonly rows: GridRow[] = [];
   private readonly gatherer = new TextGatherer();
   private position = 0;
   private column = -1;

@@ -2,7 +2,7 @@ import { SetoffError } from "../../../domain/errors.js";
 import { keepStream } from "../../containers/content.js";
 import { FILE_BYTES_MAX, mebibytes } from "../../limits.js";
 import { findHeader, nearer, type Table, usable } from "../find-table.js";
-import { type Grid, quoted, type Row } from "../grid.js";
+import { type Grid, type GridRow, quoted } from "../grid.js";
 import type { Matcher } from "../header.js";
 import { SHEETS_MAX, TITLE_ROWS_MAX } from "../limits.js";
 import type { TableSource } from "../source.js";
@@ -59,8 +59,8 @@ function chooseSheets(sheets: readonly Sheet[], wanted: string | undefined): She
   });
 }
 
-async function firstRowsOf(grid: Grid): Promise<Row[]> {
-  const first: Row[] = [];
+async function firstRowsOf(grid: Grid): Promise<GridRow[]> {
+  const first: GridRow[] = [];
   for await (const rows of grid.rows()) if (first.push(...rows) >= TITLE_ROWS_MAX) break;
   return first.slice(0, TITLE_ROWS_MAX);
 }
