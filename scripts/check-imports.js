@@ -1,7 +1,6 @@
-// npm run check:imports [-- FOLDER]: holds src/ to its one direction of imports. Exits 1 on any breach.
-import { readdirSync, readFileSync } from "node:fs";
-import { posix, sep } from "node:path";
-import { fileURLToPath } from "node:url";
+// node scripts/check-imports.js [FOLDER]: holds src/ to its one direction of imports. Exits 1 on any breach.
+import { posix } from "node:path";
+import { sourceFiles } from "./source-files.js";
 
 const MIDDLE = ["feeds", "ledger", "graph", "solver", "report"];
 const ENTRY = "the library entry";
@@ -40,11 +39,8 @@ function breachesIn(file, source) {
   });
 }
 
-const root = process.argv[2] ?? fileURLToPath(new URL("../src", import.meta.url));
-const files = readdirSync(root, { recursive: true })
-  .filter((file) => file.endsWith(".ts"))
-  .map((file) => file.replaceAll(sep, "/"));
-const breaches = files.sort().flatMap((file) => breachesIn(file, readFileSync(`${root}/${file}`, "utf8")));
+const files = sourceFiles(process.argv[2]);
+const breaches = files.flatMap(({ path, source }) => breachesIn(path, source));
 for (const breach of breaches) console.error(breach);
 if (breaches.length > 0) process.exitCode = 1;
 else console.log(`Imports run one way in all ${files.length} files.`);
