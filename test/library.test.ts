@@ -72,4 +72,11 @@ describe("the library", () => {
       problems: [{ source: file, place: "line 3" }],
     });
   });
+
+  it("names options as it takes them", async () => {
+    const file = join(scratchFolder(), "invoices.csv");
+    writeFileSync(file, "id,debtor,creditor,amount,date\n1,A,B,5.00,03/04/2026\n");
+    expect((await readDocuments([file])).problems[0].reason).toContain("2026-04-03 (dateOrder dmy)");
+    await expect(readDocuments([file], { map: { colour: "A" } })).rejects.toThrow(/^map knows no field/);
+  });
 });

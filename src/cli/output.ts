@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { withFlags } from "./flag-names.js";
 import { hasWarnings, readingJson, readingLines, tableReadings } from "./table-readings.js";
 
 export const EXIT_FAILED = 1;
@@ -28,7 +29,7 @@ export function tellOfTables(command: Command, isInJson = false): void {
 /** Writes a result or a part of one. False when stdout wants to drain first. */
 export function writeResult(text: string): boolean {
   isResultPrinted = true;
-  return process.stdout.write(text);
+  return process.stdout.write(withFlags(text));
 }
 
 export function beginResult(): void {
@@ -43,9 +44,9 @@ export function isDryRun(command: Command): boolean {
   return command.opts().dryRun === true;
 }
 
-/** Users' text made safe for a terminal: control and direction characters are shown, not obeyed. */
+/** Text for a terminal: options are spelled as flags, and control and direction characters are shown, not obeyed. */
 export function printable(text: string): string {
-  return text.replace(
+  return withFlags(text).replace(
     /[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu,
     (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
   );

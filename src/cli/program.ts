@@ -1,6 +1,7 @@
 import { Command } from "commander";
 import { config } from "dotenv";
 import { VERSION } from "../app/version.js";
+import { learnFlags } from "./flag-names.js";
 import { beginResult, examples } from "./output.js";
 import { registerCommands } from "./register-commands.js";
 import { reportFailure } from "./report-failure.js";
@@ -12,6 +13,7 @@ export async function runProgram(args: readonly string[]): Promise<void> {
   const program = bareProgram();
   try {
     await registerCommands(program, new URL("./commands/", import.meta.url), args[0]);
+    learnFlags(program);
     await program.parseAsync(args, { from: "user" });
   } catch (error) {
     process.exitCode = reportFailure(error, program.opts().json === true);

@@ -4,6 +4,7 @@ import type { SettlementSettings, SettlementTables } from "../app/proposals/sett
 import { UsageError } from "../domain/errors.js";
 import { fileSource } from "../feeds/tables/source.js";
 import { tellOfUnmatchedLimits } from "./limits-file.js";
+import { printable } from "./output.js";
 import { isSwitchedOn, setting } from "./setting.js";
 import { currencyCode } from "./table-options.js";
 import { tableListener } from "./table-readings.js";
@@ -75,6 +76,6 @@ export function policyFilesOf(command: Command): string[] {
 
 /** Says them on standard error, and gives the fields for the JSON. */
 export function tellOfSettlement({ warnings, unmatchedCash }: Pick<RunResult, "warnings" | "unmatchedCash">): object {
-  for (const warning of warnings) process.stderr.write(`Warning: ${warning}.\n`);
+  for (const warning of warnings) process.stderr.write(`Warning: ${printable(warning)}.\n`);
   return { warnings, unmatched_cash: tellOfUnmatchedLimits(unmatchedCash, "rows of cash") };
 }

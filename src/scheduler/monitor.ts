@@ -6,6 +6,7 @@ import type { Visit } from "../app/nights/plan.js";
 import type { Status } from "../app/status/read-status.js";
 import { ATTENTION_KINDS } from "../domain/attention.js";
 import { messageOf, SetoffError } from "../domain/errors.js";
+import { optionName } from "../domain/option-name.js";
 
 const LOOPBACK = "127.0.0.1";
 
@@ -72,7 +73,7 @@ export class Monitor {
       response.writeHead(code, { "content-type": type, "cache-control": "no-store" }).end(body);
     });
     await once(this.server.listen(port, host), "listening").catch((error) => {
-      throw new SetoffError(`cannot serve --http-port ${port} on ${host}: ${messageOf(error)}`, {
+      throw new SetoffError(`cannot serve ${optionName("http_port")} ${port} on ${host}: ${messageOf(error)}`, {
         code: "port_unavailable",
         facts: { port, host },
       });

@@ -22,8 +22,12 @@ const EVERY_SECOND = "* * * * * *";
 const STATUS_SECONDS = 300;
 
 /** Runs nights until the signal aborts, logging to standard error. Returns the status as it was last seen. */
-export async function runScheduler(settings: ScheduleSettings, signal: AbortSignal): Promise<Status | null> {
-  const scheduler = new Scheduler(planOf(settings), signal);
+export async function runScheduler(
+  settings: ScheduleSettings,
+  signal: AbortSignal,
+  spell: (line: string) => string = String,
+): Promise<Status | null> {
+  const scheduler = new Scheduler(planOf(settings), signal, spell);
   try {
     await scheduler.announce(settings);
     if (settings.once) await scheduler.visit("once");
@@ -46,7 +50,11 @@ class Scheduler {
   status: Status | null = null;
   private readonly monitor = new Monitor();
   private readonly logger = pino(
-    { timestamp: stdTimeFunctions.isoTime, formatters: { level: (level) => ({ level }) } },
+    {
+      timestamp: stdTimeFunctions.isoTime,
+      formatters: { level: (level) => ({ level }) },
+      hooks: { streamWrite: (line) => this.spell(line) },
+    },
     destination({ fd: 2, sync: true }),
   );
   private wakeAt = new Date(0);
@@ -56,6 +64,8 @@ class Scheduler {
   constructor(
     private readonly plan: NightPlan,
     private readonly signal: AbortSignal,
+    /** Writes the options that a line of the log names as the front end spells them. */
+    private readonly spell: (line: string) => string,
   ) {}
 
   async announce({ httpPort, httpHost, statusSeconds = STATUS_SECONDS }: ScheduleSettings): Promise<void> {

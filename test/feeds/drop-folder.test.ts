@@ -66,7 +66,7 @@ describe("the drop folder", () => {
     age(120, "ash/2026/a.csv", "elm/b.csv", "yew/c.csv");
     expect((await pullNow()).documents).toMatchObject([
       { seller: { id: "Ash" } },
-      { reason: expect.stringContaining("--payables-of") },
+      { reason: expect.stringContaining("‹payables_of›") },
       { reason: expect.stringMatching(/profile .*"payables"/) },
     ]);
     for (const [name, company] of [

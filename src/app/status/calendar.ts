@@ -1,5 +1,6 @@
 import { type CronExpression, CronExpressionParser } from "cron-parser";
 import { messageOf, UsageError } from "../../domain/errors.js";
+import { optionName } from "../../domain/option-name.js";
 
 export interface Timetable {
   readonly cron: string;
@@ -31,7 +32,7 @@ export class Calendar implements Timetable {
       this.next(new Date());
     } catch (error) {
       throw new UsageError(
-        `--cron ${JSON.stringify(cron)} is not a timetable such as "0 2 * * *": ${messageOf(error)}`,
+        `${optionName("cron")} ${JSON.stringify(cron)} is not a timetable such as "0 2 * * *": ${messageOf(error)}`,
       );
     }
   }
@@ -103,6 +104,8 @@ function clockIn(timeZone: string): Intl.DateTimeFormat {
   try {
     return new Intl.DateTimeFormat("en", { timeZone, ...date, ...time });
   } catch {
-    throw new UsageError(`--time-zone ${JSON.stringify(timeZone)} is not a time zone such as Europe/Rome`);
+    throw new UsageError(
+      `${optionName("time_zone")} ${JSON.stringify(timeZone)} is not a time zone such as Europe/Rome`,
+    );
   }
 }

@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { refuseAmbiguousIn } from "../../app/proposals/run/run-request.js";
 import { readStoreSettings } from "../../app/settings.js";
+import { withFlags } from "../flag-names.js";
 import { numberWhere, wholeNumber } from "../number-arguments.js";
 import { examples, printResult } from "../output.js";
 import { addReadOptions, readOptionsOf } from "../read-options.js";
@@ -47,7 +48,11 @@ export function register(program: Command): void {
       const { runScheduler } = await import("../../scheduler/scheduler.js");
       // Node would take an empty address for every interface.
       const monitor = { httpPort, httpHost: httpHost || undefined, statusSeconds };
-      const status = await runScheduler({ ...night, ...monitor, cron, timeZone, retrySeconds, once }, stopping.signal);
+      const status = await runScheduler(
+        { ...night, ...monitor, cron, timeZone, retrySeconds, once },
+        stopping.signal,
+        withFlags,
+      );
       if (once && status !== null) printStatus(command, status);
       else printResult(command, status && statusJson(status), () => "The scheduler has stopped.");
     });

@@ -15,7 +15,7 @@ export interface ExpectedColumn {
   readonly headers?: readonly (string | readonly string[])[];
 }
 
-/** By field name, as `--map` spells it. */
+/** By field name, as `map` spells it. */
 export type Columns = Readonly<Record<string, ExpectedColumn>>;
 
 export type Mark = "debit" | "credit";
@@ -23,7 +23,7 @@ export type Mark = "debit" | "credit";
 export interface TableAmount {
   /** Plain, as in `-1234.50`. `minorUnits` makes money of it. */
   readonly decimal: string;
-  /** From the row, the cell, the header or `--currency`; null when none of them names one. */
+  /** From the row, the cell, the header or `currency`; null when none of them names one. */
   readonly currency: string | null;
   readonly mark?: Mark;
 }

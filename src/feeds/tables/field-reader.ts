@@ -1,3 +1,4 @@
+import { optionName } from "../../domain/option-name.js";
 import type { DateOrder, DecimalMark, TableOptions } from "../../domain/table-options.js";
 import { FIELD_CHARACTERS_MAX } from "../limits.js";
 import type { ExpectedColumn, TableAmount } from "./columns.js";
@@ -81,7 +82,9 @@ export class FieldReader {
     const isGuessed = this.grid.isEncodingGuessed();
     const isUndecodable = this.grid.sheet === null && this.column.type === "id" && text.includes("\ufffd");
     if (isUndecodable || (isGuessed && !looksWestern(text))) {
-      throw new Ambiguity("is in an unknown encoding: name it, as in --encoding windows-1250, macintosh or cp850");
+      throw new Ambiguity(
+        `is in an unknown encoding: name it, as in ${optionName("encoding")} windows-1250, macintosh or cp850`,
+      );
     }
     this.reliedOnGuess ||= isGuessed;
     return text;

@@ -1,4 +1,5 @@
 import { SetoffError } from "../../domain/errors.js";
+import { optionName } from "../../domain/option-name.js";
 import { type Grid, type GridRow, textOf } from "./grid.js";
 import type { Layout, Matcher } from "./header.js";
 import { COLUMNS_MAX } from "./limits.js";
@@ -46,5 +47,7 @@ export function usable(table: Table | null): Table {
   const { fault, isComplete } = table.layout;
   if (isComplete && fault === null) return table;
   const sheet = table.grid.sheet === null ? "" : `sheet ${JSON.stringify(table.grid.sheet)}: `;
-  throw new SetoffError(sheet + (fault ?? "it has fewer columns than --map counts"), { code: "unreadable_table" });
+  throw new SetoffError(sheet + (fault ?? `it has fewer columns than ${optionName("map")} counts`), {
+    code: "unreadable_table",
+  });
 }

@@ -1,4 +1,5 @@
 import { UsageError } from "../../domain/errors.js";
+import { optionName } from "../../domain/option-name.js";
 import type { TableOptions } from "../../domain/table-options.js";
 import type { Columns, ExpectedColumn } from "./columns.js";
 import { quoted } from "./grid.js";
@@ -29,7 +30,7 @@ const LISTED_HEADERS_MAX = 20;
 const TRAILING_WORD = /^(.+?)(?:[\s_]in)?[\s_([]+([^\s_()[\]]+)[)\]]?$/;
 
 export interface Matcher {
-  /** Whether `--map` gives every required column by number, so that the table needs no header. */
+  /** Whether `map` gives every required column by number, so that the table needs no header. */
   readonly isPositional: boolean;
   match(headers: readonly string[]): Layout;
 }
@@ -90,7 +91,7 @@ export class HeaderMatcher implements Matcher {
 export function checkMappedFields(map: TableOptions["map"], fields: readonly string[]): void {
   const field = Object.keys(map ?? {}).find((name) => !fields.includes(name));
   if (field === undefined) return;
-  throw new UsageError(`--map knows no field ${quoted(field)}; it takes ${fields.join(", ")}`, {
+  throw new UsageError(`${optionName("map")} knows no field ${quoted(field)}; it takes ${fields.join(", ")}`, {
     code: "unknown_field",
     facts: { field },
   });
@@ -101,15 +102,17 @@ export function lackFault(fields: readonly string[], headers: readonly string[],
   const listed = named.slice(0, LISTED_HEADERS_MAX).join(", ") + (named.length > LISTED_HEADERS_MAX ? ", …" : "");
   const wanted = fields.map((field) => (map?.[field] === undefined ? field : `${field} (${map[field]})`));
   const flag = fields.map((field) => `${field}=HEADER`).join(",");
-  return `no column for ${wanted.join(", ")} among ${listed || "no headers"}: name it with --map ${flag}`;
+  return `no column for ${wanted.join(", ")} among ${listed || "no headers"}: name it with ${optionName("map")} ${flag}`;
 }
 
 export function rivalryFault(field: string, rivals: readonly Slot[], headers: readonly string[]): string {
-  const choices = rivals.map(({ index }) => `${quoted(headers[index])} (--map '${field}=#${index + 1}')`);
+  const choices = rivals.map(
+    ({ index }) => `${quoted(headers[index])} (${optionName("map")} '${field}=#${index + 1}')`,
+  );
   return `${field} may be the column ${choices.slice(0, LISTED_HEADERS_MAX).join(" or ")}`;
 }
 
-/** A column as `--map` names it. */
+/** A column as `map` names it. */
 export function columnName(headers: readonly string[], index: number): string {
   return headers[index] || `#${index + 1}`;
 }

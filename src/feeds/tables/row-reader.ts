@@ -1,4 +1,5 @@
 import { SetoffError } from "../../domain/errors.js";
+import { optionName } from "../../domain/option-name.js";
 import type { TableOptions } from "../../domain/table-options.js";
 import type { BadRow, Columns, TableAmount, TableRow, Values } from "./columns.js";
 import { FieldReader } from "./field-reader.js";
@@ -10,7 +11,7 @@ import { Glossary, wordKeys } from "./vocabulary/vocabulary.js";
 
 export const A_TOTAL = "a total";
 const TOTAL_WORDS = Glossary.of({ "word.total": true });
-const GUESS_WARNING = "the text is not UTF-8 and was read as Windows-1252; if names look wrong, pass --encoding";
+const GUESS_WARNING = `the text is not UTF-8 and was read as Windows-1252; if names look wrong, pass ${optionName("encoding")}`;
 const REMEMBERED_LAYOUTS_MAX = 1000;
 
 /** Turns the rows of one table into typed values, or into the reason why a row has none. */

@@ -9,7 +9,7 @@ const REGULAR_COLUMNS_MIN = 4;
 
 /**
  * Whether a file that starts with these bytes (64 KiB will do) is meant as a text table of invoices. One with
- * regular columns and unknown headers is: reading it says which `--map` it needs.
+ * regular columns and unknown headers is: reading it says which `map` it needs.
  */
 export function looksLikeTable(head: Buffer, options: InvoiceTableOptions = {}): boolean {
   const matcher = new InvoiceMatcher(options);

@@ -56,11 +56,11 @@ it("agrees with itself at any moment around a clock change", () => {
 });
 
 it.each([
-  ["2 * *", "UTC", "--cron"],
-  ["0 25 * * *", "UTC", "--cron"],
-  ["0 0 31 2 *", "UTC", "--cron"],
-  ["H 2 * * *", "UTC", "--cron"],
-  ["0 2 * * *", "Europe/Atlantis", "--time-zone"],
+  ["2 * *", "UTC", "‹cron›"],
+  ["0 25 * * *", "UTC", "‹cron›"],
+  ["0 0 31 2 *", "UTC", "‹cron›"],
+  ["H 2 * * *", "UTC", "‹cron›"],
+  ["0 2 * * *", "Europe/Atlantis", "‹time_zone›"],
 ])("refuses %s in %s", (cron, timeZone, flag) => {
   expect(() => new Calendar({ cron, timeZone })).toThrow(flag);
 });

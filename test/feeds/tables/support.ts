@@ -1,14 +1,20 @@
+import { withFlags } from "../../../src/cli/flag-names.js";
 import { formatAmount } from "../../../src/domain/money.js";
 import { readInvoiceTable } from "../../../src/feeds/tables/invoices/invoice-table.js";
 import { bufferSource } from "../../../src/feeds/tables/source.js";
 
 export const HEADER = "id,debtor,creditor,amount";
 
+/** With its options spelled as on the command line. */
+function spelled({ reason, warnings, ...document }) {
+  return { ...document, reason: reason && withFlags(reason), ...(warnings && { warnings: warnings.map(withFlags) }) };
+}
+
 export async function documentsOf(table, options = {}) {
   const source = table.open ? table : bufferSource("table", Buffer.from(table));
   const documents = [];
   for await (const batch of readInvoiceTable(source, options)) documents.push(...batch);
-  return documents;
+  return documents.map(spelled);
 }
 
 /** One line of text for each document. */

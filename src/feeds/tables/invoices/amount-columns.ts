@@ -1,3 +1,4 @@
+import { optionName } from "../../../domain/option-name.js";
 import type { DraftLayout } from "./draft-layout.js";
 import type { FieldMatch } from "./fields.js";
 import { isAmountField } from "./header-meaning.js";
@@ -33,7 +34,7 @@ function checkPayable(draft: DraftLayout): void {
   const [open, amount] = [draft.best("open"), draft.best("amount")];
   if (open?.list !== "open.payable.weak" || open.isMapped || amount === undefined || draft.has("paid")) return;
   if (draft.cells(open).numbers.every((value, row) => value === draft.cells(amount).numbers[row])) return;
-  const doubt = `${draft.name(open)} may be what is open or what is paid: say which with --map open= or --map paid=`;
+  const doubt = `${draft.name(open)} may be what is open or what is paid: say which with ${optionName("map")} open= or ${optionName("map")} paid=`;
   if (draft.namesBothParties) draft.warnings.push(`${doubt}; it was taken as open`);
   else draft.refuse(doubt);
 }
@@ -110,7 +111,7 @@ function dropUnneeded(draft: DraftLayout, hasOpen: boolean): void {
   if (draft.has("paid")) draft.dismiss(draft.all("payment_date", "paid_on"));
   const isBare = amount !== undefined && amount.list === "amount.bare" && !draft.has("net");
   if (isBare && !hasOpen && tax !== undefined && !isEmpty(tax) && !/tot|gesamt/i.test(draft.name(amount))) {
-    const advice = `if it does not, use --map net=${draft.name(amount)}`;
+    const advice = `if it does not, use ${optionName("map")} net=${draft.name(amount)}`;
     draft.warnings.push(`${draft.name(amount)} was taken to include ${draft.name(tax)}; ${advice}`);
   }
   if (amount !== undefined && !draft.has("withholding")) draft.dismiss(draft.all("net", "tax"));
@@ -126,12 +127,12 @@ function dropUnneeded(draft: DraftLayout, hasOpen: boolean): void {
 function checkMakeUp(draft: DraftLayout): void {
   const [amount, net, tax, paid] = (["amount", "net", "tax", "paid"] as const).map((field) => draft.best(field));
   if (amount?.list === "mapped" && paid?.isMapped !== true && paid && draft.cells(paid).numbers.some(Boolean)) {
-    const advice = `--map open=${draft.name(amount)} if it is, and --map paid=${draft.name(paid)} if not`;
+    const advice = `${optionName("map")} open=${draft.name(amount)} if it is, and ${optionName("map")} paid=${draft.name(paid)} if not`;
     draft.refuse(`${draft.name(paid)} may be taken off ${draft.name(amount)} already: add ${advice}`);
   }
   if (amount !== undefined || net === undefined || draft.has("debit", "credit")) return;
   if (tax === undefined) {
-    const advice = `name the tax with --map tax=HEADER or, if there is none, use --map amount=${draft.name(net)}`;
+    const advice = `name the tax with ${optionName("map", "tax=HEADER")} or, if there is none, use ${optionName("map")} amount=${draft.name(net)}`;
     if (!net.isMapped) draft.refuse(`${draft.name(net)} is before tax: ${advice}`);
   } else if (!tax.isMapped && holdsRates(draft, net, tax)) {
     draft.refuseColumn(tax, "seems to hold tax rates, not amounts", "tax");

@@ -1,3 +1,4 @@
+import { optionName } from "../../../domain/option-name.js";
 import type { InvoiceTableOptions } from "../../../domain/table-options.js";
 import { quoted } from "../grid.js";
 import { columnName, mappedSlots, rivalryFault } from "../header.js";
@@ -12,14 +13,14 @@ const OWN_HEADERS = [...PLAIN_HEADERS, "currency", "issuedate", "dudate", "debto
 const MAPPED_RANK = -2;
 const OWN_RANK = -1;
 
-/** A layout while it is worked out. It starts from `--map` and the headers, and each step then narrows it. */
+/** A layout while it is worked out. It starts from `map` and the headers, and each step then narrows it. */
 export class DraftLayout {
   claims: FieldMatch[] = [];
   readonly warnings: string[] = [];
   readonly isPlain: boolean;
-  /** Fields that `--map` gives to a column that is not there. */
+  /** Fields that `map` gives to a column that is not there. */
   readonly unmapped: string[] = [];
-  /** Columns that `--ignore-columns` names, or that a step has found harmless. */
+  /** Columns that `ignoreColumns` names, or that a step has found harmless. */
   readonly dismissed = new Set<number>();
   /** What the headers said, before any step changed it. */
   readonly headed: readonly FieldMatch[];
@@ -63,7 +64,7 @@ export class DraftLayout {
     }
   }
 
-  /** The company that `--receivables-of` or `--payables-of` names. */
+  /** The company that `receivablesOf` or `payablesOf` names. */
   get exporter(): string | undefined {
     return this.options.receivablesOf ?? this.options.payablesOf;
   }
@@ -144,7 +145,7 @@ export class DraftLayout {
   /** Refuses the table for a column that could change the money and is not understood. */
   refuseColumn(column: Pick<FieldMatch, "index">, doubt: string, field: Field): void {
     const name = columnName(this.headers, column.index);
-    const flags = `--map ${quoted(`${field}=${name}`)}, or leave it out with --ignore-columns ${quoted(name)}`;
+    const flags = `${optionName("map")} ${quoted(`${field}=${name}`)}, or leave it out with ${optionName("ignore_columns")} ${quoted(name)}`;
     this.refuse(`the column ${quoted(name)} ${doubt}: use it with ${flags}`);
   }
 }

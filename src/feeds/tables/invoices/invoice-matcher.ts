@@ -1,4 +1,5 @@
 import { UsageError } from "../../../domain/errors.js";
+import { optionName } from "../../../domain/option-name.js";
 import type { InvoiceTableOptions } from "../../../domain/table-options.js";
 import { checkMappedFields, lackFault, type Matcher, numberedColumn } from "../header.js";
 import { chooseAmountColumns } from "./amount-columns.js";
@@ -27,10 +28,13 @@ export class InvoiceMatcher implements Matcher {
       payablesOf?.trim() === "" ||
       (payablesOf ?? receivablesOf) !== (receivablesOf ?? payablesOf)
     ) {
-      throw new UsageError("--receivables-of and --payables-of must name one company, whose books the table is", {
-        code: "invalid_exporter",
-        facts: { receivables_of: receivablesOf, payables_of: payablesOf },
-      });
+      throw new UsageError(
+        `${optionName("receivables_of")} and ${optionName("payables_of")} must name one company, whose books the table is`,
+        {
+          code: "invalid_exporter",
+          facts: { receivables_of: receivablesOf, payables_of: payablesOf },
+        },
+      );
     }
   }
 

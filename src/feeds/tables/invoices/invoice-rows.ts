@@ -1,6 +1,7 @@
 import { DEFAULT_CURRENCY } from "../../../domain/currency.js";
 import type { Document } from "../../../domain/document.js";
 import { SetoffError } from "../../../domain/errors.js";
+import { optionName } from "../../../domain/option-name.js";
 import type { InvoiceTableOptions } from "../../../domain/table-options.js";
 import type { TableRow } from "../columns.js";
 import type { Table } from "../find-table.js";
@@ -189,7 +190,8 @@ export class InvoiceRows {
     const lacks = { id: !bad.number, debtor: !bad.parties?.buyer, creditor: !bad.parties?.seller, amount: true };
     const [field] = Object.entries(lacks).filter(([, isLacking]) => isLacking)[0];
     const hasColumn = layout.claims.some((claim) => claim.field.startsWith(field) || claim.field.startsWith("counter"));
-    const advice = hasColumn || !/tor$/.test(field) ? "" : `: name its column with --map ${field}=HEADER`;
+    const advice =
+      hasColumn || !/tor$/.test(field) ? "" : `: name its column with ${optionName("map")} ${field}=HEADER`;
     return { ...bad, error: `${field} has no value${advice}`, lacksColumn: advice !== "" };
   }
 
@@ -226,7 +228,7 @@ export class InvoiceRows {
   }
 }
 
-const TWO_NUMBERS = "it has both a credit note's number and an invoice's: use --map id=HEADER and --ignore-columns";
+const TWO_NUMBERS = `it has both a credit note's number and an invoice's: use ${optionName("map", "id=HEADER")} and ${optionName("ignore_columns")}`;
 
 /** The figure in the column that a printed total adds up. */
 function writtenAmount({ open, amount, net }: InvoiceValues, money: RowAmounts): bigint {

@@ -1,4 +1,5 @@
 import type { Document } from "../../../domain/document.js";
+import { optionName } from "../../../domain/option-name.js";
 import { textOf } from "../grid.js";
 import type { PartField } from "./fields.js";
 import type { InvoiceRow, OtherRow } from "./invoice-rows.js";
@@ -14,7 +15,7 @@ type Makeup =
   | { readonly kind: "unclear"; readonly doubt: string };
 
 const WHOLE_AMOUNTS = /^amount\.(?:invoice|gross)/;
-const ADVICE = "if they add up, name the column that tells them apart with --map line=HEADER";
+const ADVICE = `if they add up, name the column that tells them apart with ${optionName("map", "line=HEADER")}`;
 
 /** Makes one document of the lines or instalments of an invoice. */
 export class RowMerger {
@@ -143,6 +144,6 @@ function instalmentMakeup(rows: readonly InvoiceRow[], isWhole: boolean, isEven:
   if (!isOriginalRepeated) return { kind: "parts", isOriginalRepeated };
   const sum = rows.reduce((total, row) => total + row.money.open, 0n);
   if (open !== undefined && abs(sum) <= abs(money.original)) return { kind: "parts", isOriginalRepeated };
-  const advice = open || paid ? "" : ": name the instalment's own amount with --map amount=HEADER";
+  const advice = open || paid ? "" : `: name the instalment's own amount with ${optionName("map", "amount=HEADER")}`;
   return { kind: "unclear", doubt: `each with one total, which may be the instalment's or the invoice's${advice}` };
 }

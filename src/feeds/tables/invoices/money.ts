@@ -1,6 +1,7 @@
 import { DEFAULT_CURRENCY } from "../../../domain/currency.js";
 import { SetoffError } from "../../../domain/errors.js";
 import { displayAmount } from "../../../domain/money.js";
+import { optionName } from "../../../domain/option-name.js";
 import type { TableOptions } from "../../../domain/table-options.js";
 import type { Mark, TableAmount } from "../columns.js";
 import { CellError } from "../grid.js";
@@ -68,7 +69,7 @@ export class RowMoney {
     const { layout, currency } = this;
     const home = this.options.currency ?? DEFAULT_CURRENCY;
     if (layout.isConverted && currency !== home) {
-      this.hold = `its amount is in the books' own currency: if that is ${currency}, say so with --currency`;
+      this.hold = `its amount is in the books' own currency: if that is ${currency}, say so with ${optionName("currency")}`;
     }
     let original = this.original(currency === home);
     const paid = abs(this.minor("paid") ?? 0n);

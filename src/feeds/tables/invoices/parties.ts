@@ -7,6 +7,7 @@ import {
   vatGroupMemberId,
 } from "../../../domain/company-id.js";
 import type { Party, Side } from "../../../domain/document.js";
+import { optionName } from "../../../domain/option-name.js";
 import type { InvoiceTableOptions } from "../../../domain/table-options.js";
 import { quoted } from "../grid.js";
 import { Glossary } from "../vocabulary/vocabulary.js";
@@ -102,7 +103,8 @@ export class PartyReader {
       described && party(isTakenAtWord ? described : withOwnNumber(described, exporter), exporter.id);
     let hold = exporter.id === null && own !== null ? this.strangerReason(own) : undefined;
     if (other === null && words.impliedSide !== undefined && words.impliedSide !== side) {
-      const [kind, flag] = side === "seller" ? ["purchase", "--payables-of"] : ["sale", "--receivables-of"];
+      const [kind, flag] =
+        side === "seller" ? ["purchase", optionName("payables_of")] : ["sale", optionName("receivables_of")];
       hold ??= `its type makes it a ${kind}: give ${flag} instead, or both flags for a table with both kinds`;
     }
     const self = exporter.id === null && own !== null ? party(own, null) : exporter;

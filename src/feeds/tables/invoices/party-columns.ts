@@ -1,4 +1,5 @@
 import { isOfficialId } from "../../../domain/company-id.js";
+import { optionName } from "../../../domain/option-name.js";
 import { textKey } from "../vocabulary/vocabulary.js";
 import type { DraftLayout } from "./draft-layout.js";
 import { type FieldMatch, fieldsOf, type Role } from "./fields.js";
@@ -6,7 +7,7 @@ import { ID_RANKS, NO_NOUN_RANK, WEAK_NOUN_RANK } from "./header-meaning.js";
 import { looksLikeOwnNumber } from "./parties.js";
 import { typeWord } from "./words.js";
 
-export const BOOKS_ADVICE = "if these are one company's books, name it with --receivables-of or --payables-of";
+export const BOOKS_ADVICE = `if these are one company's books, name it with ${optionName("receivables_of")} or ${optionName("payables_of")}`;
 const ROLES: readonly Role[] = ["debtor", "creditor", "counterparty", "company"];
 
 /** Settles which columns identify the two parties. */
@@ -42,7 +43,9 @@ function chooseCounterparty(draft: DraftLayout): void {
   const hasSides = draft.has("side") || draft.all("type").some((type) => draft.cells(type).all(hasSide));
   if (!hasSides && draft.exporter === undefined) draft.refuse(`it does not say who owes whom: ${BOOKS_ADVICE}`);
   if (!hasSides && receivablesOf !== undefined && payablesOf !== undefined) {
-    draft.refuse("it has no AP/AR column: give either --receivables-of or --payables-of, or --map side=HEADER");
+    draft.refuse(
+      `it has no AP/AR column: give either ${optionName("receivables_of")} or ${optionName("payables_of")}, or ${optionName("map", "side=HEADER")}`,
+    );
   }
   const [other, own] = payablesOf === undefined ? (["debtor", "creditor"] as const) : (["creditor", "debtor"] as const);
   const neutral = draft.all(...fieldsOf("counterparty"));
@@ -62,9 +65,9 @@ function chooseCounterparty(draft: DraftLayout): void {
   }
   if (draft.exporter === undefined || draft.names(other) || draft.names("counterparty")) return;
   if (draft.names(own)) {
-    const [given, right] = own === "creditor" ? ["receivables", "payables"] : ["payables", "receivables"];
+    const [given, right] = own === "creditor" ? ["receivables_of", "payables_of"] : ["payables_of", "receivables_of"];
     const column = draft.name(draft.all(...fieldsOf(own))[0]);
-    draft.refuse(`with --${given}-of it needs a ${other}, but has only ${column}: is it --${right}-of?`);
+    draft.refuse(`with ${optionName(given)} it needs a ${other}, but has only ${column}: is it ${optionName(right)}?`);
   }
   for (const claim of draft.all(...fieldsOf("company"))) {
     if (!isSame(claim))

@@ -1,5 +1,6 @@
 import type { Side } from "../../../domain/document.js";
 import { SetoffError } from "../../../domain/errors.js";
+import { optionName } from "../../../domain/option-name.js";
 import type { InvoiceTableOptions } from "../../../domain/table-options.js";
 import { Glossary } from "../vocabulary/vocabulary.js";
 import type { InvoiceLayout } from "./fields.js";
@@ -87,8 +88,9 @@ export class Signs {
       const sign = books === "buyer" ? this.signOfPayables(evidence) : this.signOfOthers(books, evidence);
       if (sign < 0) this.reversed.add(books);
       if (sign !== 0) continue;
-      const side = books === "unknown" ? "if these are a buyer's books, name it with --payables-of; else " : "";
-      const advice = `${side}say which sign an invoice has, with --invoice-sign positive or negative`;
+      const side =
+        books === "unknown" ? `if these are a buyer's books, name it with ${optionName("payables_of")}; else ` : "";
+      const advice = `${side}say which sign an invoice has, with ${optionName("invoice_sign")} positive or negative`;
       throw new SetoffError(`its signs may mean invoices or credits: ${advice}`, { code: "unreadable_table" });
     }
     if (this.reversed.size > 0)
@@ -116,7 +118,7 @@ export class Signs {
     if (others.sign >= 0) return 1;
     if ((isMarked && !isKnown) || credits.sign > 0 || (isKnown && others.negative >= NEGATIVE_INVOICES_MIN)) return 0;
     this.warnings.push(
-      "most of its amounts are negative, and were read as credits; --invoice-sign negative turns them",
+      `most of its amounts are negative, and were read as credits; ${optionName("invoice_sign", "negative")} turns them`,
     );
     return 1;
   }

@@ -1,3 +1,4 @@
+import { optionName } from "../../../domain/option-name.js";
 import type { DraftLayout } from "./draft-layout.js";
 import type { FieldMatch } from "./fields.js";
 import { hintsOf } from "./header-meaning.js";
@@ -20,7 +21,7 @@ export function checkUnusedAmounts(draft: DraftLayout): void {
       isShare && cells.distinct.some((text) => Number.parseFloat(text) !== (hints.has("paid") ? 0 : 100));
     if (isSharePaid)
       draft.refuse(
-        `the column ${draft.name({ index })} gives a share, not an amount: export the open amount, or use --ignore-columns`,
+        `the column ${draft.name({ index })} gives a share, not an amount: export the open amount, or use ${optionName("ignore_columns")}`,
       );
     if (!cells.isNumeric || hints.has("harmless")) continue;
     const values = cells.numbers.map((value) => Math.abs(value ?? 0));

@@ -1,4 +1,5 @@
 import type { Side } from "../../../domain/document.js";
+import { optionName } from "../../../domain/option-name.js";
 import type { InvoiceTableOptions, WordMeaning } from "../../../domain/table-options.js";
 import type { Mark } from "../columns.js";
 import { NO_VALUE } from "../field-reader.js";
@@ -121,14 +122,14 @@ export class WordReader {
         if (field === "paid_on") words.paid = cell();
         else
           words[isPlain ? "warning" : "hold"] ??=
-            `${cell()} may mean that it is paid or cancelled; if not, use --ignore-columns`;
+            `${cell()} may mean that it is paid or cancelled; if not, use ${optionName("ignore_columns")}`;
         continue;
       }
       const word = this.wordOf(field as WordField, text, isPlain);
       if (word === null) {
         // With both parties named, the side changes no money.
         if (field === "side" && byField.debtor && byField.creditor) continue;
-        const advice = `say what it means, as in --words ${quoted(`${text}=${EXAMPLE_MEANINGS[field as WordField] ?? "open"}`)}`;
+        const advice = `say what it means, as in ${optionName("words")} ${quoted(`${text}=${EXAMPLE_MEANINGS[field as WordField] ?? "open"}`)}`;
         words[isPlain ? "warning" : "hold"] ??= `${cell()} is not a known word: ${advice}`;
         continue;
       }
@@ -172,7 +173,8 @@ function knownWord(field: WordField, text: string, isPlain: boolean): Word | und
 
 function note(words: RowWords, meaning: WordMeaning, cell: () => string): void {
   if (meaning === "paid" || meaning === "void" || meaning === "partial") words[meaning] = cell();
-  else if (meaning === "held") words.hold ??= `${cell()} leaves it unclear what is owed; --words can say`;
+  else if (meaning === "held")
+    words.hold ??= `${cell()} leaves it unclear what is owed; ${optionName("words")} can say`;
   else if (meaning === "invoice") words.type ??= meaning;
   else if (meaning === "credit" || meaning === "payment" || meaning === "no-debt") {
     if (words.type === "no-debt" || words.type === "payment") return;

@@ -3,6 +3,7 @@ import { createRequire } from "node:module";
 import { StringDecoder } from "node:string_decoder";
 import type Iconv from "iconv-lite";
 import { UsageError } from "../../../domain/errors.js";
+import { optionName } from "../../../domain/option-name.js";
 
 interface CharsetDecoder {
   write(bytes: Buffer): string;
@@ -65,7 +66,9 @@ function decoderFor(encoding: string): CharsetDecoder {
   // Loaded on demand: most tables are UTF-8, and its code pages take longer to load than a small table to read.
   const iconv: typeof Iconv = createRequire(import.meta.url)("iconv-lite");
   if (iconv.encodingExists(encoding)) return iconv.getDecoder(encoding);
-  throw new UsageError(`--encoding ${JSON.stringify(encoding)} is not known; try utf-8, windows-1250 or macintosh`);
+  throw new UsageError(
+    `${optionName("encoding")} ${JSON.stringify(encoding)} is not known; try utf-8, windows-1250 or macintosh`,
+  );
 }
 
 /** In UTF-16, every other byte of Latin text is zero. */

@@ -1,9 +1,10 @@
+import { optionName } from "../../../domain/option-name.js";
 import { Ambiguity, CellError } from "../grid.js";
 
 /** The rival ways of writing one kind of value. */
 export interface Notation<Style extends string, Value> {
   readonly styles: readonly Style[];
-  readonly flag: string;
+  readonly option: string;
   /** Finishes "is not ...". */
   readonly noun: string;
   read(text: string, style: Style, isDeclared: boolean): Value | null;
@@ -16,7 +17,7 @@ export interface Notation<Style extends string, Value> {
 
 const REMEMBERED_MAX = 10_000;
 
-/** The style of one column: that in which most of its cells can be read, unless a flag declares it. */
+/** The style of one column: that in which most of its cells can be read, unless an option declares it. */
 export class Convention<Style extends string, Value> {
   private candidates: readonly Style[];
   private readonly votes = new Map<Style, number>();
@@ -81,7 +82,7 @@ export class Convention<Style extends string, Value> {
     if ((this.isSettled && !this.isMixed) || this.notation.neutral.test(text)) return value;
     const meanings = this.meanings(text, this.isMixed ? this.notation.styles : this.candidates);
     if (meanings.size === 1) return value;
-    const choices = [...meanings].map(([meaning, style]) => `${meaning} (${this.notation.flag} ${style})`);
+    const choices = [...meanings].map(([meaning, style]) => `${meaning} (${optionName(this.notation.option, style)})`);
     const cause = this.isMixed ? "the column is written in more than one way" : "nothing in the table tells which";
     throw new Ambiguity(`may be ${choices.join(" or ")}, and ${cause}`);
   }
@@ -93,12 +94,12 @@ export class Convention<Style extends string, Value> {
   }
 
   private refusal(text: string): CellError {
-    const { flag, noun, styles } = this.notation;
+    const { option, noun, styles } = this.notation;
     const [other] = this.meanings(text, styles).values();
     if (other === undefined) return new CellError(`is not ${noun}`);
-    if (this.declared !== undefined) return new CellError(`is not ${noun} under ${flag} ${this.declared}`);
+    if (this.declared !== undefined) return new CellError(`is not ${noun} under ${optionName(option, this.declared)}`);
     this.isMixed = true;
-    return new CellError(`is written for ${flag} ${other}, unlike others in its column`);
+    return new CellError(`is written for ${optionName(option, other)}, unlike others in its column`);
   }
 
   /** Each distinct thing the text can mean, with the first style that reads it so. */

@@ -1,4 +1,5 @@
 import { isCurrency } from "../../../domain/currency.js";
+import { optionName } from "../../../domain/option-name.js";
 import { Ambiguity, CellError, quoted } from "../grid.js";
 import { Glossary, listsStartingWith, phrases } from "../vocabulary/vocabulary.js";
 
@@ -63,7 +64,7 @@ export function currencyOfSigns(signs: readonly string[], fallback: string | nul
   const chosen = fallback !== null && agreed.includes(fallback) ? fallback : CURRENCY_OF_SIGN.get(signs[0]);
   if (chosen !== undefined) return chosen;
   throw new Ambiguity(
-    `is in ${quoted(signs[0])}, which several currencies use: name it, as in --currency ${agreed[0]}`,
+    `is in ${quoted(signs[0])}, which several currencies use: name it, as in ${optionName("currency")} ${agreed[0]}`,
   );
 }
 

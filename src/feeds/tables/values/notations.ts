@@ -5,7 +5,7 @@ import { readDate } from "./date.js";
 
 export const AMOUNTS: Notation<DecimalMark, WrittenAmount> = {
   styles: ["point", "comma"],
-  flag: "--decimal",
+  option: "decimal",
   noun: "an amount",
   neutral: /^-?\d*$/,
   read: readAmount,
@@ -14,7 +14,7 @@ export const AMOUNTS: Notation<DecimalMark, WrittenAmount> = {
 
 export const DATES: Notation<DateOrder, string> = {
   styles: ["dmy", "mdy", "ymd"],
-  flag: "--date-order",
+  option: "date_order",
   noun: "a date",
   neutral: /^(?:\d{4}-|$)/,
   read: readDate,

@@ -1,4 +1,5 @@
 import { SetoffError } from "../../../domain/errors.js";
+import { optionName } from "../../../domain/option-name.js";
 import { keepStream } from "../../containers/content.js";
 import { FILE_BYTES_MAX, mebibytes } from "../../limits.js";
 import { findHeader, nearer, type Table, usable } from "../find-table.js";
@@ -39,9 +40,12 @@ export async function* workbookTables(
     const complete = tables.filter((table): table is Table => table?.layout.isComplete === true);
     if (complete.length > 1 && wanted !== EVERY_SHEET) {
       const names = complete.map(({ grid }) => quoted(grid.sheet ?? "")).join(", ");
-      throw new SetoffError(`the sheets ${names} each hold such a table: choose with --sheet NAME, or --sheet '*'`, {
-        code: "unreadable_table",
-      });
+      throw new SetoffError(
+        `the sheets ${names} each hold such a table: choose with ${optionName("sheet", "NAME")}, or ${optionName("sheet", "'*'")}`,
+        {
+          code: "unreadable_table",
+        },
+      );
     }
     yield* (complete.length > 0 ? complete : [tables.reduce(nearer, null)]).map(usable);
   } finally {
@@ -54,9 +58,12 @@ function chooseSheets(sheets: readonly Sheet[], wanted: string | undefined): She
   const named = sheets.find(({ name }) => name.trim().toLowerCase() === wanted.trim().toLowerCase());
   const sheet = named ?? sheets[Number(wanted) - 1];
   if (sheet !== undefined) return [sheet];
-  throw new SetoffError(`--sheet ${quoted(wanted)} is none of ${sheets.map(({ name }) => quoted(name)).join(", ")}`, {
-    code: "unreadable_table",
-  });
+  throw new SetoffError(
+    `${optionName("sheet")} ${quoted(wanted)} is none of ${sheets.map(({ name }) => quoted(name)).join(", ")}`,
+    {
+      code: "unreadable_table",
+    },
+  );
 }
 
 async function firstRowsOf(grid: Grid): Promise<GridRow[]> {
