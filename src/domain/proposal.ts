@@ -28,7 +28,10 @@ export interface RecountedFigures {
   readonly positions: BigInt64Array;
   /** False when credit limits kept the inclusion out of reach; the configuration then settles the most found. */
   readonly goalReached: boolean;
-  /** Under an inclusion, no configuration settling as much needs less financing; under a budget, none settles more. */
+  /**
+   * Under an inclusion, no configuration settling as much needs less financing. Under a budget none settles more, and
+   * under a hurdle none scores more.
+   */
   readonly bound: bigint;
   /** What the certificate's prices prove exactly. It is `bound`, unless a small network's complete search did better. */
   readonly certifiedBound: bigint;

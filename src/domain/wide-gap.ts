@@ -1,3 +1,4 @@
+import { budgetIn } from "./goal.js";
 import { parseAmount } from "./money.js";
 import type { StageMetric, VerifiedProposal } from "./proposal.js";
 
@@ -16,8 +17,9 @@ export function wideGapOf(
 ): WideGap | null {
   const { currency, goal, gap, settlement, stages } = proposal;
   if (gap < WIDE_GAP_MIN) return null;
-  if (!("budget" in goal)) return { largerBudget: null };
-  const budget = parseAmount(goal.budget, currency);
+  const given = budgetIn(goal);
+  if (given === null) return { largerBudget: null };
+  const budget = parseAmount(given, currency);
   const [cheapest] = stages
     .filter(({ financing }) => financing > budget && financing <= BETTER_ANSWER.budgetsMax * budget)
     .filter((stage) => stage.settlement > BETTER_ANSWER.gainMin * Number(settlement))

@@ -1,6 +1,6 @@
 import { encodeCertificate } from "../domain/certificate.js";
 import { assert } from "../domain/errors.js";
-import { NETTING_GOAL, requiredSettlement } from "../domain/goal.js";
+import { budgetIn, NETTING_GOAL, requiredSettlement } from "../domain/goal.js";
 import { formatAmount, parseSetting } from "../domain/money.js";
 import { closenessOf } from "../domain/paper-settings.js";
 import type { Answer, VerifiedProposal } from "../domain/proposal.js";
@@ -35,16 +35,14 @@ export async function answerQuestion(posed: Posed, options: SolveOptions, observ
   if (exposureRoom === null) return { ...(await clearNetwork(input, options, observers)), ...terms };
 
   const { goal } = options;
-  if ("inclusion" in goal || parseSetting("budget", goal.budget, currency) <= exposureRoom) {
+  const budget = budgetIn(goal);
+  if (budget === null || parseSetting("budget", budget, currency) <= exposureRoom) {
     const proposal = await clearNetwork(input, options, observers);
     if (proposal.financing <= exposureRoom) return { ...proposal, ...terms };
   }
-  const capped = await clearNetwork(
-    input,
-    { ...options, goal: { budget: formatAmount(exposureRoom, currency) } },
-    observers,
-  );
-  const goalReached = "budget" in goal || capped.settlement >= requiredSettlement(capped.total, goal.inclusion);
+  const cappedGoal = { ...("hurdle" in goal && goal), budget: formatAmount(exposureRoom, currency) };
+  const capped = await clearNetwork(input, { ...options, goal: cappedGoal }, observers);
+  const goalReached = !("inclusion" in goal) || capped.settlement >= requiredSettlement(capped.total, goal.inclusion);
   return { ...capped, ...terms, exposureRoom, goalReached };
 }
 

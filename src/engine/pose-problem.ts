@@ -1,4 +1,4 @@
-import { type Goal, requiredSettlement } from "../domain/goal.js";
+import { budgetIn, type Goal, requiredSettlement } from "../domain/goal.js";
 import { parseSetting } from "../domain/money.js";
 import { type Network, requireExactTotal } from "../domain/network.js";
 import type { Problem } from "../solver/problem.js";
@@ -24,6 +24,9 @@ export function poseProblem(debts: Debts, goal: Goal): Problem {
     const atLeast = Number(requiredSettlement(BigInt(total), goal.inclusion));
     return { network, limits, cash, target: { kind: "settlement", atLeast } };
   }
-  const atMost = Math.min(total, Number(parseSetting("budget", goal.budget, currency)));
-  return { network, limits, cash, target: { kind: "financing", atMost } };
+  const budget = budgetIn(goal);
+  const atMost = budget === null ? total : Math.min(total, Number(parseSetting("budget", budget, currency)));
+  // With nothing to lend a hurdle changes no score, and would only hold the search back.
+  const hurdle = "hurdle" in goal && atMost > 0 ? goal.hurdle : 0;
+  return { network, limits, cash, target: { kind: "financing", atMost, hurdle } };
 }

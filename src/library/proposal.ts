@@ -1,6 +1,6 @@
 import { canonicalCompanyId } from "../domain/company-id.js";
 import type { CreditPolicy } from "../domain/credit-limits.js";
-import type { Goal } from "../domain/goal.js";
+import { type Goal, scoreAt } from "../domain/goal.js";
 import { formatAmount, parseSetting } from "../domain/money.js";
 import { nearMatches } from "../domain/near-match.js";
 import type { RecountedFigures } from "../domain/proposal.js";
@@ -14,7 +14,9 @@ export interface Figures {
   readonly inclusion: number;
   readonly amplification: number | null;
   readonly goalReached: boolean;
-  /** The least financing that the inclusion could need, or the most that the budget could settle. */
+  /** Only under a hurdle: the settlement, less the hurdle times the financing. */
+  readonly score?: string;
+  /** The least financing that the inclusion could need, the most that the budget could settle, or the highest score. */
   readonly bound: string;
   readonly gap: number;
 }
@@ -47,11 +49,12 @@ export interface Proposal extends Figures, CreditLimits {
   readonly unmatchedLimits?: readonly { readonly company: string; readonly nearMatches: readonly string[] }[];
 }
 
-export function publicFigures(figures: RecountedFigures, currency: string): Figures {
+export function publicFigures(figures: RecountedFigures, currency: string, goal: Goal): Figures {
   const money = (minor: bigint): string => formatAmount(minor, currency);
   const { total, settlement, financing, inclusion, amplification, goalReached, bound, gap } = figures;
   const amounts = { total: money(total), settlement: money(settlement), financing: money(financing) };
-  return { ...amounts, inclusion, amplification, goalReached, bound: money(bound), gap };
+  const score = "hurdle" in goal && { score: money(scoreAt(goal, figures)) };
+  return { ...amounts, ...score, inclusion, amplification, goalReached, bound: money(bound), gap };
 }
 
 export function creditPolicyOf({ limits, defaultLimit }: CreditLimits): CreditPolicy {

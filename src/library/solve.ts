@@ -1,15 +1,16 @@
 import { UsageError } from "../domain/errors.js";
-import type { Goal } from "../domain/goal.js";
+import { type Goal, goalFrom } from "../domain/goal.js";
 import { formatAmount } from "../domain/money.js";
 import { solveNetworks } from "../engine/solve-networks.js";
 import { checkSolveOptions, DEFAULT_SEED, DEFAULT_STRATEGY, defaultSolveOptions } from "../engine/solve-options.js";
 import { currenciesOf, type Invoice, networkIn } from "./invoice.js";
 import { type CreditLimits, creditPolicyOf, type Proposal, publicFigures, unmatchedLimitsOf } from "./proposal.js";
 
-/** The options of `setoff solve`. Give either `inclusion` or `budget`. */
+/** The options of `setoff solve`. Give `inclusion`, `budget` or `hurdle`. A hurdle may have a budget too, as a cap. */
 export interface SolveSettings extends CreditLimits {
   readonly inclusion?: number;
   readonly budget?: string;
+  readonly hurdle?: number;
   readonly strategy?: string;
   readonly seed?: number;
   readonly timeLimitSeconds?: number;
@@ -43,7 +44,7 @@ export async function solve(invoices: readonly Invoice[], settings: SolveSetting
       partial,
       limits,
       defaultLimit,
-      ...publicFigures(proposal, currency),
+      ...publicFigures(proposal, currency, goal),
       settled,
       certificate,
       ...unmatched,
@@ -51,8 +52,10 @@ export async function solve(invoices: readonly Invoice[], settings: SolveSetting
   });
 }
 
-function goalOf({ inclusion, budget }: SolveSettings): Goal {
-  if (inclusion !== undefined && budget === undefined) return { inclusion };
-  if (typeof budget === "string" && inclusion === undefined) return { budget };
-  throw new UsageError('give one goal: an inclusion such as 0.35, or a budget such as "250000.00"');
+function goalOf(settings: SolveSettings): Goal {
+  const goal = settings.budget === undefined || typeof settings.budget === "string" ? goalFrom(settings) : null;
+  if (goal) return goal;
+  throw new UsageError(
+    'give one goal: a hurdle such as 2.5, an inclusion such as 0.35, or a budget such as "250000.00"',
+  );
 }

@@ -28,9 +28,9 @@ export function verify(invoices: readonly Invoice[], proposal: Proposal): Figure
   const certificate = Buffer.from(proposal.certificate, "base64");
   const claim = { currency, network: named.network, limits, goal, partial, settled, certificate };
   const claimed = verifyClaim(claim);
-  const figures = publicFigures(claimed, currency);
+  const figures = publicFigures(claimed, currency, goal);
   for (const name of Object.keys(figures) as (keyof Figures)[]) {
     rejectUnless(proposal[name] === figures[name], `its ${name} is ${figures[name]}, not ${proposal[name]}`);
   }
-  return publicFigures({ ...claimed, ...vouchedBound(claim, claimed) }, currency);
+  return publicFigures({ ...claimed, ...vouchedBound(claim, claimed) }, currency, goal);
 }

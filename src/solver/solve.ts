@@ -9,7 +9,7 @@ import { followPaper } from "./optimiser/first-answers.js";
 import { optimise } from "./optimiser/optimise.js";
 import { preferBreadth } from "./preferences/breadth.js";
 import { preferOverdue } from "./preferences/overdue.js";
-import type { Problem } from "./problem.js";
+import { hurdleOf, type Problem } from "./problem.js";
 import { Random } from "./random.js";
 import { repair } from "./repair.js";
 import type { Solution, SolveRequest } from "./request.js";
@@ -17,6 +17,7 @@ import type { Runtime } from "./runtime.js";
 import { sharedProblem } from "./shared-memory.js";
 import { sparingCash } from "./spare-cash.js";
 import { StageLog } from "./stage-log.js";
+import { subnetwork } from "./subnetwork.js";
 
 interface CertifiedConfiguration {
   readonly configuration: Configuration;
@@ -94,11 +95,22 @@ async function chooseInvoices(request: SolveRequest, runtime: Runtime, log: Stag
     Uint8Array.from(previous, (part) => +(part > 0)),
     new Random(seed),
   );
+  if (hurdleOf(problem.target) > 0) await restoreHurdle(configuration, request, runtime);
   log.record("repair", configuration);
   return { configuration, certificate };
 }
 
-/** Gives what they cost. Under a budget that is settlement, counted at the financing that the last unit of it took. */
+/** A withdrawal breaks chains, whose other loans may then settle too little. So only the best part of the rest is kept. */
+async function restoreHurdle(configuration: Configuration, request: SolveRequest, runtime: Runtime): Promise<void> {
+  const { problem, selected } = configuration;
+  const unsettled = Int32Array.from(selected.keys()).filter((invoice) => !selected[invoice]);
+  const rest = subnetwork({ ...request, previous: null }, unsettled);
+  const { settled } = await solve(rest.request, runtime);
+  const kept = new Configuration(problem, rest.wholeSelection(Uint8Array.from(settled, Math.sign)));
+  if (isBetter(problem.target, kept, configuration)) configuration.assign(kept.selected);
+}
+
+/** Gives what they cost. Lost settlement is counted at the financing that the last unit of it took. */
 function applyPreferences(
   { configuration, certificate }: CertifiedConfiguration,
   request: SolveRequest,
@@ -117,6 +129,6 @@ function applyPreferences(
     log.record("breadth", configuration);
   }
   const lost = problem.target.kind === "financing" ? plain.settlement - configuration.settlement : 0;
-  const rate = certificate.penalty === 0 ? 1 : certificate.reward / certificate.penalty;
-  return Math.max(0, configuration.financing - plain.financing + Math.round(rate * lost));
+  const leverage = Math.max(hurdleOf(problem.target), certificate.penalty / certificate.reward) || 1;
+  return Math.max(0, configuration.financing - plain.financing + Math.round(lost / leverage));
 }

@@ -34,6 +34,7 @@ export function subnetwork(request: SolveRequest, leftOut: Int32Array): Subnetwo
       ...request,
       problem: sharedProblem({ ...request.problem, network: rest, cash }),
       candidates: sharedCandidates(candidatesAmong(request, placeOf)),
+      overdue: request.overdue?.filter(remains) ?? null,
     },
     placeOf,
     kept,

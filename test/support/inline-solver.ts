@@ -4,7 +4,7 @@ import { formatAmount } from "../../src/domain/money.js";
 import { verify } from "../../src/engine/verifier/verify.js";
 import { solve } from "../../src/solver/solve.js";
 import { teamOfOne } from "../../src/solver/tasks.js";
-import { everySelection, stageContext, totalOf } from "./small-problems.js";
+import { everySelection, exactScore, stageContext, totalOf } from "./small-problems.js";
 
 let highs: unknown;
 
@@ -24,7 +24,10 @@ function requestOf(problem, changes = {}) {
 export function verified({ network, limits, cash, target }, { settled, certificate }, partial = false) {
   // Half a unit below the target, so that rounding up gives exactly the target.
   const inclusion = Math.max(0, target.atLeast - 0.5) / Math.max(1, totalOf(network));
-  const goal = target.kind === "settlement" ? { inclusion } : { budget: formatAmount(BigInt(target.atMost), "EUR") };
+  const goal =
+    target.kind === "settlement"
+      ? { inclusion }
+      : { budget: formatAmount(BigInt(target.atMost), "EUR"), ...(target.hurdle && { hurdle: target.hurdle }) };
   const claim = {
     currency: "EUR",
     network,
@@ -49,10 +52,15 @@ export async function solveVerified(problem, changes = {}, runtime = inlineRunti
   return { ...solution, ...verified(problem, solution, changes.partial) };
 }
 
-/** By trying every selection: the least financing for an inclusion (Infinity out of reach), or the most settlement. */
+/** Rounded down, as bounds are. Under a budget alone it is the settlement. */
+export function scoreOf(problem, figures) {
+  return Math.floor(exactScore(problem, figures) / 1000);
+}
+
+/** By trying every selection: the least financing for an inclusion (Infinity out of reach), or the highest score. */
 export function optimumOf(problem) {
   const allowed = everySelection(problem).filter(({ keepsLimits, meetsGoal }) => keepsLimits && meetsGoal);
   return problem.target.kind === "settlement"
     ? allowed.reduce((least, { financing }) => Math.min(least, financing), Infinity)
-    : allowed.reduce((most, { settlement }) => Math.max(most, settlement), 0);
+    : allowed.reduce((most, figures) => Math.max(most, scoreOf(problem, figures)), 0);
 }

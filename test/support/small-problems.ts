@@ -92,6 +92,19 @@ export const smallProblemsWithCash = fc
     cash: offered && turnoverOf(problem.network).owes.map((owed, company) => Math.min(owed, offered[company])),
   }));
 
+/** The same networks under a hurdle. Those drawn with a budget keep it as a cap. */
+export const smallHurdleProblems = fc
+  .tuple(smallProblemsWithCash, fc.constantFrom(0.5, 1, 1.1, 1.5, 2, 2.5, 3.333, 4, 30))
+  .map(([problem, hurdle]) => ({
+    ...problem,
+    target: { ...within(problem.target.atMost ?? totalOf(problem.network)), hurdle },
+  }));
+
+/** Σ − KΦ in thousandths, which are whole. */
+export function exactScore({ target }, { settlement, financing }) {
+  return 1000 * settlement - Math.round(1000 * (target.hurdle ?? 0)) * financing;
+}
+
 export function forAll(arbitrary, check) {
   fc.assert(fc.property(arbitrary, check), { seed: 2021, numRuns: 300 });
 }

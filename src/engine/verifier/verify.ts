@@ -1,6 +1,6 @@
 import { decodeCertificate, OVER_LIMIT } from "../../domain/certificate.js";
 import { assert } from "../../domain/errors.js";
-import { type Goal, requiredSettlement } from "../../domain/goal.js";
+import { budgetIn, type Goal, HURDLE_PARTS, hurdlePartsIn, requiredSettlement, scoreAt } from "../../domain/goal.js";
 import { parseAmount } from "../../domain/money.js";
 import type { Network } from "../../domain/network.js";
 import { amplificationOf, inclusionOf, type RecountedFigures } from "../../domain/proposal.js";
@@ -72,14 +72,14 @@ function recount({ network, limits, cash, partial, settled }: AnswerToVerify): C
 }
 
 function recheckBound(claim: AnswerToVerify, { total, settlement, financing }: Count): Bounds {
-  const { network, limits, goal, partial, currency } = claim;
+  const { network, limits, goal, partial } = claim;
   const certificate = decodeCertificate(claim.certificate);
   rejectUnless(certificate.prices.length === network.amount.length, "its certificate is for another network");
   rejectUnless(certificate.reward > 0 && certificate.penalty >= 0, "its certificate has impossible weights");
   const holdsInPart = !certificate.ruledOut?.length && certificate.cases.every((step) => step > OVER_LIMIT);
   rejectUnless(!partial || holdsInPart, "its bound is for whole invoices");
   const cashOf = (company: number): number => claim.cash?.[company] ?? 0;
-  const budget = "budget" in goal ? parseAmount(goal.budget, currency) : null;
+  const budget = budgetOfClaim(claim);
   const loanMax = certificate.ruledOut ? budget : null;
   const limitOf = (company: number): bigint | null => {
     const own = limits?.[company] ?? Infinity;
@@ -89,14 +89,20 @@ function recheckBound(claim: AnswerToVerify, { total, settlement, financing }: C
   const [reward, penalty] = [BigInt(certificate.reward), BigInt(certificate.penalty)];
   const searched = certificate.searchedBound === null ? null : BigInt(certificate.searchedBound);
 
-  if (budget !== null) {
-    rejectUnless(financing <= budget, "it exceeds the budget");
-    const certifiedBound = smaller(total, (cap + penalty * budget) / reward);
+  if (!("inclusion" in goal)) {
+    const financingMax = budget ?? total;
+    rejectUnless(financing <= financingMax, "it exceeds the budget");
+    // aΣ − bΦ ≤ cap, so a(Σ − KΦ) ≤ cap + (b − aK)Φ. The last term is highest at no financing, or at the most allowed.
+    const parts = BigInt(HURDLE_PARTS);
+    const beyondHurdle = parts * penalty - reward * hurdlePartsIn(goal);
+    const scoreMax = (parts * cap + (beyondHurdle > 0n ? beyondHurdle * financingMax : 0n)) / (parts * reward);
+    const certifiedBound = smaller(total, scoreMax);
     const bound = smaller(certifiedBound, searched ?? total);
-    rejectUnless(settlement <= bound, "it settles more than its own bound allows");
-    return { goalReached: true, bound, certifiedBound, gap: gapBetween(settlement, bound) };
+    const score = scoreAt(goal, { settlement, financing });
+    rejectUnless(score >= 0n, "its loans settle less than the hurdle asks");
+    rejectUnless(score <= bound, "it settles more than its own bound allows");
+    return { goalReached: true, bound, certifiedBound, gap: gapBetween(score, bound) };
   }
-  assert("inclusion" in goal, "a goal is a budget or an inclusion");
   const required = requiredSettlement(total, goal.inclusion);
   rejectUnless(settlement >= required || limits !== null, "it falls short of the inclusion");
   const excess = reward * smaller(required, settlement) - cap;
@@ -104,6 +110,11 @@ function recheckBound(claim: AnswerToVerify, { total, settlement, financing }: C
   const bound = searched !== null && searched > certifiedBound ? searched : certifiedBound;
   rejectUnless(financing >= bound, "it needs less financing than its own bound allows");
   return { goalReached: settlement >= required, bound, certifiedBound, gap: gapBetween(bound, financing) };
+}
+
+export function budgetOfClaim({ goal, currency }: AnswerToVerify): bigint | null {
+  const budget = budgetIn(goal);
+  return budget === null ? null : parseAmount(budget, currency);
 }
 
 function smaller(left: bigint, right: bigint): bigint {

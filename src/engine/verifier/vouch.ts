@@ -1,8 +1,7 @@
-import { requiredSettlement } from "../../domain/goal.js";
-import { parseAmount } from "../../domain/money.js";
+import { requiredSettlement, scoreAt } from "../../domain/goal.js";
 import type { RecountedFigures } from "../../domain/proposal.js";
 import { rejectUnless } from "./reject.js";
-import { type AnswerToVerify, gapBetween } from "./verify.js";
+import { type AnswerToVerify, budgetOfClaim, gapBetween } from "./verify.js";
 
 const RETRIED_INVOICES_MAX = 20;
 
@@ -14,11 +13,13 @@ export function vouchedBound(
   claim: AnswerToVerify,
   figures: RecountedFigures,
 ): Pick<RecountedFigures, "bound" | "gap"> {
-  const { bound, certifiedBound, gap, settlement, financing } = figures;
+  const { bound, certifiedBound, gap, financing } = figures;
   if (bound === certifiedBound) return { bound, gap };
-  const hasBudget = "budget" in claim.goal;
   if (claim.partial || claim.network.amount.length > RETRIED_INVOICES_MAX) {
-    const certifiedGap = hasBudget ? gapBetween(settlement, certifiedBound) : gapBetween(certifiedBound, financing);
+    const certifiedGap =
+      "inclusion" in claim.goal
+        ? gapBetween(certifiedBound, financing)
+        : gapBetween(scoreAt(claim.goal, figures), certifiedBound);
     return { bound: certifiedBound, gap: certifiedGap };
   }
   rejectUnless(!anySelection(claim, beats(claim, figures)), "another selection does better than its bound");
@@ -27,11 +28,15 @@ export function vouchedBound(
 
 type Test = (settlement: number, financing: number) => boolean;
 
-function beats({ goal, currency }: AnswerToVerify, figures: RecountedFigures): Test {
+function beats(claim: AnswerToVerify, figures: RecountedFigures): Test {
+  const { goal } = claim;
   const bound = Number(figures.bound);
-  if ("budget" in goal) {
-    const budget = Number(parseAmount(goal.budget, currency));
-    return (settlement, financing) => financing <= budget && settlement > bound;
+  if (!("inclusion" in goal)) {
+    const budget = Number(budgetOfClaim(claim) ?? figures.total);
+    return (settlement, financing) =>
+      financing <= budget &&
+      settlement > bound &&
+      scoreAt(goal, { settlement: BigInt(settlement), financing: BigInt(financing) }) > figures.bound;
   }
   const required = Math.min(Number(requiredSettlement(figures.total, goal.inclusion)), Number(figures.settlement));
   return (settlement, financing) => settlement >= required && financing < bound;

@@ -1,4 +1,5 @@
 import { sumOf, transfersOfKind } from "../../domain/account.js";
+import { scoreAt } from "../../domain/goal.js";
 import { parseAmount } from "../../domain/money.js";
 import { inclusionOf } from "../../domain/proposal.js";
 import type { Report } from "../../domain/report.js";
@@ -99,6 +100,14 @@ function proof({
   if (total === 0n) return markup`No invoice was eligible.`;
   // Rounded up, so that the proof is never shown as tighter than it is.
   const distance = share(Math.ceil(gap * 1e4) / 1e4);
+  if ("hurdle" in goal) {
+    const score = scoreAt(goal, { settlement, financing });
+    const within =
+      goal.budget === undefined ? "" : ` within the budget of ${money(parseAmount(goal.budget, currency))}`;
+    const scored = markup`The goal was to lend only where each unit settles at least ${goal.hurdle}. The settlement less ${goal.hurdle} times the financing is ${money(score)}, and no choice of invoices${within} could score`;
+    if (gap === 0) return markup`${scored} more: this is the proven best.`;
+    return markup`${scored} more than <b>${money(bound)}</b> (a gap of ${distance}).`;
+  }
   if ("budget" in goal) {
     const choice = `Within the budget of ${money(parseAmount(goal.budget, currency))}, no choice of invoices could settle`;
     if (gap === 0) return markup`${choice} ${settlement === 0n ? "anything" : "more: this is the proven best"}.`;
@@ -124,7 +133,7 @@ function partsNote({ accounts }: Report): string {
 }
 
 function shortfallNotice({ goal, goalReached, inclusion }: ReportedProposal): string | null {
-  if (goalReached || "budget" in goal) return null;
+  if (goalReached || !("inclusion" in goal)) return null;
   return `The goal of ${share(goal.inclusion)} was not reached within the credit limits. The most found is ${share(inclusion)}.`;
 }
 

@@ -1,9 +1,10 @@
 import type { Certificate } from "../../domain/certificate.js";
+import { HURDLE_PARTS } from "../../domain/goal.js";
 import type { Network } from "../../domain/network.js";
 import type { FlowSolution } from "../flow/settle-in-part.js";
-import type { Problem, Target } from "../problem.js";
+import { hurdleOf, type Problem, type Target } from "../problem.js";
 
-/** A certificate, and roughly the financing or settlement it proves. Only the verifier's figure is exact. */
+/** A certificate, and roughly the financing or the score that it proves. Only the verifier's figure is exact. */
 export interface Bound {
   readonly certificate: Certificate;
   readonly value: number;
@@ -13,14 +14,23 @@ export interface Bound {
 export function flowBound({ network, target }: Problem, flow: FlowSolution): Bound {
   const { settlement, financing, leverage } = flow;
   const certificate = flowCertificate(network, flow);
-  if (target.kind === "financing") return { certificate, value: settlement + leverage * (target.atMost - financing) };
+  if (target.kind === "financing") {
+    return { certificate, value: scoreBound(target, settlement - leverage * financing, leverage) };
+  }
   const value = leverage === 0 ? 0 : Math.max(0, Math.ceil(financing + (target.atLeast - settlement) / leverage));
   return { certificate, value };
 }
 
+/** The highest score within the budget, if Σ − leverage × Φ is at most `cap`. */
+export function scoreBound(target: Target & { kind: "financing" }, cap: number, leverage: number): number {
+  return cap + Math.max(0, leverage - hurdleOf(target)) * target.atMost;
+}
+
 function flowCertificate(network: Network, { leverage, cashValue }: FlowSolution): Certificate {
-  const prices = network.debtor.map((debtor) => cashValue[debtor]);
-  return { reward: 1, penalty: leverage, prices, cases: cashValue, searchedBound: null };
+  const reward = Number.isInteger(leverage) ? 1 : HURDLE_PARTS;
+  const cases = Int32Array.from(cashValue, (value) => Math.round(reward * value));
+  const prices = network.debtor.map((debtor) => cases[debtor]);
+  return { reward, penalty: Math.round(reward * leverage), prices, cases, searchedBound: null };
 }
 
 // A bound computed in floating point must be ahead by more than its rounding before it replaces another.

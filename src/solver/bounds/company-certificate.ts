@@ -1,10 +1,10 @@
 import { type Certificate, OVER_LIMIT, splitOn } from "../../domain/certificate.js";
 import { type Core, NO_TWIN } from "../optimiser/core.js";
 import { Knapsack, NOT_SPLIT } from "../optimiser/knapsack.js";
-import type { Problem } from "../problem.js";
+import { hurdleOf, type Problem } from "../problem.js";
 import type { TaskContext, Team } from "../runtime.js";
 import { sharedArray } from "../shared-memory.js";
-import type { Bound } from "./bound.js";
+import { type Bound, scoreBound } from "./bound.js";
 
 /** The certificate's whole number for a price of 1, or for the reward where that is higher. */
 const UNIT = 2 ** 20;
@@ -39,7 +39,8 @@ export async function companyBound(
   const { network, target } = problem;
   // A power of two, so that rates stay exact as fractions of it.
   const penalty = UNIT / 2 ** Math.max(0, Math.floor(Math.log2(terms.reward)));
-  const reward = Math.round(terms.reward * penalty);
+  // A reward just below that of the hurdle would add its error, times the whole budget, to the bound.
+  const reward = (hurdleOf(target) > 0 ? Math.ceil : Math.round)(terms.reward * penalty);
   const prices = sharedArray(Int32Array, network.amount.length).fill(penalty);
   for (let item = 0; item < core.invoice.length; item++) {
     if (!core.pays[item]) continue;
@@ -55,7 +56,7 @@ export async function companyBound(
   const certificate: Certificate = { reward, penalty, prices, cases, searchedBound: null };
   return {
     certificate,
-    value: target.kind === "settlement" ? rate * target.atLeast - cap : (cap + target.atMost) / rate,
+    value: target.kind === "settlement" ? rate * target.atLeast - cap : scoreBound(target, cap / rate, 1 / rate),
   };
 }
 

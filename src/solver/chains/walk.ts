@@ -1,8 +1,8 @@
 import { isBetter, type Totals } from "../moves/incumbent.js";
 import type { Core } from "../optimiser/core.js";
-import { REWARD_MAX } from "../optimiser/decomposition.js";
+import { highestReward } from "../optimiser/decomposition.js";
 import { NO_ITEM } from "../optimiser/rate-order.js";
-import type { Target } from "../problem.js";
+import { rewardCeilingOf, type Target } from "../problem.js";
 import { Random } from "../random.js";
 import type { TaskContext } from "../runtime.js";
 import { Balances, type Snapshot } from "./balances.js";
@@ -76,8 +76,9 @@ export function walk(order: WalkOrder, walker: number, context: TaskContext): Ui
     const fade = Math.max(0, 1 - along / WALK.hardFrom) ** WALK.hardening;
     const error = errorOf(target, balances, soften(balances, order.softness[walker] * unit * fade));
     reward *= Math.exp(clamp(STEERING.drift * error, STEERING.driftMax));
-    reward = Math.max(order.rewardMin, Math.min(REWARD_MAX, reward));
-    balances.setPrices(reward * Math.exp(clamp(STEERING.lean * error, STEERING.leanMax)), cashValues);
+    reward = Math.min(highestReward(target), Math.max(order.rewardMin, reward));
+    const leaning = reward * Math.exp(clamp(STEERING.lean * error, STEERING.leanMax));
+    balances.setPrices(Math.min(rewardCeilingOf(target), leaning), cashValues);
     const temperature =
       unit *
       (1 - along) *

@@ -1,5 +1,6 @@
 import type { ModelData } from "highs";
 import { type Configuration, loanFor } from "../configuration.js";
+import { hurdleOf } from "../problem.js";
 import { numberDecided, ONLY_PAYS, turnoverOf } from "../turnover.js";
 
 /** The problem as a MIP. Columns: the invoices, then a loan for each deciding company. */
@@ -7,7 +8,7 @@ export interface IntegerProgram {
   readonly model: ModelData;
   /** The given configuration, as values of the columns. */
   readonly start: Float64Array;
-  /** Minor units for one unit of the model. Its objective is the financing, or minus the settlement. */
+  /** Minor units for one unit of the model. Its objective is the financing, or minus the score. */
   readonly unit: number;
 }
 
@@ -24,7 +25,7 @@ export function integerProgram({ problem, selected, position }: Configuration): 
   const matrix = { starts: [0], indices: [] as number[], values: [] as number[] };
   const colCost: number[] = [];
   const addColumn = (settles: number, borrows: number, changes: [node: number, change: number][]): void => {
-    colCost.push(seeksSettlement ? borrows : -settles);
+    colCost.push(seeksSettlement ? borrows : hurdleOf(target) * borrows - settles);
     const entries = changes.filter(([node]) => node >= 0).map(([node, change]) => [node + 1, change]);
     for (const [row, value] of [[GOAL_ROW, seeksSettlement ? settles : -borrows], ...entries]) {
       if (value === 0) continue;

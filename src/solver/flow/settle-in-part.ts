@@ -1,5 +1,5 @@
 import { assert } from "../../domain/errors.js";
-import type { Problem } from "../problem.js";
+import { hurdleOf, type Problem } from "../problem.js";
 import { numberDecided, ONLY_PAYS, ONLY_RECEIVES, turnoverOf } from "../turnover.js";
 import { type Arcs, ResidualGraph } from "./residual-graph.js";
 
@@ -8,10 +8,13 @@ export interface FlowSolution {
   readonly settled: Float64Array;
   readonly settlement: number;
   readonly financing: number;
-  /** What one more unit of financing would settle; 0 when financing is not what holds settlement back. */
+  /**
+   * What one more unit of financing would settle; 0 when financing is not what holds settlement back. It is a whole
+   * number, or the hurdle where that stops the lending.
+   */
   readonly leverage: number;
   /** By company: what one more unit of cash there would settle. */
-  readonly cashValue: Int32Array;
+  readonly cashValue: Float64Array;
 }
 
 export interface FlowOptions {
@@ -41,19 +44,27 @@ export function settleInPart(problem: Problem, { opening, shouldStop }: FlowOpti
   const settledNow = (): Float64Array => network.amount.map((_, invoice) => graph.flowOn(invoice));
   let settlement = settledNow().reduce((sum, part) => sum + part, 0);
   let financing = graph.remove(arcs.from.length - 1);
+  const hurdle = hurdleOf(target);
+  let potential: Int32Array | Float64Array = graph.potential;
   for (;;) {
-    const leverage = graph.potential[LENDER];
+    const leverage = potential[LENDER];
     const spare =
       target.kind === "settlement" ? Math.floor((settlement - target.atLeast) / leverage) : financing - target.atMost;
-    graph.demand[LENDER] = leverage === 0 ? financing : Math.max(0, Math.min(financing, spare));
+    graph.demand[LENDER] = leverage === 0 || leverage < hurdle ? financing : Math.max(0, Math.min(financing, spare));
     const repaid = graph.push(COLLECTOR);
     financing -= repaid;
     settlement -= repaid * leverage;
     const withinBudget = target.kind === "financing" && financing <= target.atMost;
-    if (graph.demand[LENDER] === 0 || withinBudget || shouldStop?.() || !graph.reprice(COLLECTOR)) break;
+    if (graph.demand[LENDER] === 0 || (withinBudget && leverage >= hurdle) || shouldStop?.()) break;
+    const before = withinBudget ? Float64Array.from(potential) : null;
+    if (!graph.reprice(COLLECTOR)) break;
+    if (!before || potential[LENDER] < hurdle) continue;
+    // Every loan that is left clears the hurdle. Prices that rise only as far as the hurdle prove it.
+    potential = before.map((low, node) => Math.min(graph.potential[node], low + hurdle - leverage));
+    break;
   }
-  const cashValue = nodeOf.map((node) => graph.potential[FIRST_COMPANY + node]);
-  return { settled: settledNow(), settlement, financing, leverage: graph.potential[LENDER], cashValue };
+  const cashValue = Float64Array.from(nodeOf, (node) => potential[FIRST_COMPANY + node]);
+  return { settled: settledNow(), settlement, financing, leverage: potential[LENDER], cashValue };
 }
 
 /** Arcs: the invoices, then each company's loan and payout, and last the funder's own, which carries the financing. */

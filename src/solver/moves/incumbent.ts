@@ -1,5 +1,5 @@
 import type { Configuration } from "../configuration.js";
-import type { Target } from "../problem.js";
+import { scoreOf, type Target } from "../problem.js";
 
 export interface Totals {
   readonly settlement: number;
@@ -7,7 +7,7 @@ export interface Totals {
   readonly payIn?: number;
 }
 
-/** Nearer to the target first; then less financing for an inclusion, more settlement for a budget; then less cash. */
+/** Nearer to the target first; then less financing for an inclusion, a higher score otherwise; then less cash. */
 export function isBetter(target: Target, one: Totals, other: Totals): boolean {
   const saved = other.financing - one.financing;
   const gained = one.settlement - other.settlement;
@@ -20,9 +20,8 @@ export function isBetter(target: Target, one: Totals, other: Totals): boolean {
         gained) > 0
     );
   }
-  return (
-    (Math.max(other.financing, target.atMost) - Math.max(one.financing, target.atMost) || gained || saved || spared) > 0
-  );
+  const nearer = Math.max(other.financing, target.atMost) - Math.max(one.financing, target.atMost);
+  return (nearer || scoreOf(target, gained, -saved) || gained || saved || spared) > 0;
 }
 
 const TOUCHED = 2;

@@ -1,8 +1,8 @@
 import { assert } from "../../domain/errors.js";
 import { type Bound, stronger } from "../bounds/bound.js";
 import { Configuration } from "../configuration.js";
-import { isBetter } from "../moves/incumbent.js";
-import type { Problem } from "../problem.js";
+import { isBetter, type Totals } from "../moves/incumbent.js";
+import { type Problem, scoreOf } from "../problem.js";
 
 /** The best answer and the strongest bound so far. Every stage offers what it finds; none can make things worse. */
 export class BestSoFar {
@@ -33,15 +33,14 @@ export class BestSoFar {
     if (this.best.meetsTarget() && this.distanceTo(value) >= 0) this.searchedBound = value;
   }
 
-  /** The financing or the settlement, whichever the goal leaves to be optimised. */
+  /** The financing or the score, whichever the goal leaves to be optimised. */
   get objective(): number {
-    return this.problem.target.kind === "settlement" ? this.best.financing : this.best.settlement;
+    return this.objectiveOf(this.best);
   }
 
   /** How far the best answer is ahead of another, as a share of the objective. */
-  lead({ financing, settlement }: Configuration): number {
-    const other = this.problem.target.kind === "settlement" ? financing : settlement;
-    return -this.distanceTo(other) / Math.max(1, this.objective);
+  lead(other: Totals): number {
+    return -this.distanceTo(this.objectiveOf(other)) / Math.max(1, this.objective);
   }
 
   /** As a share of the objective. */
@@ -56,6 +55,11 @@ export class BestSoFar {
   get certificate(): Bound["certificate"] {
     const holds = this.searchedBound !== null && this.distanceTo(this.searchedBound) >= 0;
     return { ...this.bound.certificate, searchedBound: holds ? this.searchedBound : null };
+  }
+
+  private objectiveOf({ settlement, financing }: Totals): number {
+    const { target } = this.problem;
+    return target.kind === "settlement" ? financing : Math.floor(scoreOf(target, settlement, financing));
   }
 
   private distanceTo(bound: number): number {

@@ -1,6 +1,6 @@
 import type { FlowSolution } from "../flow/settle-in-part.js";
 import type { Totals } from "../moves/incumbent.js";
-import type { Problem } from "../problem.js";
+import { type Problem, rewardCeilingOf, type Target } from "../problem.js";
 import type { Team } from "../runtime.js";
 import { sharedArray } from "../shared-memory.js";
 import { type Core, NO_TWIN } from "./core.js";
@@ -8,7 +8,12 @@ import type { Market, RoundTerms } from "./round.js";
 import { settlementShort } from "./trade-off.js";
 
 /** So high that a loan costs next to nothing: where the reward rests when only the limits hold the answer back. */
-export const REWARD_MAX = 2 ** 14;
+const REWARD_MAX = 2 ** 14;
+
+/** As far as the reward may be steered up. Under a hurdle it rests there, unless a budget pushes it down. */
+export function highestReward(target: Target): number {
+  return Math.min(REWARD_MAX, rewardCeilingOf(target));
+}
 
 /** The pull on an invoice grows with its amount to this power. Where money is ample, an even pull does better. */
 const STIFFNESS_POWER = { ample: 0, tight: 0.3, fine: 0.1 };
@@ -71,7 +76,7 @@ export class Decomposition {
     this.fractionalSettlement = flow.settlement;
     const limited = core.companyOf.filter((company) => flow.cashValue[company] > flow.leverage);
     this.limitedShare = limited.length / Math.max(1, core.companyOf.length);
-    this.reward = Math.min(REWARD_MAX, 1 / flow.leverage);
+    this.reward = Math.min(highestReward(problem.target), 1 / flow.leverage);
     const cashValue = (item: number): number => flow.cashValue[core.companyOf[core.node[item]]] * this.reward;
     for (let item = 0; item < count; item++) {
       const twin = core.twin[item];
@@ -177,7 +182,7 @@ export class Decomposition {
     const byBudget = hasBudget ? (STEERING.budgetGain * this.reward) / Math.max(1, totals.financing) : 0;
     const error = Math.max(-1, Math.min(1, short * Math.max(bySettlement, byBudget)));
     const move = Math.max(-STEERING.moveMax, Math.min(STEERING.moveMax, step * error));
-    const next = Math.min(REWARD_MAX, Math.max(STEERING.rewardMin, this.reward * (1 + move)));
+    const next = Math.min(highestReward(this.problem.target), Math.max(STEERING.rewardMin, this.reward * (1 + move)));
     this.reward = (next - 1) * (this.reward - 1) < 0 ? 1 : next;
   }
 }

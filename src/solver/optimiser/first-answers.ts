@@ -2,6 +2,7 @@ import { stagesOf } from "../../domain/paper-settings.js";
 import type { Configuration } from "../configuration.js";
 import { type FlowSolution, settleInPart } from "../flow/settle-in-part.js";
 import { runStages } from "../paper/run-stages.js";
+import { hurdleOf, type Target } from "../problem.js";
 import { Random } from "../random.js";
 import type { SolveRequest } from "../request.js";
 import type { TaskContext } from "../runtime.js";
@@ -18,7 +19,11 @@ export function followPaper(
 }
 
 const PAPER_STRATEGIES = ["paper-remove", "paper-add"];
-export const FIRST_ANSWERS = 1 + PAPER_STRATEGIES.length;
+
+/** No hurdle tells `paper-add` when to stop, so there it would take long, and is left out. */
+export function firstAnswerCount(target: Target): number {
+  return 1 + (hurdleOf(target) > 0 ? 1 : PAPER_STRATEGIES.length);
+}
 
 /** A task: part 0 is the fractional optimum, and the others are the selections of the paper's strategies. */
 export function firstAnswer(request: SolveRequest, part: number, context: TaskContext): FlowSolution | Uint8Array {

@@ -1,6 +1,7 @@
 import type { Configuration } from "../configuration.js";
 import { flipAll } from "../moves/guards.js";
 import { isBetter, type Totals } from "../moves/incumbent.js";
+import { rewardCeilingOf, scoreOf } from "../problem.js";
 import type { Random } from "../random.js";
 import { type Core, NO_TWIN } from "./core.js";
 import { Knapsack } from "./knapsack.js";
@@ -36,8 +37,11 @@ const SPLITS_MAX = 200;
  * higher or lower reward, and picks among these moves the set that meets the goal at least cost.
  */
 export function land(configuration: Configuration, landing: Landing): void {
-  const towardGoal = configuration.problem.target.kind === "settlement" ? 1 : -1;
-  const isNear = (): boolean => configuration.meetsTarget() && -shortfall(configuration) <= landing.core.meanAmount;
+  const { target } = configuration.problem;
+  const towardGoal = target.kind === "settlement" ? 1 : -1;
+  // At a hurdle's own reward, what is left of the budget is better not lent.
+  const spareMax = landing.reward >= rewardCeilingOf(target) ? Infinity : landing.core.meanAmount;
+  const isNear = (): boolean => configuration.meetsTarget() && -shortfall(configuration) <= spareMax;
   for (let tries = 0, spread = FIRST_SPREAD; tries < APPROACHES_MAX && spread < WIDEST_SPREAD; tries++) {
     if (isNear() || landing.shouldStop()) return;
     const before = shortfall(configuration);
@@ -93,7 +97,8 @@ function applyBest(configuration: Configuration, moves: readonly Move[]): void {
   const { target } = configuration.problem;
   // Seen from the goal, a move uses up some slack and yields something. One that frees slack is weighed undone.
   const uses = (move: Move): number => (target.kind === "settlement" ? -move.settlement : move.financing);
-  const yields = (move: Move): number => (target.kind === "settlement" ? -move.financing : move.settlement);
+  const yields = (move: Move): number =>
+    target.kind === "settlement" ? -move.financing : scoreOf(target, move.settlement, move.financing);
   const weighed = moves.filter((move) => uses(move) !== 0).sort((a, b) => Math.abs(uses(b)) - Math.abs(uses(a)));
   const knapsack = Knapsack.forItems(weighed.length);
   let capacity = -shortfall(configuration);

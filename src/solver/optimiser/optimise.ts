@@ -10,7 +10,7 @@ import type { StageLog } from "../stage-log.js";
 import { BestSoFar } from "./best-so-far.js";
 import type { Prices } from "./decomposition.js";
 import { deeperEffort, defaultEffort, type Effort, effortAtLimits } from "./effort.js";
-import { FIRST_ANSWERS } from "./first-answers.js";
+import { firstAnswerCount } from "./first-answers.js";
 import { narrow } from "./narrow.js";
 import { negotiate } from "./negotiate.js";
 import { polish } from "./polish.js";
@@ -85,7 +85,7 @@ export async function optimise(
 async function begin(request: SolveRequest, runtime: Runtime): Promise<{ found: BestSoFar; flow: FlowSolution }> {
   const { problem } = request;
   runtime.progress("finding a first answer");
-  const [flow, ...selections] = (await runtime.team.map("firstAnswer", request, FIRST_ANSWERS)) as [
+  const [flow, ...selections] = (await runtime.team.map("firstAnswer", request, firstAnswerCount(problem.target))) as [
     FlowSolution,
     ...Uint8Array[],
   ];

@@ -1,3 +1,4 @@
+import { scoreOf } from "../problem.js";
 import type { Prices } from "./decomposition.js";
 import { type Phase, type Search, schedule } from "./search.js";
 import { settlementShort } from "./trade-off.js";
@@ -40,7 +41,9 @@ export async function price(search: Search, phase: Phase, steps: { first: number
     const { reward } = decomposition;
     const short = settlementShort(problem.target, totals, reward);
     const outlook =
-      problem.target.kind === "settlement" ? totals.financing + reward * short : -totals.settlement - short;
+      problem.target.kind === "settlement"
+        ? totals.financing + reward * short
+        : -scoreOf(problem.target, totals.settlement + short, totals.financing + reward * short);
     mean.reward += weight * (reward - mean.reward);
     mean.outlook += weight * (outlook - mean.outlook);
     blend(mean.price, market.price, weight);

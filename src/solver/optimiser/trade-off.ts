@@ -1,7 +1,7 @@
 import type { Configuration } from "../configuration.js";
 import { flipAll } from "../moves/guards.js";
 import type { Totals } from "../moves/incumbent.js";
-import type { Target } from "../problem.js";
+import { rewardCeilingOf, type Target } from "../problem.js";
 
 /** How steeply the reward rises as settlement falls short of the goal: by this many percent for each one percent. */
 const STIFFNESS = 5;
@@ -15,7 +15,8 @@ export function settlementShort(target: Target, { settlement, financing }: Total
 /** The reward, leaning toward the goal: at a fixed one, a run of equally good moves could carry far from it. */
 export function leaningReward(target: Target, totals: Totals, reward: number): number {
   const error = settlementShort(target, totals, reward) / Math.max(1, totals.settlement);
-  return reward * Math.exp(STIFFNESS * Math.max(-WIDEST_ERROR, Math.min(WIDEST_ERROR, error)));
+  const leaning = reward * Math.exp(STIFFNESS * Math.max(-WIDEST_ERROR, Math.min(WIDEST_ERROR, error)));
+  return Math.min(rewardCeilingOf(target), leaning);
 }
 
 /** Flips the invoices together when they settle enough for what they cost, and keep the credit limits. */

@@ -2,6 +2,7 @@ import type { Configuration } from "../configuration.js";
 import { budgetOf, hasSettledEnough } from "../moves/guards.js";
 import { Incumbent } from "../moves/incumbent.js";
 import { InvoiceDraw, NO_INVOICE } from "../moves/invoice-draw.js";
+import { hurdleOf } from "../problem.js";
 import { scheduleFor } from "./cooling.js";
 import { amplification, type StageContext } from "./stage.js";
 
@@ -16,9 +17,11 @@ export function anneal(configuration: Configuration, { settings, random, shouldS
   const incumbent = new Incumbent(configuration);
   const draw = new InvoiceDraw(configuration, random);
   const drawOpen = (): number => (settings.annealingChoice === "frontier" ? draw.frontier() : draw.open());
+  // A hurdle draws no line to cross, so the walk stays around the financing that it starts with.
+  const budget = hurdleOf(configuration.problem.target) > 0 ? configuration.financing : budgetOf(configuration);
   for (let iteration = 0; iteration < iterations; iteration++) {
     if (iteration % STOP_CHECK_ITERATIONS === 0 && shouldStop()) break;
-    const isPastGoal = hasSettledEnough(configuration) || configuration.financing > budgetOf(configuration);
+    const isPastGoal = hasSettledEnough(configuration) || configuration.financing > budget;
     const invoice = isPastGoal ? draw.settled() : drawOpen();
     if (invoice === NO_INVOICE || !configuration.allowsFlip(invoice)) continue;
     const change = amplificationChange(configuration, invoice);

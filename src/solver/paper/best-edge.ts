@@ -3,6 +3,7 @@ import type { Configuration } from "../configuration.js";
 import { budgetOf, canAfford, hasSettledEnough } from "../moves/guards.js";
 import { Incumbent } from "../moves/incumbent.js";
 import { Shortlist } from "../moves/shortlist.js";
+import { hurdleOf } from "../problem.js";
 import { amplification, PAPER_INVOICES } from "./stage.js";
 
 const PAPER_STEP_EDGE = 750;
@@ -19,29 +20,35 @@ export function stepEdgeFor({ selected }: Configuration, settings: PaperSettings
   return settings.stepEdge ?? Math.max(1, Math.round((PAPER_STEP_EDGE * selected.length) / PAPER_INVOICES));
 }
 
-/** Section 2.3.1: adds the invoices that leave α highest, until the inclusion is reached or nothing more fits. */
+/**
+ * Section 2.3.1: adds the invoices that leave α highest, until the inclusion is reached or nothing more fits. Under a
+ * hurdle the last ones lower the score, so it ends at the best point it passed.
+ */
 export function addBestEdges(configuration: Configuration, pace: Pace): void {
+  const incumbent = new Incumbent(configuration);
   flipBestEdges(configuration, pace, {
     from: 0,
     isDone: () => hasSettledEnough(configuration),
     largestAmount: () => Number.POSITIVE_INFINITY,
     financingMax: budgetOf(configuration),
     allows: (invoice) => canAfford(configuration, invoice),
-    flip: (invoice) => configuration.flip(invoice),
+    flip: (invoice) => incumbent.flip(invoice),
   });
+  incumbent.restore();
 }
 
 /**
  * Section 2.3.2: removes the invoices that leave α highest, until the budget holds or the inclusion has none to spare.
- * The last removals can raise the financing, so it ends at the best point it passed.
+ * Under a hurdle it goes on until nothing is lent. It ends at the best point it passed.
  */
 export function removeBestEdges(configuration: Configuration, pace: Pace): void {
   const { target } = configuration.problem;
   const incumbent = new Incumbent(configuration);
+  const enough = target.kind === "financing" && hurdleOf(target) === 0 ? target.atMost : 0;
   const spare = (): number => configuration.settlement - (target.kind === "settlement" ? target.atLeast : 0);
   flipBestEdges(configuration, pace, {
     from: 1,
-    isDone: () => configuration.financing <= (target.kind === "financing" ? target.atMost : 0),
+    isDone: () => configuration.financing <= enough,
     largestAmount: spare,
     financingMax: Number.POSITIVE_INFINITY,
     allows: (invoice) => configuration.network.amount[invoice] <= spare() && configuration.allowsFlip(invoice),

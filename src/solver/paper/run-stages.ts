@@ -1,6 +1,6 @@
 import type { StageName } from "../../domain/paper-settings.js";
 import { Configuration } from "../configuration.js";
-import type { Problem } from "../problem.js";
+import { type Problem, scoreOf } from "../problem.js";
 import { anneal } from "./annealing.js";
 import { addBestEdges, type Pace, removeBestEdges, stepEdgeFor } from "./best-edge.js";
 import { settleBilaterally } from "./bilateral.js";
@@ -52,6 +52,11 @@ export function runStages(problem: Problem, stages: readonly StageName[], run: S
   }
   if (!hasPursuedGoal && !configuration.meetsTarget()) {
     meetGoal(configuration, paceOf(configuration, run));
+    run.onStage("completion", configuration);
+  }
+  // Stages that know nothing of a hurdle can end with loans that do not clear it.
+  if (scoreOf(problem.target, configuration.settlement, configuration.financing) < 0) {
+    configuration.assign(new Uint8Array(configuration.selected.length));
     run.onStage("completion", configuration);
   }
   return configuration;

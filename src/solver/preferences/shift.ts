@@ -1,14 +1,17 @@
 import type { Configuration } from "../configuration.js";
 import { budgetOf } from "../moves/guards.js";
 import { Shortlist } from "../moves/shortlist.js";
-import type { Target } from "../problem.js";
+import { hurdleOf, scoreOf, type Target } from "../problem.js";
 import type { Random } from "../random.js";
 import { exchange } from "./exchange.js";
 import type { Preference } from "./preference.js";
 import { rebalance } from "./rebalance.js";
 
-/** The most one preference may cost: this share more financing for an inclusion, or less settlement for a budget. */
-const PREFERENCE_PRICE = { financing: 0.1, settlement: 0.04 };
+/**
+ * The most one preference may cost: this share more financing for an inclusion, or this share of the score otherwise.
+ * Under a budget alone, the score is the settlement.
+ */
+const PREFERENCE_PRICE = { financing: 0.1, score: 0.04 };
 
 /** What a unit of the preference may cost, round by round: the cheapest gains are taken first. */
 const PREFERENCE_RATES = [1 / 128, 1 / 32, 1 / 16, 1 / 8, 3 / 16, 1 / 4, 3 / 8, 1 / 2, 3 / 4, 1, 2, 4];
@@ -56,12 +59,15 @@ interface ShiftTerms {
 function termsFor(configuration: Configuration, settlementRate: number): ShiftTerms {
   const { problem, settlement, financing } = configuration;
   if (problem.target.kind === "financing") {
-    const floor = settlement * (1 - PREFERENCE_PRICE.settlement);
+    const hurdle = hurdleOf(problem.target);
+    const score = (): number => scoreOf(problem.target, configuration.settlement, configuration.financing);
+    const floor = score() * (1 - PREFERENCE_PRICE.score);
     const priceLeft = (): number =>
-      configuration.financing > budgetOf(configuration) || configuration.settlement < floor
+      configuration.financing > budgetOf(configuration) || score() < floor
         ? -1
-        : (configuration.settlement - floor) * settlementRate;
-    return { target: problem.target, priceLeft };
+        : (score() - floor) * (hurdle > 0 ? 1 / hurdle : settlementRate);
+    // A hurdle's budget is not there to be used up, so its rounds go back to the settlement that they began with.
+    return { target: hurdle > 0 ? { kind: "settlement", atLeast: settlement } : problem.target, priceLeft };
   }
   // Where credit limits put the inclusion out of reach, what was reached is kept instead.
   const atLeast = Math.min(problem.target.atLeast, settlement);

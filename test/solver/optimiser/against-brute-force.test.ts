@@ -8,12 +8,16 @@ import { defaultEffort, quickEffort } from "../../../src/solver/optimiser/effort
 import { negotiate } from "../../../src/solver/optimiser/negotiate.js";
 import { beginSearch } from "../../../src/solver/optimiser/search.js";
 import { settledBy } from "../../../src/solver/solve.js";
-import { inlineRuntime, optimumOf, solveVerified, verified } from "../../support/inline-solver.js";
-import { everySelection, smallProblemsWithCash, stageContext } from "../../support/small-problems.js";
+import { inlineRuntime, optimumOf, scoreOf, solveVerified, verified } from "../../support/inline-solver.js";
+import {
+  everySelection,
+  smallHurdleProblems,
+  smallProblemsWithCash,
+  stageContext,
+} from "../../support/small-problems.js";
 
-const forAllProblems = (numRuns, check) =>
-  fc.assert(fc.asyncProperty(smallProblemsWithCash, check), { seed: 7, numRuns });
-const objectiveOf = ({ target }, figures) => (target.kind === "settlement" ? figures.financing : figures.settlement);
+const objectiveOf = (problem, figures) =>
+  problem.target.kind === "settlement" ? figures.financing : scoreOf(problem, figures);
 const mostSettled = (problem) =>
   Math.max(...everySelection(problem).map(({ keepsLimits, settlement }) => (keepsLimits ? settlement : 0)));
 
@@ -27,7 +31,12 @@ async function afterStage(problem, stage) {
   return { figures: figuresNow(), flowBound: flowBound(problem, flow).value };
 }
 
-describe("against brute force, with and without limits and cash", () => {
+describe.each([
+  ["an inclusion or a budget", smallProblemsWithCash],
+  ["a hurdle", smallHurdleProblems],
+])("%s against brute force, with and without limits and cash", (_, problems) => {
+  const forAllProblems = (numRuns, check) => fc.assert(fc.asyncProperty(problems, check), { seed: 7, numRuns });
+
   it("best gives the optimum with no gap, or the most that can be settled", async () => {
     await forAllProblems(300, async (problem) => {
       const [figures, optimum] = [await solveVerified(problem), optimumOf(problem)];
