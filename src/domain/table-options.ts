@@ -13,6 +13,8 @@ export interface TableOptions {
   readonly sheet?: string;
   /** Of amounts whose table names none. */
   readonly currency?: string;
+  /** What the sender says that a file adds up to, such as `12710.00 EUR`, one for each currency. */
+  readonly expectTotal?: readonly string[];
 }
 
 export const WORD_MEANINGS = [

@@ -2,7 +2,7 @@ const MEBIBYTE = 2 ** 20;
 
 /** Any one file, archive member or standard input. Tables stream, so this bounds time and disk, not memory. */
 export const FILE_BYTES_MAX = 4096 * MEBIBYTE;
-/** XML, signed envelopes and PDFs, which are read whole; also all that one PDF may unpack to. */
+/** XML, signed envelopes, PDFs and .xls workbooks, which are read whole; also all that one PDF may unpack to. */
 export const DOCUMENT_BYTES_MAX = 64 * MEBIBYTE;
 /** Packed data may grow this many times, or to the floor if that is more. Exports grow 5 to 50 times, bombs 1,000. */
 export const GROWTH_MAX = 200;
@@ -18,7 +18,8 @@ export const XML_ELEMENTS_MAX = 250_000;
 export const XML_RUN_CHARACTERS_MAX = 2 ** 20;
 /** A value that is used: a number, an id, a name. */
 export const FIELD_CHARACTERS_MAX = 1000;
-export const PDF_SECONDS_MAX = 30;
+/** Reading one PDF or .xls. */
+export const WORKER_SECONDS_MAX = 30;
 
 export function mebibytes(bytes: number): string {
   return `${Math.ceil(bytes / MEBIBYTE).toLocaleString("en")} MiB`;

@@ -8,7 +8,7 @@ import { WORD_MEANINGS } from "../domain/table-options.js";
 /** A folder's profile applies to the files in it and in its subfolders. */
 export const PROFILE_NAME = "setoff-profile.json";
 
-/** A sender's read options, as JSON with the keys of `ReadOptions`. */
+/** A sender's read options, as JSON with the keys of `ReadOptions`. A total holds for one file, so it is none of them. */
 export function readProfile(path: string): ReadOptions {
   const text = readFileSync(path, "utf8");
   const refuse = (reason: string): UsageError =>
@@ -35,7 +35,7 @@ export function readProfile(path: string): ReadOptions {
     words: z.record(z.string(), z.enum(WORD_MEANINGS)),
     invoiceSign: z.enum(["positive", "negative"]),
     excludeCollected: z.boolean(),
-  } satisfies Record<keyof ReadOptions, unknown>);
+  } satisfies Record<Exclude<keyof ReadOptions, "expectTotal">, unknown>);
   const { data, error } = schema.partial().safeParse(json);
   if (error !== undefined) throw refuse([...error.issues[0].path, error.issues[0].message].join(": "));
   return data;

@@ -94,7 +94,7 @@ async function* readZip(
 ): AsyncGenerator<Document[]> {
   const office = await officeKind(content);
   if (office === "workbook") return yield* readTable(file, content, options);
-  if (office === "other") return yield [notAnInvoice(file, "an office document other than .xlsx")];
+  if (office === "other") return yield [notAnInvoice(file, "an office document other than an xlsx or ods workbook")];
   for await (const member of zipMembers(content, file.source, nesting.budget))
     yield* readInputFile(member, options, nesting);
 }

@@ -43,6 +43,6 @@ it("spells a stored reason in text and JSON, under a command that lacks the flag
   const env = { SETOFF_HOME: join(folder, "home") };
   writeFileSync(join(folder, "a.csv"), "Invoice,Customer,Supplier,Total,Status\n1,A,B,5.00,Zork\n");
   await setoff(["ingest", join(folder, "a.csv")], { env });
-  expect((await setoff(["documents", "list"], { env })).stdout).toContain('as in --words "Zork=open"');
-  expect((await setoff(["documents", "list", "--json"], { env })).stdout).toContain("as in --words");
+  expect((await setoff(["documents", "list"], { env })).stdout).toContain('with --words "Zork=MEANING"');
+  expect((await setoff(["documents", "list", "--json"], { env })).stdout).toContain("with --words");
 });

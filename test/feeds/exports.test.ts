@@ -3,8 +3,10 @@ import { describe, expect, it } from "vitest";
 import { formatAmount } from "../../src/domain/money.js";
 import { readDocuments } from "../../src/feeds/read-documents.js";
 import { referenceData } from "../support/reference-data.js";
+import { readPaths } from "./support/reading.js";
 
 const folder = referenceData("exports", "the reference exports");
+const books = referenceData("cases/books", "the reference books");
 const R = { receivablesOf: "Me" };
 const P = { payablesOf: "Me" };
 const NUMBERED = { id: "#1", debtor: "#2", issue_date: "#3", due_date: "#4", amount: "#5" };
@@ -64,5 +66,40 @@ describe.skipIf(folder === null)("the reference exports", () => {
   it("names both spellings of a company, and a format that is not read", async () => {
     expect((await read(["name-case.csv"]))[1].warnings).toEqual([expect.stringMatching(/Yard Ltd.*YARD LTD/)]);
     expect((await read(["eslog20.xml"]))[0].reason).toContain("eSLOG");
+  });
+});
+
+describe.skipIf(books === null)("the reference books", () => {
+  it.each([
+    ["mergedcurrency.xlsx", {}, { EUR: "100.00", JPY: "9000000" }],
+    ["mergedstatus.xlsx", {}, { EUR: "100.00" }],
+    ["bandheader.xlsx", {}, { USD: "250.00" }],
+    ["unrounded.xlsx", {}, { EUR: "2778.73" }],
+    ["invoices.ods", {}, { EUR: "10559.12" }],
+    [
+      "formatcurrency.xlsx",
+      {},
+      { EUR: "100.00", USD: "900.00", GBP: "300.00", CHF: "400.00", SEK: "500.00", JPY: "600", PLN: "800.00" },
+    ],
+    ["settled-date.csv", R, {}],
+    ["fec-filled.txt", R, { EUR: "500.00" }],
+    ["xero-aged.csv", R, { EUR: "1100.00" }],
+    ["tryton-seller.csv", R, { EUR: "12710.00", USD: "5000.00" }],
+    ["dolibarr.csv", R, { EUR: "700.00" }],
+    ["tally-receivable.csv", R, { EUR: "172280.00" }],
+  ])("%s has the right totals and no bad row", async (file, options, totals) => {
+    const readings = [];
+    for await (const batch of readDocuments([join(books, file)], options, (reading) => readings.push(reading))) {
+      expect(batch.filter(({ kind }) => kind === "error")).toEqual([]);
+    }
+    expect(readings.map((reading) => reading.totals)).toEqual([totals]);
+  });
+
+  it.each([
+    ["thousands.xlsx", {}, "scaled"],
+    ["tryton-default.csv", R, "open amount and one for its currency"],
+  ])("%s is refused", async (file, options, cause) => {
+    const documents = await readPaths([join(books, file)], options);
+    expect(documents).toMatchObject([{ kind: "error", reason: expect.stringContaining(cause) }]);
   });
 });

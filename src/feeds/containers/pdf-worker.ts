@@ -13,7 +13,8 @@ import {
 } from "@cantoo/pdf-lib";
 import { assert, messageOf } from "../../domain/errors.js";
 import { DOCUMENT_BYTES_MAX, mebibytes } from "../limits.js";
-import type { Attachment, PdfReply } from "./pdf.js";
+import type { WorkerReply } from "./guarded-worker.js";
+import type { Attachment } from "./pdf.js";
 
 interface PdfStreamDecoder {
   readonly buffer: Uint8Array;
@@ -62,7 +63,7 @@ function fileEntry(dictionary: PDFDict): PDFObject | undefined {
   return dictionary.lookup(PDFName.of("UF")) ?? dictionary.lookup(PDFName.of("F"));
 }
 
-async function readPdf(bytes: Uint8Array): Promise<PdfReply> {
+async function readPdf(bytes: Uint8Array): Promise<WorkerReply<Attachment[]>> {
   unpackedBytes = 0;
   // The empty password opens a PDF that is encrypted only to restrict printing or editing.
   const reply = await PDFDocument.load(bytes, {
@@ -70,7 +71,7 @@ async function readPdf(bytes: Uint8Array): Promise<PdfReply> {
     updateMetadata: false,
     parseSpeed: Number.POSITIVE_INFINITY,
   })
-    .then(({ context }) => ({ attachments: findAttachments(context) }))
+    .then(({ context }) => ({ result: findAttachments(context) }))
     .catch((error) => ({ failure: `the PDF is damaged or locked (${messageOf(error).slice(0, 200)})` }));
   // pdf-lib swallows some errors, so the meter is asked rather than the outcome.
   if (Number.isFinite(unpackedBytes)) return reply;

@@ -29,10 +29,6 @@ export async function* zipMembers(
   }
 }
 
-export async function* memberNames(archive: Content): AsyncGenerator<string> {
-  for await (const { name } of members(archive)) yield name;
-}
-
 async function* members(archive: Content): AsyncGenerator<{ zip: yauzl.ZipFile; member: yauzl.Entry; name: string }> {
   try {
     // Left to decode names and check sizes, yauzl would give up on the whole archive at one odd member.

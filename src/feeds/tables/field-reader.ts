@@ -1,12 +1,14 @@
+import { currencyExponent, DEFAULT_CURRENCY } from "../../domain/currency.js";
 import { optionName } from "../../domain/option-name.js";
 import type { DateOrder, DecimalMark, TableOptions } from "../../domain/table-options.js";
 import { FIELD_CHARACTERS_MAX } from "../limits.js";
 import type { ExpectedColumn, TableAmount } from "./columns.js";
-import { Ambiguity, type Cell, CellError, type Grid, type NumberCell } from "./grid.js";
+import { Ambiguity, type Cell, CellError, type Grid, type NumberCell, type NumberFormat } from "./grid.js";
+import type { TableUnits } from "./table-units.js";
 import { looksWestern } from "./text/decode.js";
-import { plainDecimal, type WrittenAmount } from "./values/amount.js";
+import { plainDecimal, roundedAsShown, type WrittenAmount } from "./values/amount.js";
 import { Convention } from "./values/convention.js";
-import { currencyOfName, currencyOfSigns, currencySign } from "./values/currency-sign.js";
+import { currenciesOf, currencyOfName, currencyOfSigns, currencySign } from "./values/currency-sign.js";
 import { dateOfCount, dateOfSerial } from "./values/date.js";
 import { identifierOfNumber, isSimpleId, readIdentifier } from "./values/identifier.js";
 import { AMOUNTS, DATES } from "./values/notations.js";
@@ -14,6 +16,8 @@ import { AMOUNTS, DATES } from "./values/notations.js";
 /** What exports put in a date, amount or currency that has no value. */
 export const NO_VALUE = /^(?:[-–—]+|null|none|nil|nan|nat|n\/?a|n\.a\.|\\N|0000-00-00|00[./]00[./]0000)$/i;
 const BEYOND_ASCII = /[^\s -~]/;
+/** Above this, a float has too few digits left to tell which way its cents round. */
+const EXACT_CENTS_MAX = 1e12;
 const REMEMBERED_DATES_MAX = 20_000;
 
 /** Reads the cells of one column. */
@@ -29,6 +33,7 @@ export class FieldReader {
     readonly column: ExpectedColumn,
     private readonly grid: Grid,
     private readonly options: TableOptions,
+    private readonly units: TableUnits = {},
   ) {
     this.amounts = column.type === "amount" ? new Convention(AMOUNTS, options.decimal) : null;
     this.dates = column.type === "date" ? new Convention(DATES, options.dateOrder) : null;
@@ -44,13 +49,41 @@ export class FieldReader {
     if (typeof value === "string") return value;
     const { decimal, mark } = value;
     if (mark !== undefined && !this.column.mayBeMarked) throw new CellError("is not an amount");
-    // A cell's format is often applied to a whole column unthinkingly, so anything written outranks it.
-    const sign = typeof cell === "object" && (rowSign ?? headerSign) !== null ? null : value.sign;
-    const fallback = this.options.currency ?? null;
-    if ((rowSign ?? headerSign ?? sign) === null) return { decimal, currency: fallback, mark };
-    // Beside a currency column, `Amount (EUR)` is the amount converted, or mislabelled: neither may pass in silence.
-    const signs = [rowSign, headerSign, sign].filter((each) => each !== null);
-    return { decimal, currency: currencyOfSigns(signs, fallback), mark };
+    const format = typeof cell === "object" && cell.kind === "number" ? cell.format : undefined;
+    const currency = this.currencyOf(value.sign, format, rowSign, headerSign);
+    if (format === undefined) return { decimal, currency, mark };
+    // A formula keeps 1469.1264 where its cell shows 1,469.13, which is what was invoiced.
+    const decimals = currencyExponent(currency ?? DEFAULT_CURRENCY);
+    const isRounded = format.decimals === decimals && (decimal.split(".")[1]?.length ?? 0) > decimals;
+    return {
+      decimal: isRounded && Math.abs(Number(decimal)) < EXACT_CENTS_MAX ? roundedAsShown(decimal, decimals) : decimal,
+      currency,
+      mark,
+    };
+  }
+
+  private currencyOf(
+    cellSign: string | null,
+    format: NumberFormat | undefined,
+    rowSign: string | null,
+    headerSign: string | null,
+  ): string | null {
+    const given = this.units.currency ?? this.options.currency ?? null;
+    if ((rowSign ?? headerSign) !== null) {
+      // A cell's format is often applied to a whole column unthinkingly, so the row and the header outrank it. Beside a
+      // currency column, `Amount (EUR)` is the amount converted, or mislabelled: neither may pass in silence.
+      return currencyOfSigns(
+        [rowSign, headerSign, format ? null : cellSign].filter((sign) => sign !== null),
+        given,
+      );
+    }
+    if (cellSign === null) {
+      if (this.units.doubt !== undefined) throw new Ambiguity(this.units.doubt);
+      return given;
+    }
+    if (format === undefined) return currencyOfSigns([cellSign], given);
+    if (this.units.currency !== undefined) return currencyOfSigns([cellSign, this.units.currency], given);
+    return currencyOfSigns([cellSign], currenciesOf(cellSign).includes(given ?? "") ? given : format.localCurrency);
   }
 
   private readWritten(text: string): string | WrittenAmount | null {

@@ -3,6 +3,7 @@ import { optionName } from "../../domain/option-name.js";
 import { type Grid, type GridRow, textOf } from "./grid.js";
 import type { Layout, Matcher } from "./header.js";
 import { COLUMNS_MAX } from "./limits.js";
+import type { TableUnits } from "./table-units.js";
 import type { Candidate } from "./text/text-grids.js";
 
 export interface Table {
@@ -11,17 +12,28 @@ export interface Table {
   /** Rows up to this position are titles and the header. */
   readonly headerPosition: number;
   readonly titles: readonly GridRow[];
+  /** The row under the header. */
+  readonly firstRow?: GridRow;
+  readonly units?: TableUnits;
 }
 
 /** The first row that has every required column, or else the one that comes nearest. Null for no rows at all. */
 export function findHeader({ grid, firstRows }: Candidate, matcher: Matcher): Table | null {
   let nearest: Table | null = null;
-  for (const { position, cells, keys, fault } of firstRows) {
+  for (const [at, { position, cells, keys, merged = [], fault }] of firstRows.entries()) {
     if (fault !== undefined || cells.length > COLUMNS_MAX) continue;
     const headers = keys ?? Array.from(cells, textOf);
     const isHeaderless = matcher.isPositional && keys === undefined && headers.some((text) => /^[-\d.,]+$/.test(text));
     const layout = matcher.match(isHeaderless ? headers.map(() => "") : headers);
+    const next: GridRow | undefined = firstRows[at + 1];
+    // Of two rows of headers that share merged cells, the lower names the columns.
+    const isUpper = merged.some(
+      ({ column, bottom }) =>
+        next !== undefined && bottom >= next.position && layout.slots.some((slot) => slot?.index === column),
+    );
+    if (isUpper && !matcher.isPositional) continue;
     const table = {
+      firstRow: isHeaderless ? undefined : next,
       grid,
       layout,
       titles: firstRows.filter((row) => keys === undefined && row.position < position),

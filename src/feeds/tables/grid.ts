@@ -15,6 +15,10 @@ export interface NumberFormat {
   /** For a format such as `00000` or `"INV-"000`, which makes the number an id: the texts around its digits. */
   readonly idPattern: readonly string[] | null;
   readonly currencySign: string | null;
+  /** Which currency a shared sign such as `$` stands for, where the format says. */
+  readonly localCurrency: string | null;
+  /** How many decimals are shown; null where that varies. */
+  readonly decimals: number | null;
 }
 
 /** A cell that has no usable value, which matters only if its column is read. */
@@ -25,12 +29,21 @@ export interface FaultyCell {
 
 export type Cell = string | NumberCell | FaultyCell;
 
+/** A cell that is merged over several rows, by the positions of the first and the last. */
+export interface MergedRange {
+  readonly column: number;
+  readonly top: number;
+  readonly bottom: number;
+}
+
 export interface GridRow {
   /** The line or sheet row it starts on, from 1. */
   readonly position: number;
   readonly cells: readonly (Cell | undefined)[];
   /** In JSON Lines, where each row names its own cells. Rows with the same keys share one array. */
   readonly keys?: readonly string[];
+  /** The cells that it shares with other rows. */
+  readonly merged?: readonly MergedRange[];
   readonly fault?: string;
 }
 
@@ -51,7 +64,7 @@ export class CellError extends SetoffError {
   }
 }
 
-/** A doubt that a flag would settle. It concerns the whole table rather than the row that shows it. */
+/** A doubt that an option would settle. It concerns the whole table rather than the row that shows it. */
 export class Ambiguity extends CellError {}
 
 export function placeIn(grid: Grid, position: number): string {

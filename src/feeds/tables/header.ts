@@ -3,6 +3,7 @@ import { optionName } from "../../domain/option-name.js";
 import type { TableOptions } from "../../domain/table-options.js";
 import type { Columns, ExpectedColumn } from "./columns.js";
 import { quoted } from "./grid.js";
+import { unitsInText } from "./units-in-text.js";
 import { currencySign } from "./values/currency-sign.js";
 import { textKey } from "./vocabulary/vocabulary.js";
 
@@ -102,7 +103,7 @@ export function lackFault(fields: readonly string[], headers: readonly string[],
   const listed = named.slice(0, LISTED_HEADERS_MAX).join(", ") + (named.length > LISTED_HEADERS_MAX ? ", …" : "");
   const wanted = fields.map((field) => (map?.[field] === undefined ? field : `${field} (${map[field]})`));
   const flag = fields.map((field) => `${field}=HEADER`).join(",");
-  return `no column for ${wanted.join(", ")} among ${listed || "no headers"}: name it with ${optionName("map")} ${flag}`;
+  return `no column for ${wanted.join(", ")} among ${listed || "no headers"}: name it with ${optionName("map")} ${flag} or, if there is none, export it too`;
 }
 
 export function rivalryFault(field: string, rivals: readonly Slot[], headers: readonly string[]): string {
@@ -145,8 +146,14 @@ export function mappedSlots(wanted: string | undefined, headers: readonly string
   const matching = (same: (header: string) => boolean): number[] =>
     headers.flatMap((header, index) => (header !== "" && same(header) ? [index] : []));
   const exact = number === null ? matching((header) => header === wanted) : [number - 1];
-  const indices = exact.length > 0 ? exact : matching((header) => textKey(header) === textKey(wanted));
-  return indices.map((index) => ({ index, sign: withoutCurrency(headers[index] ?? "").sign }));
+  const alike = exact.length > 0 ? exact : matching((header) => textKey(header) === textKey(wanted));
+  // A band may have added a currency to the header.
+  const indices = alike.length > 0 ? alike : matching((header) => withoutCurrency(header).name === wanted);
+  return indices.map((index) => {
+    const header = headers[index] ?? "";
+    const { stated, mentioned } = unitsInText(header);
+    return { index, sign: withoutCurrency(header).sign ?? stated[0] ?? mentioned[0] ?? null };
+  });
 }
 
 export function numberedColumn(wanted: string | undefined): number | null {

@@ -13,3 +13,5 @@ export const SHARED_CHARACTERS_MAX = 100_000_000;
 export const SHEETS_MAX = 1000;
 export const WORKBOOK_PARTS_MAX = 50_000;
 export const CELL_FORMATS_MAX = 200_000;
+/** Merged cells in an xlsx sheet; merged and repeated cells in an ods. */
+export const MERGED_OR_REPEATED_MAX = 5_000_000;

@@ -1,7 +1,7 @@
 import { SetoffError } from "../../domain/errors.js";
 import { optionName } from "../../domain/option-name.js";
 import type { TableOptions } from "../../domain/table-options.js";
-import type { BadRow, Columns, TableAmount, TableRow, Values } from "./columns.js";
+import type { BadRow, Columns, ColumnType, TableAmount, TableRow, Values } from "./columns.js";
 import { FieldReader } from "./field-reader.js";
 import type { Table } from "./find-table.js";
 import { Ambiguity, type GridRow, isBlank, placeIn, quoted, textOf } from "./grid.js";
@@ -11,6 +11,7 @@ import { Glossary, wordKeys } from "./vocabulary/vocabulary.js";
 
 export const A_TOTAL = "a total";
 const TOTAL_WORDS = Glossary.of({ "word.total": true });
+const SHARE_WORDS = Glossary.of({ "word.share": true });
 const GUESS_WARNING = `the text is not UTF-8 and was read as Windows-1252; if names look wrong, pass ${optionName("encoding")}`;
 const REMEMBERED_LAYOUTS_MAX = 1000;
 
@@ -33,7 +34,9 @@ export class RowReader<Of extends Columns> {
     private readonly matcher: Matcher,
     private readonly options: TableOptions,
   ) {
-    this.fields = Object.entries(columns).map(([name, column]) => new FieldReader(name, column, table.grid, options));
+    this.fields = Object.entries(columns).map(
+      ([name, column]) => new FieldReader(name, column, table.grid, options, table.units),
+    );
     this.currencyAt = this.fields.findIndex(({ column }) => column.type === "currency");
     for (const { name } of this.fields) this.EmptyValues.prototype[name] = null;
     this.readingOrder = this.orderOf(table.layout);
@@ -57,7 +60,7 @@ export class RowReader<Of extends Columns> {
     const fault = row.fault ?? layout.fault ?? this.overflow(row, layout);
     if (fault !== null) return this.aside(row, place) ?? { place, error: fault, legible: this.legible(row, layout) };
     if (row.keys === undefined && repeatsHeader(row, layout)) return { place, error: "a header", isAside: true };
-    const result = this.readValues(row, layout, place);
+    const result = row.merged === undefined ? this.readValues(row, layout, place) : this.readMerged(row, layout, place);
     if (result.error !== undefined) return this.aside(row, place) ?? result;
     const mayWarn = !this.hasWarned && this.table.grid.isEncodingGuessed();
     if (!mayWarn || !this.fields.some((field) => field.reliedOnGuess)) return result;
@@ -79,7 +82,8 @@ export class RowReader<Of extends Columns> {
         if (at !== this.currencyAt) values[field.name] = value;
         else {
           sign = value as string | null;
-          values[field.name] = sign && currencyOfSigns([sign], this.options.currency ?? null);
+          values[field.name] =
+            sign && currencyOfSigns([sign], this.table.units?.currency ?? this.options.currency ?? null);
         }
       } catch (error) {
         if (!(error instanceof SetoffError)) throw error;
@@ -90,6 +94,30 @@ export class RowReader<Of extends Columns> {
       }
     }
     return bad ?? { place, values: values as Values<Of> };
+  }
+
+  /**
+   * A merged amount counts once, in its first row. That needs the row's id to be merged over the same rows: 900.00
+   * across three invoices is the amount of none.
+   */
+  private readMerged(row: GridRow, layout: Layout, place: string): TableRow<Of> {
+    const indicesOf = (type: ColumnType): number[] =>
+      layout.slots.flatMap((slot, at) => (slot !== null && this.fields[at].column.type === type ? [slot.index] : []));
+    const [amounts, [id]] = [indicesOf("amount"), indicesOf("id")];
+    const shared = row.merged?.filter(({ column }) => amounts.includes(column)) ?? [];
+    const own = row.merged?.find(({ column }) => column === id);
+    const stray = shared.find(({ top, bottom }) => own === undefined || top < own.top || bottom > own.bottom);
+    if (stray !== undefined) {
+      const error = `${quoted(layout.headers[stray.column])} is merged over rows ${stray.top} to ${stray.bottom}: give each row its own amount`;
+      return { place, error, legible: this.legible(row, layout) };
+    }
+    const cells = [...row.cells];
+    for (const { column, top } of shared) if (top < row.position) cells[column] = undefined;
+    const isContinued = own !== undefined && own.top < row.position && amounts.length > 0;
+    if (isContinued && amounts.every((index) => isBlank(cells[index]))) {
+      return { place, error: "a part of the row above it", isAside: true };
+    }
+    return this.readValues({ ...row, cells }, layout, place);
   }
 
   private legible(row: GridRow, layout: Layout): Partial<Values<Of>> | undefined {
@@ -136,7 +164,10 @@ export class RowReader<Of extends Columns> {
     if (totalLabel(first) !== null && others.every((text) => !/\p{L}{4}/u.test(text)) && this.lacksIds(texts)) {
       return { place, error: A_TOTAL, isAside: true };
     }
-    const isNote = /^(?:#|\/\/)\s/.test(first) || [first, ...others].every((text) => /^[-=_+]{3,}$/.test(text));
+    const isNote =
+      SHARE_WORDS.get(first) ||
+      /^(?:#|\/\/)\s/.test(first) ||
+      [first, ...others].every((text) => /^[-=_+]{3,}$/.test(text));
     return isNote ? { place, error: "a comment", isAside: true } : null;
   }
 

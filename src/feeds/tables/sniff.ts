@@ -19,11 +19,6 @@ export function looksLikeTable(head: Buffer, options: InvoiceTableOptions = {}):
   });
 }
 
-/** Whether a zip with these members is an xlsx workbook. */
-export function isWorkbook(memberNames: readonly string[]): boolean {
-  return memberNames.some((name) => /^\/?xl[/\\]workbook\d*\.xml$/i.test(name));
-}
-
 function isRegular({ firstRows }: Candidate): boolean {
   const width = firstRows[firstRows.length >> 1].cells.length;
   const alike = firstRows.filter(({ cells }) => cells.length === width).length;

@@ -8,6 +8,7 @@ const COMMON_TAX_RATES = [2.1, 4, 5, 5.5, 6, 7, 7.7, 8.1, 9, 10, 12, 13, 16, 19,
 
 /** Settles which columns give the amount, what is open of it, and its currency. */
 export function chooseAmountColumns(draft: DraftLayout): void {
+  signBySides(draft);
   separateLocalAmounts(draft);
   const lines = draft.best("line_amount");
   if (lines !== undefined && !draft.has("amount", "open", "net", "debit", "credit")) {
@@ -27,6 +28,22 @@ export function chooseAmountColumns(draft: DraftLayout): void {
   dropUnneeded(draft, hasOpen);
   if (hasOpen) checkPayable(draft);
   else checkMakeUp(draft);
+}
+
+/** Beside an amount that has no sign, the column in which it is booked gives one: 200.00 under `Credit` is a credit. */
+function signBySides(draft: DraftLayout): void {
+  const [lead, debit, credit] = [draft.best("open") ?? draft.best("amount"), draft.best("debit"), draft.best("credit")];
+  if (!lead || !debit || !credit || draft.isPlain || draft.has("mark", "type")) return;
+  const [amounts, debits, credits] = [lead, debit, credit].map((claim) => draft.cells(claim).numbers);
+  const isOneSided = amounts.every((amount, row) => !amount || (amount > 0 && !debits[row] !== !credits[row]));
+  if (
+    !isOneSided ||
+    !credits.some((value, row) => value && amounts[row]) ||
+    [...debits, ...credits].some((value) => (value ?? 0) < 0)
+  )
+    return;
+  draft.dismiss([debit]);
+  draft.change(credit, { field: "mark", list: "credit" });
 }
 
 /** `Zahlbetrag` is what is to be paid in some systems, and what was paid in others. */

@@ -5,6 +5,7 @@ import { columnName, mappedSlots, rivalryFault } from "../header.js";
 import { textKey } from "../vocabulary/vocabulary.js";
 import { type Field, type FieldMatch, fieldsOf, type Role } from "./fields.js";
 import { meaningOfHeader } from "./header-meaning.js";
+import { habitsOf, type SystemHabits } from "./known-systems.js";
 import type { Sample, SampledColumn } from "./sample.js";
 
 const PLAIN_HEADERS = ["id", "debtor", "creditor", "amount"];
@@ -24,6 +25,7 @@ export class DraftLayout {
   readonly dismissed = new Set<number>();
   /** What the headers said, before any step changed it. */
   readonly headed: readonly FieldMatch[];
+  readonly habits: SystemHabits;
   fault: string | null = null;
   isConverted = false;
 
@@ -35,6 +37,7 @@ export class DraftLayout {
     for (const name of options.ignoreColumns ?? []) {
       for (const { index } of mappedSlots(name, headers) ?? []) this.dismissed.add(index);
     }
+    this.habits = habitsOf(headers);
     const keys = headers.map(textKey);
     const implied = [options.receivablesOf && "creditor", options.payablesOf && "debtor"];
     this.isPlain = PLAIN_HEADERS.every((field) => keys.includes(field) || implied.includes(field));
@@ -43,7 +46,9 @@ export class DraftLayout {
     for (const [index, header] of headers.entries()) {
       // A line split at the wrong delimiter is one cell.
       const meaning =
-        mapped.has(index) || this.dismissed.has(index) || headers.length === 1 ? null : meaningOfHeader(header);
+        mapped.has(index) || this.dismissed.has(index) || headers.length === 1
+          ? null
+          : meaningOfHeader(this.habits.synonyms?.get(header) ?? header);
       const isOwn = this.isPlain && OWN_HEADERS.includes(keys[index]);
       if (meaning !== null) this.claims.push({ ...meaning, index, ...(isOwn && { rank: OWN_RANK }) });
     }
@@ -137,15 +142,25 @@ export class DraftLayout {
   }
 
   /** A plain table is taken at its word, so there a mere likeness only earns a warning. */
-  doubt(column: Pick<FieldMatch, "index">, doubt: string, field: Field): void {
+  doubt(column: Pick<FieldMatch, "index">, doubt: string, ...fields: Field[]): void {
     if (this.isPlain) this.warnings.push(`the column ${this.name(column)} ${doubt}, and was ignored`);
-    else this.refuseColumn(column, doubt, field);
+    else this.refuseColumn(column, doubt, ...fields);
   }
 
-  /** Refuses the table for a column that could change the money and is not understood. */
-  refuseColumn(column: Pick<FieldMatch, "index">, doubt: string, field: Field): void {
+  /**
+   * Refuses the table for a column that could change the money and is not understood. `fields` are what it may be.
+   * With none, neither using it nor leaving it out would give the right amount.
+   */
+  refuseColumn(column: Pick<FieldMatch, "index">, doubt: string, ...fields: Field[]): void {
     const name = columnName(this.headers, column.index);
-    const flags = `${optionName("map")} ${quoted(`${field}=${name}`)}, or leave it out with ${optionName("ignore_columns")} ${quoted(name)}`;
-    this.refuse(`the column ${quoted(name)} ${doubt}: use it with ${flags}`);
+    const uses = fields.map((field) => `${optionName("map")} ${quoted(`${field}=${name}`)}`).join(" or ");
+    const advice = `if so, use it with ${uses}; if it changes nothing, leave it out with ${optionName("ignore_columns")} ${quoted(name)}`;
+    this.refuse(`the column ${quoted(name)} ${doubt}: ${fields.length > 0 ? advice : this.exportAdvice}`);
+  }
+
+  get exportAdvice(): string {
+    const hasCurrency =
+      this.has("currency") || this.options.currency !== undefined || this.claims.some(({ sign }) => sign);
+    return `export the table again with a column for each invoice's open amount${hasCurrency ? "" : " and one for its currency"}`;
   }
 }

@@ -1,5 +1,6 @@
 import type { Columns, Values } from "../columns.js";
 import type { Layout } from "../header.js";
+import type { SystemHabits } from "./known-systems.js";
 
 const ID = { type: "id" } as const;
 const TEXT = { type: "text" } as const;
@@ -50,6 +51,8 @@ export const INVOICE_COLUMNS = {
 export type ValueField = keyof typeof INVOICE_COLUMNS;
 export type InvoiceValues = Values<typeof INVOICE_COLUMNS>;
 export const VALUE_FIELDS = Object.keys(INVOICE_COLUMNS) as ValueField[];
+/** The amounts that can stand alone, best first. */
+export const LEADING_AMOUNTS = ["open", "amount", "net", "debit", "credit"] as const;
 
 /** The fields whose cells are words that say what a row is. A table may have several columns of each. */
 export const WORD_FIELDS = [
@@ -112,5 +115,8 @@ export interface InvoiceLayout extends Layout {
   readonly isConverted: boolean;
   /** Whether the open amount is ever negative. If not, it takes the sign of the invoice's amount. */
   readonly isOpenSigned: boolean;
+  /** Whether a row that leaves the currency column blank is in an unknown currency. */
+  readonly needsCurrency: boolean;
+  readonly habits: SystemHabits;
   readonly warnings: readonly string[];
 }

@@ -1,6 +1,6 @@
 import { withoutCurrency } from "../header.js";
 import { Glossary, meaningAll, phraseKeys, phrasesByCountry, wordKeys } from "../vocabulary/vocabulary.js";
-import { type Field, type FieldMatch, INVOICE_COLUMNS, MAPPABLE_FIELDS, type ValueField } from "./fields.js";
+import { type Field, type FieldMatch, INVOICE_COLUMNS, MAPPABLE_FIELDS, type Role, type ValueField } from "./fields.js";
 
 export type HeaderMeaning = Omit<FieldMatch, "index">;
 type Sense = Omit<HeaderMeaning, "sign">;
@@ -92,7 +92,18 @@ const BASES = Glossary.of({
   "part.signed": "signed",
 });
 const OWN_NAMES = new Glossary(() => MAPPABLE_FIELDS.map((field) => [field, field as Field]));
-const HINTS = ["open", "paid", "void", "status", "type", "total", "component", "harmless"] as const;
+const HINTS = [
+  "open",
+  "paid",
+  "void",
+  "status",
+  "type",
+  "total",
+  "component",
+  "harmless",
+  "planned",
+  "fallen_due",
+] as const;
 type Hint = (typeof HINTS)[number] | "party" | "paper" | "local";
 const HINT_WORDS = HINTS.map((hint) => Glossary.of({ [`hint.${hint}`]: true }));
 const HEADER_CHARACTERS_MAX = 100;
@@ -103,13 +114,18 @@ export function isAmountField(field: Field): boolean {
   return field === "line_amount" || INVOICE_COLUMNS[field as ValueField]?.type === "amount";
 }
 
+/** Only its cells tell whether `Open` heads an amount or a yes or no. */
+export function mayHeadAmounts(field: Field | undefined): boolean {
+  return field !== undefined && (field === "is_open" || isAmountField(field));
+}
+
 /** What a header says that its column holds; null when the vocabulary does not have it. */
 export function meaningOfHeader(header: string): HeaderMeaning | null {
   if (header === "" || header.length > HEADER_CHARACTERS_MAX) return null;
   if (Object.hasOwn(PLAIN_SENSES, header)) return { ...PLAIN_SENSES[header], sign: null };
   const { name, sign } = withoutCurrency(header);
   const priced = sign === null ? undefined : senseOf(name);
-  if (priced !== undefined && isAmountField(priced.field)) return { ...priced, sign };
+  if (priced !== undefined && mayHeadAmounts(priced.field)) return { ...priced, sign };
   const sense = senseOf(header);
   return sense === undefined ? null : { ...sense, sign: null };
 }
@@ -164,6 +180,7 @@ function compoundSense(key: string): Sense | undefined {
       if (paper === "invoice") return id(other === "id" ? ID_RANKS.invoice : ID_RANKS.invoiceNumber);
       return id(other === "id" ? ID_RANKS.id : ID_RANKS.documentNumber);
     }
+    if (paper === "invoice" && other === "ref") return id(ID_RANKS.reference);
     const sense = WHOLE.ofKey(other);
     if (sense === undefined || sense.field === "id") continue;
     // `Invoice balance` is a balance, though never preferred to a column headed just so.
@@ -181,10 +198,17 @@ export function hintsOf(header: string): Set<Hint> {
   const parts = words.flatMap((word) => [word, ...[...halves(word)].map(([part]) => part).filter(isLongPart)]);
   const hints = new Set<Hint>();
   for (const [at, hint] of HINTS.entries()) if (parts.some((part) => HINT_WORDS[at].ofKey(part))) hints.add(hint);
-  if (words.some((word) => NOUNS.ofKey(word))) hints.add("party");
+  if (roleOfHeader(header)) hints.add("party");
   if (words.some((word) => PAPERS.ofKey(word))) hints.add("paper");
   if (words.some((word) => BASES.ofKey(word) === "local")) hints.add("local");
   return hints;
+}
+
+/** The party that the words of an unknown header speak of, as in `Party/Identifiers/Value`. */
+export function roleOfHeader(header: string): Role | undefined {
+  return wordKeys(header.slice(0, HEADER_CHARACTERS_MAX))
+    .map((word) => NOUNS.ofKey(word)?.role)
+    .find(Boolean);
 }
 
 function isLongPart(part: string): boolean {

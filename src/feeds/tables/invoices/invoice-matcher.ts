@@ -3,15 +3,23 @@ import { optionName } from "../../../domain/option-name.js";
 import type { InvoiceTableOptions } from "../../../domain/table-options.js";
 import { checkMappedFields, lackFault, type Matcher, numberedColumn } from "../header.js";
 import { chooseAmountColumns } from "./amount-columns.js";
+import { needsCurrency } from "./blank-currency.js";
 import { DraftLayout } from "./draft-layout.js";
-import { type Field, type InvoiceLayout, MAPPABLE_FIELDS, PART_FIELDS, VALUE_FIELDS, WORD_FIELDS } from "./fields.js";
+import {
+  type Field,
+  type InvoiceLayout,
+  LEADING_AMOUNTS,
+  MAPPABLE_FIELDS,
+  PART_FIELDS,
+  VALUE_FIELDS,
+  WORD_FIELDS,
+} from "./fields.js";
 import { chooseCurrencyColumn, claimByCells, confirmHeaders } from "./judge-cells.js";
 import { BOOKS_ADVICE, chooseNumberColumns, choosePartyColumns } from "./party-columns.js";
 import { Sample } from "./sample.js";
 import { checkUnusedAmounts } from "./unused-amounts.js";
 
 const NUMBER_FIELDS: readonly Field[] = ["id", "seller_number", "credit_number"];
-export const LEADING_AMOUNTS = ["open", "amount", "net", "debit", "credit"] as const;
 const NO_SAMPLE = new Sample([]);
 const TELLING_FIELDS = /^(?:id|debtor|creditor|amount|open|currency|issue_date|due_date|type|corrects)/;
 
@@ -51,7 +59,7 @@ export class InvoiceMatcher implements Matcher {
   match(headers: readonly string[]): InvoiceLayout {
     const draft = new DraftLayout(headers, this.options, this.sample ?? NO_SAMPLE);
     const found = new Set(draft.claims.map(({ field }) => field).filter((field) => TELLING_FIELDS.test(field))).size;
-    if (this.sample !== null && missingFields(draft).length === 0) {
+    if (this.sample !== null && missingFields(draft, false).length === 0) {
       confirmHeaders(draft);
       draft.release(draft.all("type").slice(1));
       chooseNumberColumns(draft);
@@ -62,7 +70,7 @@ export class InvoiceMatcher implements Matcher {
       chooseDateColumns(draft);
       checkUnusedAmounts(draft);
     }
-    const missing = missingFields(draft);
+    const missing = missingFields(draft, this.sample !== null);
     const lacksParty = missing.includes("debtor") || missing.includes("creditor");
     const advice = lacksParty && draft.exporter === undefined ? `; or, ${BOOKS_ADVICE}` : "";
     const lack = missing.length > 0 ? lackFault(missing, headers, this.options.map) + advice : null;
@@ -81,19 +89,23 @@ export class InvoiceMatcher implements Matcher {
       isPlain: draft.isPlain,
       isConverted: draft.isConverted,
       isOpenSigned: open !== undefined && draft.cells(open).numbers.some((value) => value !== null && value < 0),
+      needsCurrency: needsCurrency(draft),
+      habits: draft.habits,
       warnings: draft.warnings,
     };
   }
 }
 
 /** Of one company's books the other party may be in heading rows, so it needs no column. */
-function missingFields(draft: DraftLayout): string[] {
+function missingFields(draft: DraftLayout, hasSeenCells: boolean): string[] {
+  // `Open` may yet turn out to head amounts.
+  const mayHaveAmount = !hasSeenCells && draft.has("is_open");
   const hasParties = draft.exporter !== undefined || (draft.names("company") && draft.names("counterparty"));
   const missing = [
     !draft.has(...NUMBER_FIELDS) && "id",
     !hasParties && !draft.names("debtor") && "debtor",
     !hasParties && !draft.names("creditor") && "creditor",
-    !draft.has(...LEADING_AMOUNTS, "line_amount") && "amount",
+    !draft.has(...LEADING_AMOUNTS, "line_amount") && !mayHaveAmount && "amount",
   ];
   return [...new Set([...missing.filter((field) => field !== false), ...draft.unmapped])];
 }

@@ -5,19 +5,20 @@ import { optionName } from "../../../domain/option-name.js";
 import type { InvoiceTableOptions } from "../../../domain/table-options.js";
 import type { TableRow } from "../columns.js";
 import type { Table } from "../find-table.js";
-import { type GridRow, isBlank, textOf } from "../grid.js";
+import { type GridRow, isBlank, quoted, textOf } from "../grid.js";
 import { A_TOTAL, RowReader } from "../row-reader.js";
 import { bodyOf, ColumnSettler } from "../settle-columns.js";
 import { minorUnits, readAmount } from "../values/amount.js";
 import { currencySign } from "../values/currency-sign.js";
-import { INVOICE_COLUMNS, type InvoiceLayout, type InvoiceValues } from "./fields.js";
+import { BLANK_CURRENCY, BlankCurrencies } from "./blank-currency.js";
+import { INVOICE_COLUMNS, type InvoiceLayout, type InvoiceValues, LEADING_AMOUNTS } from "./fields.js";
 import { filledDown } from "./filled-down.js";
-import { type InvoiceMatcher, LEADING_AMOUNTS } from "./invoice-matcher.js";
+import type { InvoiceMatcher } from "./invoice-matcher.js";
 import { hasOneAmount, leadingAmount, type RowAmounts, RowMoney, simpleMoney } from "./money.js";
 import { type Headings, PrintedTotals, shapeOf } from "./outline.js";
 import type { Parties, PartyReader } from "./parties.js";
 import { plainRowReader } from "./plain-rows.js";
-import { NO_WORDS, type RowWords, WordReader } from "./words.js";
+import { NO_WORDS, type RowWords, typeWord, WordReader } from "./words.js";
 
 export const UNAPPLIED_PAYMENT = "is a payment that no invoice allows for yet";
 
@@ -57,6 +58,7 @@ export class InvoiceRows {
   readonly printedTotals = new PrintedTotals();
   private readonly reader: RowReader<typeof INVOICE_COLUMNS>;
   private readonly words: WordReader;
+  private readonly blanks: BlankCurrencies;
   private layout: InvoiceLayout;
   private isSimple: boolean;
   private previous: GridRow | null = null;
@@ -70,6 +72,7 @@ export class InvoiceRows {
   ) {
     this.reader = new RowReader(table, INVOICE_COLUMNS, matcher, options);
     this.words = new WordReader(options);
+    this.blanks = new BlankCurrencies(options);
     this.layout = table.layout as InvoiceLayout;
     this.isSimple = hasOneAmount(this.layout);
   }
@@ -84,7 +87,8 @@ export class InvoiceRows {
     const readPlain = source === undefined ? null : plainRowReader(source, reader, this.options);
     for await (const batch of bodyOf(reader.table)) {
       await settler.settle(batch);
-      yield this.readBatch(batch, take, readPlain);
+      this.blanks.observe(batch, this.layout);
+      yield this.readBatch(batch, take, this.blanks.hasForeignSign ? null : readPlain);
       if (reader.hasEnded) return;
     }
   }
@@ -115,11 +119,18 @@ export class InvoiceRows {
     const number = values === undefined ? null : this.numberOf(values, undefined);
     const lead = values === undefined ? null : leadingAmount(values);
     if (values === undefined || number === null || lead === null) return this.other(row, read, row !== written);
-    const words = layout.wordColumns.length === 0 ? NO_WORDS : this.words.read(row, layout);
+    let words = layout.wordColumns.length === 0 ? NO_WORDS : this.words.read(row, layout);
+    // Some books write `On Account` in place of a number.
+    if (!layout.isPlain && !/\d/.test(number) && typeWord(number)?.meaning === "payment") {
+      words = { ...words, type: "payment", typeCell: quoted(number) };
+    }
     const parties = this.parties.read(values, layout, words, this.headings.party);
     if (parties.seller === null || parties.buyer === null) return this.other(row, read, false);
     this.previous = row;
     this.headings.passRow();
+    if (this.blanks.isBlank(row, values, layout)) {
+      return this.unreadable({ place, error: BLANK_CURRENCY }, row, values);
+    }
     let money: RowAmounts;
     try {
       money = this.isSimple ? simpleMoney(lead) : new RowMoney(values, layout, words, this.options).read();

@@ -1,14 +1,13 @@
-import { isCurrency } from "../../../domain/currency.js";
 import { type Document, emptyDocument } from "../../../domain/document.js";
 import { SetoffError } from "../../../domain/errors.js";
 import { formatAmount } from "../../../domain/money.js";
 import type { InvoiceTableOptions } from "../../../domain/table-options.js";
 import type { TableListener } from "../../../domain/table-reading.js";
+import { addToTotals, checkTotals, expectedTotals, type MinorTotals } from "../expected-totals.js";
 import { type Table, usable } from "../find-table.js";
-import { textOf } from "../grid.js";
 import { isAboutContent, readingOf, refuseIfAmbiguous, tablesIn } from "../read-table.js";
 import type { TableSource } from "../source.js";
-import { Glossary, wordKeys } from "../vocabulary/vocabulary.js";
+import { unitsOf } from "../table-units.js";
 import { fieldsOf, type InvoiceLayout } from "./fields.js";
 import { InvoiceMatcher } from "./invoice-matcher.js";
 import { type InvoiceRow, InvoiceRows, type OtherRow } from "./invoice-rows.js";
@@ -19,28 +18,49 @@ import { Repeats } from "./repeats.js";
 import { type Sample, sampleOf } from "./sample.js";
 import { Signs } from "./signs.js";
 
-const CURRENCY_LABELS = Glossary.of({ "word.currency_label": true });
-
-/** Streams a CSV, TSV, JSON Lines or xlsx table of invoices. Each invoice gives one document; a bad table, one error. */
+/** Streams a CSV, TSV, JSON Lines or workbook table of invoices. Each invoice gives one document; a bad table, one error. */
 export async function* readInvoiceTable(
   source: TableSource,
   options: InvoiceTableOptions = {},
   onTable?: TableListener,
 ): AsyncGenerator<Document[]> {
-  const matcher = new InvoiceMatcher(options);
   try {
-    for await (const table of tablesIn(source, matcher, options)) {
-      yield* readInvoices(
-        source.name,
-        table,
-        { ...options, currency: currencyOfTitles(table) ?? options.currency },
-        onTable,
-      );
-    }
+    if (options.expectTotal?.length) await checkSum(source, options);
+    yield* readTables(source, options, onTable);
   } catch (error) {
     if (!isAboutContent(error)) throw error;
     yield [emptyDocument(source.name, "error", error.message)];
   }
+}
+
+async function* readTables(
+  source: TableSource,
+  options: InvoiceTableOptions,
+  onTable?: TableListener,
+): AsyncGenerator<Document[]> {
+  for await (const table of tablesIn(source, new InvoiceMatcher(options), options)) {
+    yield* readInvoices(
+      source.name,
+      table,
+      { ...options, currency: table.units?.currency ?? options.currency },
+      onTable,
+    );
+  }
+}
+
+/** Takes a pass of its own, so that a table that differs gives no invoice at all. */
+async function checkSum(source: TableSource, options: InvoiceTableOptions): Promise<void> {
+  const expected = expectedTotals(options.expectTotal ?? []);
+  const [owed, held]: MinorTotals[] = [new Map(), new Map()];
+  let unreadable: string | null = null;
+  for await (const documents of readTables(source, options)) {
+    added(documents, owed);
+    for (const { kind, currency, amount, place, reason } of documents) {
+      if (kind === "held" && currency !== null && amount !== null) addToTotals(held, currency, amount);
+      if (kind === "error") unreadable ??= `${place}: ${reason}`;
+    }
+  }
+  checkTotals(expected, owed, held, unreadable);
 }
 
 async function* readInvoices(
@@ -52,7 +72,7 @@ async function* readInvoices(
   const sample = await sampleOf(found, !(found.layout as InvoiceLayout).isPlain);
   const matcher = new InvoiceMatcher(options, sample);
   const layout = matcher.match(found.layout.headers);
-  const table = usable({ ...found, layout });
+  let table = usable({ ...found, layout });
   const parties = new PartyReader(options, layout, hasOneExporter(layout, sample, options));
   const signs = new Signs(options, layout);
   const merger = new RowMerger(source, signs);
@@ -61,6 +81,8 @@ async function* readInvoices(
   // A plain table has one row an invoice and one meaning for a sign, so it is read only once.
   if (!layout.isPlain || layout.partColumns.length > 0) {
     await survey(new InvoiceRows(table, matcher, options, parties, headings), signs, merger, repeats);
+    const { doubt } = unitsOf(null, [], headings.footnotes, options);
+    table = { ...table, units: { doubt, ...table.units } };
   }
   const rows = new InvoiceRows(table, matcher, options, parties, new Headings(headings.closesByName));
   const totals = new Map<string, bigint>();
@@ -83,6 +105,9 @@ async function* readInvoices(
   const printedTotal = rows.printedTotals.compare(totals);
   const warnings = [...layout.warnings, ...signs.warnings];
   if (printedTotal?.agrees === false) warnings.push("its rows do not add up to the total that it prints");
+  const expected = expectedTotals(options.expectTotal ?? []);
+  const unchecked = [...totals.keys()].filter((currency) => expected.size > 0 && !expected.has(currency));
+  if (unchecked.length > 0) warnings.push(`no total was expected in ${unchecked.join(", ")}, so none was checked`);
   onTable?.({
     ...readingOf(source, table, layout.claims),
     totals: Object.fromEntries([...totals].map(([currency, total]) => [currency, formatAmount(total, currency)])),
@@ -129,13 +154,4 @@ function hasOneExporter({ claims, headers }: InvoiceLayout, sample: Sample, opti
   return claims.every(
     ({ field, index }) => !fields.includes(field) || sample.column(headers, index).distinct.length <= 1,
   );
-}
-
-/** A title such as `Amounts in USD` or `Currency: CHF`. */
-function currencyOfTitles({ titles }: Table): string | undefined {
-  const text = titles.map(({ cells }) => Array.from(cells, textOf).join(" ")).join("\n");
-  const named = [...text.matchAll(/(\p{L}+(?: \p{L}{2})?)[: ]+([A-Z]{3})(?![\p{L}\d])/gu)].filter(([, label, code]) => {
-    return isCurrency(code) && (CURRENCY_LABELS.get(label) ?? CURRENCY_LABELS.ofKey(wordKeys(label).at(-1) ?? ""));
-  });
-  return new Set(named.map(([, , code]) => code)).size === 1 ? named[0][2] : undefined;
 }

@@ -1,13 +1,15 @@
+import { isOfficialId } from "../../../domain/company-id.js";
 import { isCurrency } from "../../../domain/currency.js";
 import { quoted } from "../grid.js";
 import { MARKS } from "../values/amount.js";
-import { currencyOfName, currencySign } from "../values/currency-sign.js";
+import { currencyOfName, currencySign, HOMONYMS } from "../values/currency-sign.js";
 import { readDate } from "../values/date.js";
+import { isConnective, wordKeys } from "../vocabulary/vocabulary.js";
 import type { DraftLayout } from "./draft-layout.js";
-import type { Field, FieldMatch, WordField } from "./fields.js";
-import { hintsOf, isAmountField, NO_NOUN_RANK } from "./header-meaning.js";
+import type { Field, FieldMatch, Role, WordField } from "./fields.js";
+import { hintsOf, isAmountField, meaningOfHeader, NO_NOUN_RANK, roleOfHeader } from "./header-meaning.js";
 import { DISTINCT_VALUES_MAX, type SampledColumn } from "./sample.js";
-import { ANSWERS, alarms, HOMONYMS, markOf, sideWord, statusWord, typeOrCode, typeWord, WordReader } from "./words.js";
+import { ANSWERS, alarms, markOf, sideWord, statusWord, typeOrCode, typeWord, WordReader } from "./words.js";
 
 /** Shorter words, such as `NC` or `OD`, may be anything under an unknown header. */
 const TELLING_CHARACTERS_MIN = 4;
@@ -21,12 +23,30 @@ export function confirmHeaders(draft: DraftLayout): void {
     const cells = draft.cells(claim);
     if (claim.isMapped || claim.rank < 0) continue;
     const isWeak = claim.list === "status.weak" || claim.list === "type.weak" || claim.field === "side";
+    if (claim.field === "payment_date" && !cells.texts.includes("")) {
+      confirmPaymentDate(draft, claim);
+      continue;
+    }
     const isKnown = (text: string): boolean => words.wordOf(claim.field as WordField, text, true) !== null;
     const field = isWeak && !cells.distinct.some(isKnown) ? null : fieldByCells(claim, cells);
     if (field === null) draft.release([claim]);
     else if (field === "counterparty_tax_id") draft.change(claim, { field, rank: NO_NOUN_RANK });
     else if (field !== claim.field) draft.change(claim, { field, list: "cells" });
   }
+}
+
+/** A date of payment in every row may mean that all is paid. It does not where another column says otherwise. */
+function isPlanned(draft: DraftLayout, { texts }: SampledColumn): boolean {
+  const isDueDate = (due: FieldMatch): boolean => draft.cells(due).texts.every((text, row) => text === texts[row]);
+  return !texts.includes("") && (draft.has("status", "is_paid", "is_open") || draft.all("due_date").some(isDueDate));
+}
+
+/** Of a column that is filled in every row. */
+function confirmPaymentDate(draft: DraftLayout, claim: FieldMatch): void {
+  if (!draft.has("due_date")) {
+    draft.change(claim, { field: "due_date", list: "due_date.other" });
+    draft.warnings.push(`${draft.name(claim)} is filled in every row, and was taken as the due date`);
+  } else if (isPlanned(draft, draft.cells(claim))) draft.dismiss([claim]);
 }
 
 function fieldByCells({ field, list }: FieldMatch, cells: SampledColumn): Field | null {
@@ -36,21 +56,21 @@ function fieldByCells({ field, list }: FieldMatch, cells: SampledColumn): Field 
   if (field === "creditor" && isAnswers && !cells.isNumeric && cells.all((text) => text.length > 1)) return "is_paid";
   const flag = FLAG_OF_AMOUNT[field];
   if (flag !== undefined && ((isAnswers && !cells.hasCents && field !== "open") || isWords)) return flag;
-  if ((field === "paid" || field === "is_paid") && !cells.isNumeric && cells.most(isDate)) return "paid_on";
+  if ((field === "paid" || field === "is_paid") && holdsDates(cells)) return "paid_on";
   if (field.startsWith("is_") && cells.isNumeric && !isAnswers) return AMOUNT_OF_FLAG[field] ?? null;
   if (list === "due_date.bare" && cells.hasCents && !cells.most(isDate)) return "open";
   if (field === "tax" && cells.most((text) => /^[A-Z]{2}[ \w.]{8,}$|^\d{11}$/.test(text))) return "counterparty_tax_id";
   if (field === "currency" && cells.most(isDate)) return null;
   if (field === "type" && cells.all((text) => MARKS.get(text) && text.length === 1)) return null;
   if (list === "instalment.weak" && !(cells.all(isOrdinal) && cells.distinct.some(isFirst))) return null;
-  // A date in every row is a planned one, unless all is paid, which no list of debts is.
-  if (field === "payment_date" && !cells.texts.includes("")) return null;
   const isSecondary = isAmountField(field) && field !== "amount" && field !== "open" && field !== "paid";
   return isSecondary && cells.distinct.length > 0 && !cells.isNumeric ? null : field;
 }
 
 const isDate = (text: string): boolean =>
   /\d\D+\w+\D+\d/.test(text) && !!(readDate(text, "dmy") ?? readDate(text, "mdy"));
+const holdsDates = (cells: SampledColumn): boolean =>
+  !cells.isNumeric && (cells.holdsStoredDates || cells.most(isDate));
 const isOrdinal = (text: string): boolean => /^\d{1,2}(?: ?\/ ?\d+)?$/.test(text);
 const isFirst = (text: string): boolean => Number.parseInt(text, 10) === 1;
 
@@ -68,7 +88,8 @@ function holdsCurrencies(cells: SampledColumn): boolean {
 /** Uses the unknown columns whose cells are plainly currencies, types, statuses, sides or marks. */
 export function claimByCells(draft: DraftLayout): void {
   const add = (field: Field, index: number): void => {
-    draft.claims.push({ field, index, rank: Number.MAX_SAFE_INTEGER, sign: null, list: "cells" });
+    const rank = field.endsWith("_tax_id") ? NO_NOUN_RANK : Number.MAX_SAFE_INTEGER;
+    draft.claims.push({ field, index, rank, sign: null, list: "cells" });
   };
   for (const notes of draft.all("notes")) {
     if (draft.cells(notes).all((text) => isTelling(text) && statusWord(text))) add("status", notes.index);
@@ -86,9 +107,15 @@ function fieldOfUnknown(draft: DraftLayout, index: number): Field | null {
   const hints = hintsOf(draft.headers[index]);
   const hasOpen = draft.has("open", "paid");
   if (holdsCurrencies(cells)) return hints.has("local") && draft.has("currency") ? null : "currency";
-  // Dates in some rows only, under a header such as `Cancelled on`.
+  // Dates under a header such as `Cancelled on`.
   const isEvent = hints.has("void") || (hints.has("paid") && !hasOpen);
-  if (isEvent && cells.texts.includes("") && !cells.isNumeric && cells.most(isDate)) return "payment_date";
+  if (isEvent && holdsDates(cells)) {
+    if (isDateOfPayment(draft.headers[index])) return "paid_on";
+    const isOther = cells.texts.includes("") ? false : hints.has("planned") || isPlanned(draft, cells);
+    if (!isOther) return "payment_date";
+  }
+  const role = roleOfTaxIds(draft, index);
+  if (role !== null) return `${role}_tax_id`;
   if (hints.has("harmless") || hints.has("party")) return null;
   if (cells.all(markOf) && cells.distinct.some((text) => markOf(text) === "credit")) {
     if (draft.has("mark")) return null;
@@ -109,6 +136,24 @@ function fieldOfUnknown(draft: DraftLayout, index: number): Field | null {
   if (hints.has("paper") || hints.has("paid")) return named;
   draft.warnings.push(`the column ${draft.name({ index })} may be a ${named} in unknown words, and was ignored`);
   return null;
+}
+
+/** Such as `SettledDate` or `Date cleared`, but not `Settlement date`, which may lie ahead. */
+function isDateOfPayment(header: string): boolean {
+  const rest = wordKeys(header).filter(
+    (word) => !isConnective(word) && meaningOfHeader(word)?.list !== "issue_date.bare",
+  );
+  return statusWord(rest.join(" "))?.meaning === "paid";
+}
+
+/** Whose VAT numbers a column with an unknown header holds, if it plainly holds some and the party has no others. */
+function roleOfTaxIds(draft: DraftLayout, index: number): Role | null {
+  const cells = draft.cells({ index });
+  if (draft.isPlain || !cells.most(isOfficialId)) return null;
+  const named = roleOfHeader(draft.headers[index]);
+  // One number in every row, under no party's name, may be the exporter's own.
+  const role = named ?? (cells.distinct.length > 1 && draft.exporter !== undefined ? "counterparty" : null);
+  return role === null || draft.has(`${role}_tax_id`, "counterparty_tax_id") ? null : role;
 }
 
 function fieldOfWords(draft: DraftLayout, index: number): Field | null {

@@ -2,12 +2,15 @@ import { DEFAULT_CURRENCY, isCurrency } from "../../../domain/currency.js";
 import { formatAmount } from "../../../domain/money.js";
 import type { TableReading } from "../../../domain/table-reading.js";
 import { type GridRow, quoted, textOf } from "../grid.js";
+import { TITLE_ROWS_MAX } from "../limits.js";
 import { totalLabel } from "../row-reader.js";
+import { refuseScale } from "../table-units.js";
+import { HOMONYMS } from "../values/currency-sign.js";
 import { Glossary, textKey, wordKeys } from "../vocabulary/vocabulary.js";
 import { type Field, fieldsOf, type InvoiceLayout } from "./fields.js";
 import { isAmountField, meaningOfHeader } from "./header-meaning.js";
 import { abs } from "./money.js";
-import { alarms, HOMONYMS, sideWord, statusWord, typeWord } from "./words.js";
+import { alarms, sideWord, statusWord, typeWord } from "./words.js";
 
 const AGES = Glossary.of({ "word.age": true });
 const PARTY_FIELDS: readonly Field[] = (["debtor", "creditor", "counterparty"] as const).flatMap(fieldsOf);
@@ -60,6 +63,8 @@ function isPartyOrCompany(field: Field): boolean {
 
 /** Follows the headings that name the party of the rows beneath them. */
 export class Headings {
+  /** The first headings that no row has followed yet. Under the last row they are notes on the whole table. */
+  footnotes: string[] = [];
   private open: string[] = [];
   private isFresh = false;
   private hasRows = false;
@@ -82,6 +87,7 @@ export class Headings {
   }
 
   passRow(): void {
+    if (this.footnotes.length > 0) this.footnotes = [];
     this.hasRows = true;
     this.isFresh = false;
   }
@@ -94,6 +100,8 @@ export class Headings {
       this.isFresh = false;
       return;
     }
+    refuseScale([shape.text]);
+    if (this.footnotes.length < TITLE_ROWS_MAX) this.footnotes.push(shape.text);
     const subject = shape.text.replace(/^[^:]+: +/, "");
     const field =
       isCurrency(subject) && subject !== DEFAULT_CURRENCY && !HOMONYMS.get(subject) ? "currency" : alarms(subject);

@@ -1,9 +1,9 @@
 import { isOfficialId } from "../../../domain/company-id.js";
 import { optionName } from "../../../domain/option-name.js";
-import { textKey } from "../vocabulary/vocabulary.js";
+import { textKey, wordKeys } from "../vocabulary/vocabulary.js";
 import type { DraftLayout } from "./draft-layout.js";
 import { type FieldMatch, fieldsOf, type Role } from "./fields.js";
-import { ID_RANKS, NO_NOUN_RANK, WEAK_NOUN_RANK } from "./header-meaning.js";
+import { hintsOf, ID_RANKS, NO_NOUN_RANK, WEAK_NOUN_RANK } from "./header-meaning.js";
 import { looksLikeOwnNumber } from "./parties.js";
 import { typeWord } from "./words.js";
 
@@ -120,6 +120,7 @@ function chooseSharedIds(draft: DraftLayout): void {
 /** Settles which columns make up the invoice's number. A buyer's books have a number of their own beside the seller's. */
 export function chooseNumberColumns(draft: DraftLayout): void {
   const mayBePayables = draft.options.payablesOf !== undefined || !(draft.exporter || draft.namesBothParties);
+  dropDatabaseKey(draft);
   const [best] = draft.all("id");
   if (best === undefined) {
     const stand = draft.best("seller_number");
@@ -142,4 +143,17 @@ export function chooseNumberColumns(draft: DraftLayout): void {
   for (const field of ["seller_number", "credit_number", "series", "corrects"] as const) {
     draft.dismiss(draft.choose(field, field === "corrects"));
   }
+}
+
+/** Beside `Invoice ref.` with FA-0001, an `Invoice id` of bare digits is the database's key, which no buyer knows. */
+function dropDatabaseKey(draft: DraftLayout): void {
+  const [key, ...others] = draft.all("id");
+  if (key === undefined || key.rank < 0 || wordKeys(draft.headers[key.index]).at(-1) !== "id") return;
+  const isDigits = (claim: FieldMatch): boolean => draft.cells(claim).all((text) => /^\d+$/.test(text));
+  const isNumber = (claim: FieldMatch): boolean =>
+    claim.rank === ID_RANKS.reference &&
+    hintsOf(draft.headers[claim.index]).has("paper") &&
+    !draft.cells(claim).texts.includes("") &&
+    !isDigits(claim);
+  if (isDigits(key) && others.some(isNumber)) draft.dismiss([key]);
 }

@@ -20,7 +20,7 @@ export function plainRowReader(
   { table, fields }: RowReader<typeof INVOICE_COLUMNS>,
   options: InvoiceTableOptions,
 ): ((row: GridRow) => Document | null) | null {
-  const { claims, byField, headers, isPlain, isConverted } = table.layout as InvoiceLayout;
+  const { claims, byField, headers, isPlain, isConverted, needsCurrency } = table.layout as InvoiceLayout;
   const hasMore = claims.some(({ field, sign }) => sign !== null || !FIELDS.some((each) => each === field));
   const isFlagged = (options.receivablesOf ?? options.payablesOf ?? options.invoiceSign) !== undefined;
   if (!isPlain || isConverted || hasMore || isFlagged || headers.at(-1) === "") return null;
@@ -34,6 +34,7 @@ export function plainRowReader(
 
   function read(row: GridRow): Document | null {
     const sign = text(currency, row);
+    if (sign === null && needsCurrency) return null;
     const money = amount.reader.read(row.cells[amount.index], sign, null) as TableAmount | null;
     const number = text(id, row);
     const buyer = canonicalCompanyId(text(debtor, row) ?? "");
@@ -61,7 +62,13 @@ export function plainRowReader(
   }
 
   return (row) => {
-    if (row.keys !== undefined || row.cells.length !== headers.length || table.grid.isEncodingGuessed()) return null;
+    if (
+      row.keys !== undefined ||
+      row.merged !== undefined ||
+      row.cells.length !== headers.length ||
+      table.grid.isEncodingGuessed()
+    )
+      return null;
     try {
       return read(row);
     } catch (error) {

@@ -51,6 +51,10 @@ export class SampledColumn {
     return this.isNumeric && this.distinct.some((text) => /\d[.,]\d{1,4}(?!\d)[^\d%]*$/.test(text));
   }
 
+  get holdsStoredDates(): boolean {
+    return this.cells.some((cell) => typeof cell === "object" && cell.kind === "number" && cell.format?.isDate);
+  }
+
   get isStored(): boolean {
     return this.isNumeric && this.cells.some((cell) => typeof cell === "object");
   }

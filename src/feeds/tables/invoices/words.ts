@@ -8,6 +8,7 @@ import { columnName } from "../header.js";
 import { MARKS } from "../values/amount.js";
 import { Glossary, isConnective, wordKeys } from "../vocabulary/vocabulary.js";
 import type { InvoiceLayout, WordField } from "./fields.js";
+import type { SystemHabits } from "./known-systems.js";
 
 const TYPES = Glossary.of({
   "word.credit": "credit",
@@ -26,7 +27,6 @@ const STATUSES = Glossary.of({
 });
 const SIDES = Glossary.of({ "word.receivable": "seller", "word.payable": "buyer" });
 const SIDES_OF_TYPES = Glossary.of({ "type.receivable": "seller", "type.payable": "buyer" });
-export const HOMONYMS = Glossary.of({ "currency.homonym": true });
 export const ANSWERS = Glossary.of({ "word.yes": true, "word.no": false });
 const FLAGS: Partial<Record<WordField, { yes?: WordMeaning; no?: WordMeaning }>> = {
   is_paid: { yes: "paid" },
@@ -35,7 +35,11 @@ const FLAGS: Partial<Record<WordField, { yes?: WordMeaning; no?: WordMeaning }>>
   is_disputed: { yes: "held" },
   is_credit: { yes: "credit" },
 };
-const EXAMPLE_MEANINGS: Partial<Record<WordField, WordMeaning>> = { type: "invoice", mark: "credit", side: "payable" };
+const USUAL_MEANINGS: Partial<Record<WordField, string>> = {
+  type: "invoice, credit, payment or no-debt",
+  mark: "invoice or credit",
+  side: "receivable or payable",
+};
 const WORD_CHARACTERS_MAX = 100;
 const REMEMBERED_WORDS_MAX = 10_000;
 
@@ -111,11 +115,16 @@ export class WordReader {
     this.declared = new Glossary(() => Object.entries(options.words ?? {}));
   }
 
-  read({ cells }: GridRow, { wordColumns, headers, isPlain, byField }: InvoiceLayout): RowWords {
+  read({ cells }: GridRow, { wordColumns, headers, isPlain, byField, habits }: InvoiceLayout): RowWords {
     const words: RowWords = {};
-    for (const { field, index } of wordColumns) {
-      const text = textOf(cells[index]);
-      if (text === "") continue;
+    for (const { field, index, list } of wordColumns) {
+      const stored = cells[index];
+      if (typeof stored === "object" && stored.kind === "fault")
+        words.hold ??= `${columnName(headers, index)} ${stored.fault}`;
+      const text = textOf(stored);
+      // A column of amounts that serves as the mark.
+      if (field === "mark" && list === "credit") words.mark = /[1-9]/.test(text) ? "credit" : "debit";
+      if (text === "" || (field === "mark" && list === "credit")) continue;
       const cell = (): string => `${columnName(headers, index)} ${quoted(text)}`;
       if (field === "paid_on" || field === "payment_date") {
         if (NO_VALUE.test(text) || /^0+$/.test(text)) continue;
@@ -125,11 +134,16 @@ export class WordReader {
             `${cell()} may mean that it is paid or cancelled; if not, use ${optionName("ignore_columns")}`;
         continue;
       }
-      const word = this.wordOf(field as WordField, text, isPlain);
+      const word =
+        this.ofColumn(field as WordField, headers[index], text, habits) ??
+        this.wordOf(field as WordField, text, isPlain);
       if (word === null) {
         // With both parties named, the side changes no money.
         if (field === "side" && byField.debtor && byField.creditor) continue;
-        const advice = `say what it means, as in ${optionName("words")} ${quoted(`${text}=${EXAMPLE_MEANINGS[field as WordField] ?? "open"}`)}`;
+        // A number means something else in each column.
+        const name = /^\d+$/.test(text) ? `${columnName(headers, index)}:${text}` : text;
+        const meanings = USUAL_MEANINGS[field as WordField] ?? "open, partial, paid or void";
+        const advice = `say whether it means ${meanings}, with ${optionName("words")} ${quoted(`${name}=MEANING`)}`;
         words[isPlain ? "warning" : "hold"] ??= `${cell()} is not a known word: ${advice}`;
         continue;
       }
@@ -150,6 +164,13 @@ export class WordReader {
       this.remembered.set(key, word);
     }
     return word;
+  }
+
+  /** What a number means in one column, by a word declared as `Status:3` or by the system's own codes. */
+  private ofColumn(field: WordField, header: string, text: string, { codes }: SystemHabits): Word | undefined {
+    if (!/^\d+$/.test(text)) return undefined;
+    const meaning = codes?.[field]?.[Number(text)];
+    return this.declaredWord(field, `${header}:${text}`) ?? (meaning && { meaning });
   }
 
   private declaredWord(field: WordField, text: string): Word | undefined {

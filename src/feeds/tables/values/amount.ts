@@ -82,6 +82,14 @@ export const FLOAT_DIGITS = 15;
 /** Subtraction leaves noise far above a float's last digit, but not above a millionth of a minor unit. */
 const NOISE_DIGITS = 6;
 
+/** A stored number as a spreadsheet shows it, with halves away from zero: 119.595 to two decimals is 119.60. */
+export function roundedAsShown(decimal: string, decimals: number): string {
+  const [whole, fraction = ""] = (plainDecimal(Math.abs(Number(decimal)).toPrecision(FLOAT_DIGITS)) ?? "0").split(".");
+  const kept = BigInt(whole + fraction.slice(0, decimals).padEnd(decimals, "0"));
+  const rounded = kept + (fraction[decimals] >= "5" ? 1n : 0n);
+  return plainDecimal(`${decimal.startsWith("-") ? "-" : ""}${rounded}e-${decimals}`) as string;
+}
+
 /** A plain decimal in minor units. Too many decimals are an error, unless they are a float's noise. */
 export function minorUnits(decimal: string, currency: string): bigint {
   const point = decimal.length - currencyExponent(currency) - 1;

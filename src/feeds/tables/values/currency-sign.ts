@@ -22,6 +22,9 @@ const CURRENCIES_OF_SIGN = new Map(
   }).map(([sign, codes]) => [sign, codes.split(" ")]),
 );
 
+/** Codes that are also everyday words, such as `ALL` and `TOP`. */
+export const HOMONYMS = Glossary.of({ "currency.homonym": true });
+
 /** The one spelling of a currency's code, sign or name; null for any other text. */
 export function currencySign(text: string): string | null {
   if (isCurrency(text)) return text;
@@ -68,6 +71,6 @@ export function currencyOfSigns(signs: readonly string[], fallback: string | nul
   );
 }
 
-function currenciesOf(sign: string): readonly string[] {
+export function currenciesOf(sign: string): readonly string[] {
   return CURRENCIES_OF_SIGN.get(sign) ?? [CURRENCY_OF_SIGN.get(sign) ?? sign];
 }

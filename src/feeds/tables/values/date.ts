@@ -87,6 +87,11 @@ export function dateOfSerial(serial: number, countsFrom1904: boolean): string | 
 const SERIAL_OF_1970 = 25_569;
 const SERIAL_OF_2100 = 73_051;
 
+/** The serial number of a day such as `2026-01-31`, whatever time follows. */
+export function serialOfDate(date: string): number {
+  return SERIAL_OF_1970 + Date.parse(date.slice(0, 10)) / DAY_MILLISECONDS;
+}
+
 /** A bare number in a date column: a serial, `20260131`, or seconds or milliseconds since 1970 in UTC. */
 export function dateOfCount(count: number, countsFrom1904 = false): string | null {
   if (count >= 1e7 && count < 1e8) return readDate(String(count), "ymd");

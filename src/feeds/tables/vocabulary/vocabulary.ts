@@ -87,9 +87,11 @@ export class Glossary<Meaning> {
   }
 
   ofKey(key: string): Meaning | undefined {
-    this.index ??= new Map(
-      [...this.entries()].reverse().flatMap(([phrase, meaning]) => phraseKeys(phrase).map((each) => [each, meaning])),
-    );
+    if (this.index === undefined) {
+      const entries = [...this.entries()].reverse().map(([phrase, meaning]) => ({ keys: phraseKeys(phrase), meaning }));
+      // A phrase as it stands outranks one that is shortened: `payment due date` loses `due`, which reads as `du`.
+      this.index = new Map([1, 0].flatMap((at) => entries.map(({ keys, meaning }) => [keys[at] ?? keys[0], meaning])));
+    }
     return this.index.get(key);
   }
 

@@ -52,7 +52,7 @@ describe("one company's books", () => {
 
   it("find the party in headings, and hold rows under two", async () => {
     const rows = ["Ash,,,", ",Invoice,1,5.00", "Total for Ash,,,5.00", "Elm,,,", "Roof,,,", ",Invoice,2,7.00"];
-    const end = ["Total for Roof,,,7.00", ",Invoice,3,1.00", "Total for Elm,,,8.00", "TOTAL,,,$13.00"];
+    const end = ["Total for Roof,,,7.00", ",Invoice,3,1.00", "Total for Elm,,,8.00", "TOTAL,,,€13.00"];
     expect(await owed([",Type,Num,Open Balance", ...rows, ...end], R)).toEqual([
       "debt 1 Ash>Me 5.00 EUR",
       having("^held 2", "Elm", "Roof"),

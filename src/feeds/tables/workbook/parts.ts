@@ -42,19 +42,24 @@ export class Parts {
     return this.entries.has(name.toLowerCase());
   }
 
-  /** Parses a part, pausing after each stretch of it so that the caller can take what the listener has gathered. */
-  async *stream(name: string, listener: Listener): AsyncGenerator<void> {
+  /** A part's text, in stretches. */
+  async *text(name: string): AsyncGenerator<string> {
     const content = await this.entries.get(name.toLowerCase())?.open();
     if (content === undefined)
       throw new SetoffError(`the workbook is damaged: it has no ${name}`, { code: "unreadable_table" });
     try {
-      const parser = new BoundedParser(name, listener);
       const decoder = new TableDecoder(content.slice(0, 4), "utf-8");
-      for await (const chunk of streamOf(content)) yield parser.write(decoder.write(chunk));
-      yield parser.close();
+      for await (const chunk of streamOf(content)) yield decoder.write(chunk);
     } finally {
       content.release();
     }
+  }
+
+  /** Parses a part, pausing after each stretch of it so that the caller can take what the listener has gathered. */
+  async *stream(name: string, listener: Listener): AsyncGenerator<void> {
+    const parser = new BoundedParser(name, listener);
+    for await (const text of this.text(name)) yield parser.write(text);
+    yield parser.close();
   }
 
   async read(name: string, listener: Listener): Promise<void> {

@@ -1,8 +1,10 @@
 import { SetoffError } from "../../../domain/errors.js";
-import { type Cell, type Grid, type GridRow, isBlank, type NumberFormat } from "../grid.js";
-import { COLUMNS_MAX, LINE_CHARACTERS_MAX } from "../limits.js";
+import { type Cell, type Grid, type GridRow, isBlank, type MergedRange, type NumberFormat } from "../grid.js";
+import { MERGED_OR_REPEATED_MAX } from "../limits.js";
+import { MergedCells } from "./merged-cells.js";
 import type { Attributes, Listener, Parts } from "./parts.js";
-import { TextGatherer } from "./strings.js";
+import { checkRowSize, errorCell, UNSAVED_FORMULA } from "./sheet.js";
+import { TextGatherer } from "./xlsx-strings.js";
 
 /** What the cells of every sheet refer to. */
 export interface Lookups {
@@ -11,16 +13,36 @@ export interface Lookups {
   readonly generalFormat: NumberFormat;
 }
 
-export function sheetGrid(parts: Parts, sheet: { name: string; part: string }, lookups: Lookups): Grid {
-  return {
-    sheet: sheet.name,
-    delimiter: null,
-    isEncodingGuessed: () => false,
-    async *rows(): AsyncGenerator<GridRow[]> {
-      const listener = new SheetListener(lookups);
-      for await (const _ of parts.stream(sheet.part, listener)) yield listener.rows.splice(0);
-    },
+const MERGED_CELL = /<(?:\w+:)?mergeCell\s+ref\s*=\s*["']([A-Z]+)(\d+):[A-Z]+(\d+)["']/g;
+const MERGED_CELL_CHARACTERS_MAX = 200;
+
+export function sheetRows(parts: Parts, part: string, lookups: Lookups): Grid["rows"] {
+  let ranges: MergedRange[] | undefined;
+  return async function* (): AsyncGenerator<GridRow[]> {
+    ranges ??= await mergedRanges(parts, part);
+    const [listener, merged] = [new SheetListener(lookups), new MergedCells(ranges)];
+    for await (const _ of parts.stream(part, listener)) yield listener.rows.splice(0).map((row) => merged.fill(row));
   };
+}
+
+/** They are listed after the last row. A search finds them many times faster than parsing up to there would. */
+async function mergedRanges(parts: Parts, part: string): Promise<MergedRange[]> {
+  const ranges: MergedRange[] = [];
+  let rest = "";
+  for await (const piece of parts.text(part)) {
+    const text = rest + piece;
+    let end = Math.max(0, text.length - MERGED_CELL_CHARACTERS_MAX);
+    for (const match of text.includes("mergeCell") ? text.matchAll(MERGED_CELL) : []) {
+      const [top, bottom] = [Number(match[2]), Number(match[3])];
+      if (bottom > top) ranges.push({ column: columnOf(match[1]), top, bottom });
+      end = Math.max(end, match.index + match[0].length);
+    }
+    rest = text.slice(end);
+    if (ranges.length > MERGED_OR_REPEATED_MAX) {
+      throw new SetoffError(`a sheet has more than ${MERGED_OR_REPEATED_MAX} merged cells`, { code: "limit_exceeded" });
+    }
+  }
+  return ranges.sort((one, other) => one.top - other.top);
 }
 
 class SheetListener implements Listener {
@@ -59,25 +81,17 @@ class SheetListener implements Listener {
     if (name !== "c") return;
     const text = this.gatherer.take();
     this.characters += text.length;
-    if (this.column < 0 || this.column >= COLUMNS_MAX || this.characters > LINE_CHARACTERS_MAX) {
-      throw new SetoffError(
-        `row ${this.position} has over ${COLUMNS_MAX} columns or ${LINE_CHARACTERS_MAX} characters`,
-        { code: "limit_exceeded" },
-      );
-    }
+    checkRowSize(this.position, this.column, this.characters);
     const cell = this.cellOf(text);
     if (!isBlank(cell)) this.cells[this.column] = cell;
   }
 
   private cellOf(text: string): Cell {
     const { t: type = "n", s: style } = this.attributes;
-    if (text === "") {
-      if (!this.hasFormula || type === "str") return "";
-      return { kind: "fault", fault: "is a formula with no saved value: open the workbook and save it again" };
-    }
+    if (text === "") return this.hasFormula && type !== "str" ? UNSAVED_FORMULA : "";
     if (type === "s") return this.lookups.strings[Number(text)] ?? { kind: "fault", fault: "has lost its text" };
-    if (type === "e") return { kind: "fault", fault: `shows the error ${text.slice(0, 20)}` };
-    if (type === "b") return { kind: "fault", fault: "is TRUE or FALSE" };
+    if (type === "e") return errorCell(text);
+    if (type === "b") return /^(?:1|true)$/i.test(text) ? "TRUE" : "FALSE";
     if (type !== "n") return text;
     const format = this.lookups.formats[Number(style ?? 0)] ?? this.lookups.generalFormat;
     return { kind: "number", literal: text.trim(), format };
