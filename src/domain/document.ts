@@ -25,6 +25,20 @@ export interface Notice {
   readonly says: "submitted" | "accepted" | "refused" | "name-taken";
 }
 
+/** What a company said of an invoice, in a Peppol invoice response or a French status message. */
+export interface InvoiceResponse extends InvoiceReference {
+  /** Whether it cites a credit note; null when it does not say. */
+  readonly isCredit: boolean | null;
+  /** Every id that the message gives each party. */
+  readonly sellerIds: readonly string[];
+  readonly buyerIds: readonly string[];
+  /** Null when it is from neither party, or does not say. */
+  readonly sender: Side | null;
+  readonly says: "accepted" | "queried" | "refused" | "paid";
+  /** The message's own day, and its time if it has one, as text that sorts. */
+  readonly saidAt: string | null;
+}
+
 /** What every format yields: one invoice, table row or unreadable entry, with what it would become. */
 export interface Document {
   /** The file, with `!/` before each archive member. */
@@ -59,6 +73,8 @@ export interface Document {
   readonly numberedByDay?: boolean;
   /** Set on a receipt or rejection, which is itself `no-debt`, or on an invoice whose provider knows its state. */
   readonly notice?: Notice;
+  /** Set on a status message, which is itself `no-debt`. */
+  readonly response?: InvoiceResponse;
 }
 
 /** The outcome of an entry that is no invoice, or could not be read as one. */

@@ -8,7 +8,7 @@ import { looksLikeTable } from "./tables/sniff.js";
 
 const SNIFF_BYTES = 2 ** 16;
 const TABLE_EXTENSION = /\.(?:csv|tsv|xlsx?|ods|jsonl?|ndjson)(?:\.gz)?$/i;
-const INVOICE_EXTENSION = /\.(?:xml|p7m|pdf|zip|gz|csv|tsv|xls[xb]?|ods|7z|rar|tar|tgz|bz2|xz|eml|msg)$/i;
+const INVOICE_EXTENSION = /\.(?:xml|xsig|p7m|pdf|zip|gz|csv|tsv|xls[xb]?|ods|7z|rar|tar|tgz|bz2|xz|eml|msg)$/i;
 const OFFICE_MEMBERS = ["[Content_Types].xml", "manifest.rdf"];
 const XLSX_MEMBER = /^\/?xl[/\\]workbook\d*\.xml$/i;
 const ODS_TYPE = "application/vnd.oasis.opendocument.spreadsheet";

@@ -57,7 +57,7 @@ async function entriesIn(source: TableSource): Promise<XmlElement[]> {
       if (bytes > DOCUMENT_BYTES_MAX) throw invalid(`it is larger than the limit of ${mebibytes(DOCUMENT_BYTES_MAX)}`);
       chunks.push(chunk);
     }
-    const statement = parseXml(Buffer.concat(chunks), SKIPPED).first("BkToCstmrStmt");
+    const statement = parseXml(Buffer.concat(chunks), () => SKIPPED).first("BkToCstmrStmt");
     if (!statement) throw invalid("it is XML, and not a camt.053 bank statement");
     return statement.all("Stmt/Ntry");
   } catch (error) {

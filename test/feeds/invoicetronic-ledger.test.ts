@@ -55,6 +55,15 @@ describe("Invoicetronic's states in the ledger", () => {
     }
   });
 
+  it("hold an invoice whose state the answer leaves out", async () => {
+    const { send, update, pull, open } = await feedDesk();
+    const sent = send("1", { latest_state: undefined });
+    expect((await pull()).summary.counts).toMatchObject({ added: 0, held: 1 });
+    update(sent, "Consegnato");
+    await pull();
+    expect(await open()).toEqual(["1"]);
+  });
+
   it("do not refuse a file because a second one was rejected for its name", async () => {
     const { send, update, pull, open } = await feedDesk();
     const named = (identifier, latest_state) => ({ file_name: "IT01_A.xml", identifier, latest_state });

@@ -102,7 +102,7 @@ describe("a zip", () => {
       "logo.png": Buffer.from("89504e470d0a1a0a0000", "hex"),
       "copy.html": "<!DOCTYPE html><html></html>",
       "__MACOSX/._good.xml": Buffer.from("0005160700020000", "hex"),
-      "other.xml": "<Facturae/>",
+      "other.xml": "<Finvoice/>",
       "inner.zip": await zip({ "deep.xml": ubl() }),
     });
     const documents = await readAll(archive);

@@ -4,7 +4,7 @@ import { balancesOf, NO_HISTORY } from "../../domain/admission/balances.js";
 import { type BatchSummary, SET_ASIDE_AS } from "../../domain/admission/batch-summary.js";
 import { type Claim, claimOf, creditorOf, debtorOf, makesClaim } from "../../domain/admission/claim.js";
 import { NoteBook } from "../../domain/admission/note-book.js";
-import { Notices, noticeIn } from "../../domain/admission/notices.js";
+import { Notices } from "../../domain/admission/notices.js";
 import { relatedAmong } from "../../domain/admission/related.js";
 import { screenDocument } from "../../domain/admission/screen-document.js";
 import type { Document } from "../../domain/document.js";
@@ -63,8 +63,7 @@ async function readClaims(
   };
   for await (const batch of batches) {
     for (const document of batch.map(screenDocument)) {
-      const notice = noticeIn(document);
-      if (notice) read.notices.add(notice);
+      read.notices.hear(document);
       if (!makesClaim(document)) {
         book.record(document, SET_ASIDE_AS[document.kind as keyof typeof SET_ASIDE_AS], document.reason);
         continue;
@@ -81,7 +80,8 @@ async function readClaims(
 
 /** What can be cleared of each claim in turn. Each is counted in the book. */
 function openAmounts({ claims, warnings, notices }: ClaimsRead, book: NoteBook): Float64Array {
-  const related = claims.filter(relatedAmong(claims));
+  const isRelated = relatedAmong(claims);
+  const related = claims.filter((claim) => isRelated(claim) || notices.isAnswered(claim.number));
   const { judgement, admissions } = admit([], related, notices);
   const { balances } = balancesOf(judgement, () => NO_HISTORY);
   let next = 0;

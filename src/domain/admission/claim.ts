@@ -34,6 +34,8 @@ export interface Claim extends Located {
   readonly decision?: DocumentDecision;
   /** Some of it was paid or settled. */
   readonly isUsed?: boolean;
+  /** Nothing of it is open any more. */
+  readonly isClosed?: boolean;
 }
 
 /** Whether the rules have a say on a screened document. A list's paid row is a claim that nothing is open. */

@@ -23,6 +23,7 @@ export interface Judgement<Of extends Claim> {
 
 /** A table's row does not say which sending it stands for, and a credit note would become a debt the other way. */
 export const TOUCHES_REFUSED = "it is, or corrects, an invoice that the exchange system refused";
+const TOUCHES_ANSWERED = "it is, or corrects, an invoice that a status message holds";
 const FOLLOWS_USED =
   "it takes the place of a refused invoice that was already paid or settled, but with another buyer or currency";
 const STANDS: Verdict = { kind: "stands", reason: null };
@@ -42,6 +43,11 @@ export function judge<Of extends Claim>(claims: readonly Of[], notices: Notices)
   const undecided = (): Claim[] => claims.filter((claim) => !verdicts.has(claim));
   for (const copy of outdatedCopies(undecided(), refused))
     verdicts.set(copy, { kind: "held", reason: TOUCHES_REFUSED });
+  const answered = claims.filter(
+    (claim) => verdicts.get(claim)?.kind === "held" && notices.fateOf(claim)?.isByResponse,
+  );
+  for (const claim of dependants(undecided(), answered))
+    verdicts.set(claim, { kind: "held", reason: TOUCHES_ANSWERED });
   const active = undecided();
   const index = new ClaimIndex(active);
   const objectionTo = refusalRules(refused, index);
@@ -65,7 +71,8 @@ export function judge<Of extends Claim>(claims: readonly Of[], notices: Notices)
 
 function verdictAlone(claim: Claim, notices: Notices): Verdict | null {
   const fate = notices.fateOf(claim);
-  if (claim.refused || fate?.kind === "refused") return { kind: "refused", reason: REFUSED };
+  if (claim.refused || fate?.kind === "refused")
+    return { kind: "refused", reason: fate?.kind === "refused" ? fate.reason : REFUSED };
   if (claim.decision === "dismissed") return { kind: "dismissed", reason: null };
   const doubt = claim.doubt ?? fate?.reason;
   const isUnidentified = claim.seller === UNIDENTIFIED || claim.buyer === UNIDENTIFIED;
@@ -107,20 +114,31 @@ function outdatedCopies(claims: readonly Claim[], refused: readonly Claim[]): Cl
   return claims.filter((claim) => !isVouchedFor(claim) && agreesWith(asRefused, claim) && !agreesWith(asSent, claim));
 }
 
+/** A held invoice's copy under another spelling would be cleared in its place, and its credit note as a debt of the seller. */
+function dependants(claims: readonly Claim[], held: readonly Claim[]): Claim[] {
+  if (held.length === 0) return [];
+  const index = new ClaimIndex(held);
+  const isCopy = (claim: Claim): boolean =>
+    !claim.isClosed && index.resembling(claim).some((other) => agree(claim, other));
+  return claims.filter((claim) => claim.decision !== "released" && (correctsAny(claim, index) || isCopy(claim)));
+}
+
+function correctsAny({ seller, corrects = [] }: Claim, invoices: ClaimIndex): boolean {
+  return corrects.some(({ number, issueDate }) =>
+    invoices.invoicesNumbered(seller, number).some((invoice) => mayShareYear(invoice.issueDate, issueDate)),
+  );
+}
+
 /** Gives the reason to hold a debt because of a refused invoice, if there is one. */
 function refusalRules(refused: readonly Claim[], active: ClaimIndex): (debt: Debt) => string | null {
   const notSentAgain = new ClaimIndex(refused.filter((claim) => !active.sharingKey(claim).some(isVouchedFor)));
   const stranded = new ClaimIndex(
     refused.filter((claim) => claim.isUsed && !active.sharingKey(claim).some((other) => runsTheSameWay(claim, other))),
   );
-  const correctsRefused = ({ seller, corrects = [] }: Claim): boolean =>
-    corrects.some(({ number, issueDate }) =>
-      notSentAgain.invoicesNumbered(seller, number).some((invoice) => mayShareYear(invoice.issueDate, issueDate)),
-    );
   return ({ claims }) => {
     if (refused.length === 0 || claims.some(({ decision }) => decision === "released")) return null;
     const isCopy = !claims.some(isVouchedFor) && claims.some((claim) => notSentAgain.versionsOf(claim).length > 0);
-    if (isCopy || claims.some(correctsRefused)) return TOUCHES_REFUSED;
+    if (isCopy || claims.some((claim) => correctsAny(claim, notSentAgain))) return TOUCHES_REFUSED;
     const follows =
       claims.every(({ isUsed }) => !isUsed) && claims.some((claim) => stranded.sharingKey(claim).length > 0);
     return follows ? FOLLOWS_USED : null;

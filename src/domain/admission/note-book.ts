@@ -1,4 +1,7 @@
 import { type BatchSummary, isUrgent, NOTES_MAX, type Note, type Outcome, zeroCounts } from "./batch-summary.js";
+import { NOTHING_LEFT } from "./screen-document.js";
+
+const ALL_PREPAID = "no invoice here has anything left to pay: some programs print every total as prepaid";
 
 type Subject = Pick<Note, "source" | "place"> & Partial<Pick<Note, "id" | "number">>;
 
@@ -32,11 +35,23 @@ export class NoteBook {
 
   add({ counts, notes, notesOmitted }: BatchSummary): void {
     for (const [outcome, times] of Object.entries(counts)) this.count(outcome as Outcome, times);
-    this.addNotes(notes, notesOmitted);
+    this.addNotes(
+      notes.filter(({ reason }) => reason !== ALL_PREPAID),
+      notesOmitted,
+    );
   }
 
   summary(batchId: number | null = null): BatchSummary {
     const notes = [...this.#urgent, ...this.#other].slice(0, NOTES_MAX);
-    return { batchId, counts: { ...this.#counts }, notes, notesOmitted: this.#noteCount - notes.length };
+    const notesOmitted = this.#noteCount - notes.length;
+    return { batchId, counts: { ...this.#counts }, notes: [...this.#prepaidWarning(), ...notes], notesOmitted };
+  }
+
+  #prepaidWarning(): Note[] {
+    const { added, duplicate, conflict, held } = this.#counts;
+    // Only an e-invoice is a whole file.
+    const prepaid = this.#other.find(({ reason, place }) => reason === NOTHING_LEFT && place === null);
+    if (prepaid === undefined || added + duplicate + conflict + held > 0) return [];
+    return [{ ...prepaid, id: null, number: null, outcome: "warning", reason: ALL_PREPAID }];
   }
 }

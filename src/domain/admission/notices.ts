@@ -1,11 +1,15 @@
-import type { Document, Notice } from "../document.js";
+import type { Document, InvoiceResponse, Notice } from "../document.js";
+import { addTo } from "../multimap.js";
+import type { Claim } from "./claim.js";
+import { fateByResponses } from "./responses.js";
 
 export const REFUSED = "the exchange system refused it";
 
-/** What became of a file that was sent through the exchange system, where that keeps its invoices from being debts. */
+/** What became of an invoice on its way, or at its buyer, where that keeps it from being a debt. */
 export interface Fate {
   readonly kind: "refused" | "held";
   readonly reason: string;
+  readonly isByResponse?: boolean;
 }
 
 const NAME_TAKEN =
@@ -17,21 +21,37 @@ export function noticeIn({ notice, refused, transmission, number }: Document): N
   return notice ?? (refused && transmission ? { transmission, number, sendingId: null, says: "refused" } : null);
 }
 
-/** The exchange system's notices. They cite a file by its name, under which it may have been sent more than once. */
+/**
+ * All that was said of invoices. The exchange system's notices cite a file by its name, under which it may have been
+ * sent more than once. The parties' responses cite an invoice by its number.
+ */
 export class Notices {
   readonly #byTransmission = new Map<string, Notice[]>();
+  readonly #byNumber = new Map<string, InvoiceResponse[]>();
 
-  constructor(notices: Iterable<Notice> = []) {
-    for (const notice of notices) this.add(notice);
+  constructor(notices: Iterable<Notice> = [], responses: Iterable<InvoiceResponse> = []) {
+    for (const notice of notices) addTo(this.#byTransmission, notice.transmission, notice);
+    for (const response of responses) addTo(this.#byNumber, response.number, response);
   }
 
-  add(notice: Notice): void {
-    const known = this.#byTransmission.get(notice.transmission);
-    if (known) known.push(notice);
-    else this.#byTransmission.set(notice.transmission, [notice]);
+  /** Takes in what the document says of others, if anything. */
+  hear(document: Document): void {
+    const notice = noticeIn(document);
+    if (notice) addTo(this.#byTransmission, notice.transmission, notice);
+    if (document.response) addTo(this.#byNumber, document.response.number, document.response);
   }
 
-  fateOf({ transmission, number }: { transmission?: string; number: string | null }): Fate | null {
+  isAnswered(number: string): boolean {
+    return this.#byNumber.has(number);
+  }
+
+  fateOf(claim: Claim): Fate | null {
+    const responses = this.#byNumber.get(claim.number);
+    const [sent, answered] = [this.#fateOfFile(claim), responses ? fateByResponses(claim, responses) : null];
+    return answered?.kind === "refused" ? answered : (sent ?? answered);
+  }
+
+  #fateOfFile({ transmission, number }: Claim): Fate | null {
     const all = transmission === undefined ? undefined : this.#byTransmission.get(transmission);
     if (!all) return null;
     const notices = all.filter((notice) => notice.number === null || notice.number === number);

@@ -3,6 +3,7 @@ import { isIsoDate } from "../dates.js";
 import { type Document, emptyDocument } from "../document.js";
 
 export const SAME_COMPANY = "the seller and the buyer are the same company";
+export const NOTHING_LEFT = "nothing is left to pay";
 export const ZERO_AMOUNT = "the amount is zero";
 
 /** Two of them fit one Postgres index entry, even at three bytes a character. */
@@ -38,7 +39,7 @@ export function faultInIdentifier(what: string, text: string | null | undefined)
 }
 
 function faultInValues(document: Document): string | null {
-  const { number, seller, buyer, currency, amount, issueDate, dueDate, transmission, notice } = document;
+  const { number, seller, buyer, currency, amount, issueDate, dueDate, transmission, notice, response } = document;
   if (currency !== null && !isCurrency(currency)) return `${JSON.stringify(currency)} is not an ISO 4217 currency code`;
   if (amount !== null && (amount > AMOUNT_MAX || amount < -AMOUNT_MAX)) return "the amount is 2^53 minor units or more";
   return (
@@ -48,6 +49,10 @@ function faultInValues(document: Document): string | null {
     faultInIdentifier("the file name", transmission ?? notice?.transmission) ??
     faultInIdentifier("the refused number", notice?.number) ??
     faultInIdentifier("the sending's id", notice?.sendingId) ??
+    (response &&
+      [response.number, ...response.sellerIds, ...response.buyerIds]
+        .map((text) => faultInIdentifier("a cited number or id", text))
+        .find(Boolean)) ??
     document.corrects?.map((reference) => faultInDate(reference.issueDate)).find(Boolean) ??
     faultInDate(issueDate) ??
     faultInDate(dueDate)

@@ -32,6 +32,7 @@ export const CII: XmlFormat = {
     const totals = settlement.required(paths.totals);
     const payee = settlement.first("PayeeTradeParty");
     const invoice = {
+      specification: null,
       typeCode: header.requiredText("TypeCode"),
       hasCreditNoteRoot: false,
       number: header.requiredText("ID"),
@@ -40,9 +41,17 @@ export const CII: XmlFormat = {
       currency,
       amountDue:
         paths === ZUGFERD_1 ? legacyAmountDue(totals, currency) : requiredAmount(totals, "DuePayableAmount", currency),
-      seller: partyFields(agreement.required("SellerTradeParty")),
-      buyer: partyFields(agreement.required("BuyerTradeParty")),
-      payee: payee === undefined ? null : partyFields(payee),
+      seller: ciiParty(agreement.required("SellerTradeParty")),
+      buyer: ciiParty(agreement.required("BuyerTradeParty")),
+      payee: payee === undefined ? null : ciiParty(payee),
+      accountNames: settlement
+        .all("SpecifiedTradeSettlementPaymentMeans/PayeePartyCreditorFinancialAccount/AccountName")
+        .map((name) => name.text()),
+      notes: [
+        ...header.all("IncludedNote/Content"),
+        ...header.all("IncludedNote/SubjectCode"),
+        ...settlement.all("SpecifiedTradePaymentTerms/Description"),
+      ],
       paymentMeans: settlement.all("SpecifiedTradeSettlementPaymentMeans/TypeCode").map((code) => code.text()),
       references: settlement.all("InvoiceReferencedDocument").map((reference) => ({
         number: reference.text("IssuerAssignedID"),
@@ -62,7 +71,7 @@ function legacyAmountDue(totals: XmlElement, currency: string): bigint {
   );
 }
 
-function partyFields(party: XmlElement): PartyFields {
+export function ciiParty(party: XmlElement): PartyFields {
   const taxIds = party.all("SpecifiedTaxRegistration/ID");
   const isForVat = (id: XmlElement): boolean => /^VAT?$/i.test(id.attribute("schemeID") ?? "");
   return {

@@ -67,12 +67,20 @@ function publicId(party: PartyFields): string | null {
     }
   }
   if (taxCode !== null) return taxCodeId(taxCode);
-  for (const element of [...party.legalIds, ...party.partyIds, ...party.endpoints]) {
+  return schemedIds(party)[0] ?? knownVatNumber(compactId(firstValue(party.legalIds) ?? ""));
+}
+
+/** All such ids, since an invoice may have gone by any of them. */
+export function publicIds(party: PartyFields): string[] {
+  return [...new Set([publicId(party) ?? [], schemedIds(party)].flat())];
+}
+
+function schemedIds(party: PartyFields): string[] {
+  return [...party.legalIds, ...party.partyIds, ...party.endpoints].flatMap((element) => {
     const [scheme, value] = [publicScheme(element), element.text()];
     // Routing codes of an endpoint may well have no digit, so only zeros and nines are filler here.
-    if (scheme !== null && value !== null && !/^[0\W]*$|^[9\W]*$/.test(value)) return schemeId(scheme, value);
-  }
-  return knownVatNumber(compactId(firstValue(party.legalIds) ?? ""));
+    return scheme !== null && value !== null && !/^[0\W]*$|^[9\W]*$/.test(value) ? schemeId(scheme, value) : [];
+  });
 }
 
 /**

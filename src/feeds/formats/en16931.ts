@@ -1,12 +1,16 @@
 import type { Document, InvoiceReference } from "../../domain/document.js";
 import type { InvoiceOptions } from "../../domain/read-options.js";
+import type { XmlElement } from "../xml/element.js";
 import { firstDueDate, parseDate } from "../xml/values.js";
-import { type Collection, collectedReason, collectedWarning } from "./collected.js";
+import { assignmentWarnings, factored } from "./assignment.js";
+import { type Collection, collectedVerdict } from "./collected.js";
 import { identifyParties, isSameParty, nameOf, type PartyFields } from "./en16931-party.js";
 import { type DebtObjection, held, heldForAmount, invoiceDocument, noDebt } from "./invoice-document.js";
 
 /** The terms of the European standard that decide a debt, as either of its two syntaxes prints them. */
 export interface EuropeanInvoice {
+  /** Which national or sector rules it follows. */
+  readonly specification: string | null;
   /** From UNTDID 1001. */
   readonly typeCode: string;
   readonly hasCreditNoteRoot: boolean;
@@ -18,6 +22,8 @@ export interface EuropeanInvoice {
   readonly seller: PartyFields;
   readonly buyer: PartyFields;
   readonly payee: PartyFields | null;
+  readonly accountNames: readonly (string | null)[];
+  readonly notes: readonly XmlElement[];
   /** From UNTDID 4461. */
   readonly paymentMeans: readonly (string | null)[];
   readonly references: readonly { number: string | null; issueDate: string | null }[];
@@ -51,11 +57,10 @@ const COLLECTIONS = new Map<string | null, Collection>([
 
 export function europeanDocument(source: string, invoice: EuropeanInvoice, options: InvoiceOptions): Document {
   const { typeCode, number, issueDate, currency, amountDue } = invoice;
-  const isCreditNote = invoice.hasCreditNoteRoot || CREDIT_CODES.has(typeCode);
-  const warnings: string[] = [];
+  const isCreditNote = invoice.hasCreditNoteRoot || isCreditCode(typeCode);
+  const warnings = assignmentWarnings(invoice.seller.names, invoice.accountNames, invoice.notes);
   const collection = invoice.paymentMeans.map((code) => COLLECTIONS.get(code)).find(Boolean);
-  const excluded = collection !== undefined && options.excludeCollected;
-  if (collection !== undefined && !excluded && amountDue !== 0n) warnings.push(collectedWarning(collection));
+  const collected = collectedVerdict(collection, amountDue, options, warnings);
   return invoiceDocument(source, null, {
     number,
     issueDate,
@@ -65,15 +70,28 @@ export function europeanDocument(source: string, invoice: EuropeanInvoice, optio
     amount: isCreditNote ? -amountDue : amountDue,
     verdicts: [
       typeVerdict(typeCode, isCreditNote),
+      nationalVerdict(invoice),
       isCreditNote && amountDue < 0n ? NEGATIVE_CREDIT : null,
       payeeVerdict(invoice),
-      excluded ? noDebt(collectedReason(collection)) : null,
+      collected,
     ],
     warnings,
     corrects: invoice.references.flatMap(({ number, issueDate }): InvoiceReference[] =>
       number === null ? [] : [{ number, issueDate: parseDate(issueDate) }],
     ),
   });
+}
+
+export function isCreditCode(typeCode: string): boolean {
+  return CREDIT_CODES.has(typeCode);
+}
+
+/** Some countries use an invoice's form for what asks for no new money. */
+function nationalVerdict({ specification, typeCode }: EuropeanInvoice): DebtObjection | null {
+  if (/:reminder:/i.test(specification ?? ""))
+    return noDebt("a reminder repeats an invoice, and is no debt of its own");
+  const isSerbianAdvance = typeCode === "386" && specification?.includes("mfin.gov.rs");
+  return isSerbianAdvance ? noDebt("a Serbian advance invoice (386) records money that was received") : null;
 }
 
 function withCode(verdict: DebtObjection, code: string): DebtObjection {
@@ -89,5 +107,5 @@ function typeVerdict(code: string, isCreditNote: boolean): DebtObjection | null 
 
 function payeeVerdict({ payee, seller }: EuropeanInvoice): DebtObjection | null {
   if (payee === null || isSameParty(payee, seller)) return null;
-  return held(`it may be factored: the payee, ${nameOf(payee) ?? "unnamed"}, is not the seller`);
+  return factored(`the payee, ${nameOf(payee) ?? "unnamed"}, is not the seller`);
 }

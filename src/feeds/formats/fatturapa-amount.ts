@@ -1,9 +1,9 @@
 import { displayAmount } from "../../domain/money.js";
 import type { InvoiceOptions } from "../../domain/read-options.js";
 import type { XmlElement } from "../xml/element.js";
-import { amountOf } from "../xml/values.js";
+import { amountOf, sumAt } from "../xml/values.js";
 import { type Collection, collectedReason, collectedWarning } from "./collected.js";
-import { type ComputedTotal, computeTotal, GENERAL_DATA, magnitude, sumAt } from "./fatturapa-total.js";
+import { type ComputedTotal, computeTotal, enasarcoShare, GENERAL_DATA, magnitude } from "./fatturapa-total.js";
 import { type DebtObjection, heldForAmount, noDebt } from "./invoice-document.js";
 
 export const PAYMENTS = "DatiPagamento/DettaglioPagamento";
@@ -77,6 +77,15 @@ function invoicedAmount(body: XmlElement, currency: string, isCreditNote: boolea
   if (computed.overdrawn) {
     const verdict = heldForAmount("more is withheld or discounted than is invoiced");
     return { amount: requested === null ? null : signed(requested), verdict, warnings: [] };
+  }
+  const enasarco = enasarcoShare(body, currency);
+  const asked = magnitude(requested ?? computed.amount);
+  if (enasarco !== null && asked + computed.tolerance >= magnitude(computed.amount)) {
+    const verdict = heldForAmount(
+      `its lines name ${displayAmount(enasarco, currency)} for Enasarco, which the buyer withholds and its totals do not show`,
+    );
+    const left = magnitude(computed.amount) - enasarco;
+    return { amount: left > 0n ? signed(left) : null, verdict, warnings: [] };
   }
   if (requested === null) {
     return {

@@ -1,6 +1,7 @@
 import type { XmlElement } from "../xml/element.js";
+import { factored } from "./assignment.js";
 import { PAYMENTS } from "./fatturapa-amount.js";
-import { type DebtObjection, held, type PrintedParty } from "./invoice-document.js";
+import type { DebtObjection, PrintedParty } from "./invoice-document.js";
 
 /** Legal forms and joining words, which people write or leave out as they please. */
 const FILLERS =
@@ -10,9 +11,7 @@ const FILLERS =
 export function payeeVerdict(body: XmlElement, seller: PrintedParty): DebtObjection | null {
   const payees = body.all(PAYMENTS).flatMap((payment) => payment.text("Beneficiario") ?? []);
   const other = payees.find((payee) => !namesSeller(payee, seller));
-  return other === undefined
-    ? null
-    : held(`it may be factored: the payee, ${JSON.stringify(other)}, is not the seller`);
+  return other === undefined ? null : factored(`the payee, ${JSON.stringify(other)}, is not the seller`);
 }
 
 function namesSeller(payee: string, { id, name }: PrintedParty): boolean {

@@ -2,9 +2,10 @@ import { currencyExponent } from "../../domain/currency.js";
 import { SetoffError } from "../../domain/errors.js";
 import { displayAmount } from "../../domain/money.js";
 import type { XmlElement } from "../xml/element.js";
-import { amountOf, requiredAmount } from "../xml/values.js";
+import { amountOf, requiredAmount, sumAt } from "../xml/values.js";
 
 export const GENERAL_DATA = "DatiGenerali/DatiGeneraliDocumento";
+const ENASARCO_WITHHOLDING = "RT04";
 const SUMMARIES = "DatiBeniServizi/DatiRiepilogo";
 
 /** What a body's tax summaries say the buyer pays, with the document's own sign. */
@@ -20,12 +21,6 @@ export interface ComputedTotal {
 
 export function magnitude(amount: bigint): bigint {
   return amount < 0n ? -amount : amount;
-}
-
-/** The sum of the amounts at the path; null when there is none. */
-export function sumAt(parent: XmlElement, path: string, currency: string): bigint | null {
-  const amounts = parent.all(path).flatMap((element) => amountOf(element, currency) ?? []);
-  return amounts.length === 0 ? null : amounts.reduce((sum, amount) => sum + amount);
 }
 
 /** Null when the body has no summaries. Stamp duty and pension contributions are already in them. */
@@ -59,6 +54,23 @@ export function computeTotal(body: XmlElement, currency: string): ComputedTotal 
     warnings.push("its total shows that the document's discount is already in the summaries, so it is not taken again");
   }
   return { amount: sign * (total - deducted), tolerance, overdrawn: total < deducted, warnings };
+}
+
+/** An agent's pension contribution that only the lines show. Null if there is none, or it is off the total already. */
+export function enasarcoShare(body: XmlElement, currency: string): bigint | null {
+  if (body.all(`${GENERAL_DATA}/DatiRitenuta/TipoRitenuta`).some((type) => type.text() === ENASARCO_WITHHOLDING))
+    return null;
+  const notes = body
+    .all("DatiBeniServizi/DettaglioLinee")
+    .filter((line) => !line.text("PrezzoTotale")?.startsWith("-"))
+    .flatMap((line) => line.all("AltriDatiGestionali"))
+    .filter(
+      (note) =>
+        note.text("TipoDato")?.toUpperCase() === "CASSA-PREV" &&
+        /enasarco|TC07/i.test(note.text("RiferimentoTesto") ?? ""),
+    );
+  if (notes.length === 0) return null;
+  return notes.reduce((sum, note) => sum + magnitude(scaled(note.first("RiferimentoNumero"), currency)), 0n);
 }
 
 function sumSummaries(

@@ -1,8 +1,9 @@
-import { type Document, emptyDocument, type InvoiceReference } from "../../domain/document.js";
+import type { Document, InvoiceReference } from "../../domain/document.js";
 import { SetoffError } from "../../domain/errors.js";
 import type { InvoiceOptions } from "../../domain/read-options.js";
 import type { XmlElement } from "../xml/element.js";
 import { addDays, currencyAt, firstDueDate, parseDate, requiredDate } from "../xml/values.js";
+import { assignmentWarnings } from "./assignment.js";
 import { amountOwed, PAYMENTS } from "./fatturapa-amount.js";
 import { readFatturaParty } from "./fatturapa-party.js";
 import { payeeVerdict } from "./fatturapa-payee.js";
@@ -12,6 +13,7 @@ import {
   type DebtObjection,
   held,
   invoiceDocument,
+  lotDocuments,
   noDebt,
   type ParsedInvoice,
   type PrintedParty,
@@ -26,22 +28,17 @@ const TAX_ONLY_TYPES = /^TD(?:1[6-9]|2[0-3789])$/;
 export const FATTURAPA: XmlFormat = {
   roots: ["FatturaElettronica", "FatturaElettronicaSemplificata"],
   skipped: ["DettaglioLinee", "Allegati", "Signature"],
+  needed: { element: "DettaglioLinee", sign: /CASSA-PREV/i },
   read(root: XmlElement, source: string, options: InvoiceOptions): Document[] {
     const seller = readFatturaParty(root.required("FatturaElettronicaHeader/CedentePrestatore"));
     const buyer = readFatturaParty(root.required("FatturaElettronicaHeader/CessionarioCommittente"));
     const bodies = root.all("FatturaElettronicaBody");
     if (bodies.length === 0) throw new SetoffError(`${root.name} has no FatturaElettronicaBody`);
     const transmission = transmissionName(source);
-    return bodies.map((body, index) => {
-      const place = bodies.length > 1 ? `body ${index + 1}` : null;
-      try {
-        const document = invoiceDocument(source, place, { seller, buyer, ...readBody(body, seller, options) });
-        const numberedByDay = body.text(`${GENERAL_DATA}/Art73`)?.toUpperCase() === "SI";
-        return { ...document, transmission, ...(numberedByDay && { numberedByDay }) };
-      } catch (error) {
-        if (!(error instanceof SetoffError)) throw error;
-        return { ...emptyDocument(source, "error", error.message), place };
-      }
+    return lotDocuments(source, "body", bodies, (body, place) => {
+      const document = invoiceDocument(source, place, { seller, buyer, ...readBody(body, seller, options) });
+      const numberedByDay = body.text(`${GENERAL_DATA}/Art73`)?.toUpperCase() === "SI";
+      return { ...document, transmission, ...(numberedByDay && { numberedByDay }) };
     });
   },
 };
@@ -55,6 +52,7 @@ function readBody(
   const type = general.requiredText("TipoDocumento").toUpperCase();
   const currency = currencyAt(general, "Divisa");
   const { amount, verdict, warnings } = amountOwed(body, currency, CREDIT_TYPES.test(type), options);
+  warnings.push(...assignmentWarnings([], [], general.all("Causale")));
   return {
     number: general.requiredText("Numero"),
     issueDate: requiredDate(general, "Data"),

@@ -8,6 +8,8 @@ export interface XmlFormat {
   readonly roots: readonly string[];
   /** Bulky elements that it never looks into. */
   readonly skipped: readonly string[];
+  /** One of those that it does need in a file whose text shows a sign. */
+  readonly needed?: { readonly element: string; readonly sign: RegExp };
   /** Throws a `SetoffError` when nothing in the file can be read. */
   read(root: XmlElement, source: string, options: InvoiceOptions): Document[];
 }

@@ -1,4 +1,7 @@
-import type { Document, InvoiceReference, Party } from "../../domain/document.js";
+import { NOTHING_LEFT } from "../../domain/admission/screen-document.js";
+import { type Document, emptyDocument, type InvoiceReference, type Party } from "../../domain/document.js";
+import { SetoffError } from "../../domain/errors.js";
+import type { XmlElement } from "../xml/element.js";
 
 /** A reason why a document is not simply the debt or credit that its amount says. */
 export interface DebtObjection {
@@ -47,7 +50,7 @@ export function invoiceDocument(source: string, place: string | null, invoice: P
     (found) => found !== null,
   );
   if (amount === 0n && !verdicts.some(({ doubtsAmount }) => doubtsAmount)) {
-    verdicts.push(noDebt("nothing is left to pay"));
+    verdicts.push(noDebt(NOTHING_LEFT));
   }
   const decisive = verdicts.find(({ kind }) => kind === "no-debt");
   const isCredit = amount !== null && amount < 0n;
@@ -68,6 +71,24 @@ export function invoiceDocument(source: string, place: string | null, invoice: P
     ...(isCredit && corrects.length > 0 && { corrects }),
     ...(onlyUnidentified && [seller, buyer].every(({ id, name }) => id ?? name) && { awaitsAlias: true }),
   };
+}
+
+/** A document for each invoice of a file, at a place such as `body 2`. A bad one does not stop the others. */
+export function lotDocuments(
+  source: string,
+  noun: string,
+  invoices: readonly XmlElement[],
+  read: (invoice: XmlElement, place: string | null) => Document,
+): Document[] {
+  return invoices.map((invoice, index) => {
+    const place = invoices.length > 1 ? `${noun} ${index + 1}` : null;
+    try {
+      return read(invoice, place);
+    } catch (error) {
+      if (!(error instanceof SetoffError)) throw error;
+      return { ...emptyDocument(source, "error", error.message), place };
+    }
+  });
 }
 
 function samePartyVerdict(seller: PrintedParty, buyer: PrintedParty): DebtObjection | null {

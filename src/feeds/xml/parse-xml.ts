@@ -11,12 +11,12 @@ const BASE64_TEXT = /^[\w+/=\s&#;]*$/;
 const TRAILING_PADDING = "\0\x1a";
 
 /**
- * Parses XML into a tree, less the elements named in `skipped`, which are only checked for being well formed.
+ * Parses XML into a tree, less the elements that `skippedIn` names for its text, which are only checked for being well formed.
  * A DTD is refused, and saxes has no means to fetch or expand one.
  */
-export function parseXml(bytes: Buffer, skipped: ReadonlySet<string>): XmlElement {
+export function parseXml(bytes: Buffer, skippedIn: (text: string) => ReadonlySet<string>): XmlElement {
   const text = withoutPadding(decodeXml(bytes));
-  const tree = new TreeBuilder(skipped);
+  const tree = new TreeBuilder(skippedIn(text));
   for (let start = 0; start < text.length; start += CHUNK_CHARACTERS) {
     tree.write(text.slice(start, start + CHUNK_CHARACTERS));
   }

@@ -39,6 +39,12 @@ export function requiredAmount(parent: XmlElement, path: string, currency: strin
   return amount;
 }
 
+/** The sum of the amounts at the path; null when there is none. */
+export function sumAt(parent: XmlElement, path: string, currency: string): bigint | null {
+  const amounts = parent.all(path).flatMap((element) => amountOf(element, currency) ?? []);
+  return amounts.length === 0 ? null : amounts.reduce((sum, amount) => sum + amount);
+}
+
 /** The calendar day as printed; null when the text is no real date. */
 export function parseDate(text: string | null): string | null {
   const match = DATE.exec(text ?? "");

@@ -166,6 +166,7 @@ function claimsOf(
       ...storedClaim(read, resolve),
       decision: document?.decision ?? undefined,
       isUsed,
+      isClosed: ownRows.some((row) => isClosed(row, row)),
       read,
       document,
       rows: ownRows,
@@ -180,6 +181,10 @@ function claimsOf(
   const ranked = claims.map((claim) => ({ claim, rank: seniorityOf(claim) }));
   ranked.sort(({ rank: [tier, id] }, { rank: [otherTier, otherId] }) => tier - otherTier || id - otherId);
   return ranked.map(({ claim }) => claim);
+}
+
+export function isClosed({ amount }: StoredInvoice, { paid, credited, settled }: InvoiceState): boolean {
+  return paid + settled > 0 && paid + credited + settled >= Math.abs(amount ?? 0);
 }
 
 /** Whatever was an invoice first stays the invoice, so that an undo gives the earlier state back. */

@@ -16,6 +16,7 @@ import {
   type DocumentState,
   type Family,
   indexCredits,
+  isClosed,
   loadFamily,
   rowOf,
   type StoredClaim,
@@ -45,27 +46,25 @@ export async function review(change: Change | Batch, seeds: ReturnType<typeof sq
   }>`select distinct likeness from (${seeds}) seed (likeness) where likeness is not null`;
   for await (const page of readPages(change.tx, query)) {
     resolve ??= await loadResolver(change.tx);
-    await reviewFamily(
-      change,
-      page.map(({ likeness }) => likeness),
-      resolve,
-      recount,
-    );
+    const likenesses = page.map(({ likeness }) => likeness);
+    const isOutdated = await reviewFamily(change, likenesses, resolve, recount);
+    if (isOutdated) await reviewFamily(change, likenesses, resolve);
     count += page.length;
     change.progress("Working out balances", count);
   }
 }
 
+/** A status message holds only what is open. So this says whether it has opened or closed an invoice that one cites. */
 async function reviewFamily(
   change: Change | Batch,
   likenesses: readonly number[],
   resolve: CompanyResolver,
   recount?: Recount,
-): Promise<void> {
+): Promise<boolean> {
   const { tx } = change;
   const load = (): Promise<Family> => loadFamily(tx, likenesses, resolve, false);
   let family = await load();
-  const notices: Notices = await loadNotices(tx, family.stored);
+  const notices: Notices = await loadNotices(tx, family.stored, resolve);
   let judgement = judge(family.stored, notices);
   for (const claim of recount ? family.stored.filter(recount.includes) : []) {
     const { kind, reason } = judgement.verdictOf(claim);
@@ -86,6 +85,7 @@ async function reviewFamily(
   const invoices = await writePlan(change, planOf(family, judgement, await loadEvents(tx, family.stored)));
   const documents = await writeDocuments(tx, documentStates(family, judgement));
   await tellOfChanges(change, { invoices, documents, newRowIds: new Set(newRowIds) });
+  return invoices.some(([row, state]) => notices.isAnswered(row.number) && isClosed(row, row) !== isClosed(row, state));
 }
 
 /** People decide on documents, and only a document is found under the company that its party now stands for. */

@@ -39,6 +39,7 @@ const TAKE_RELATED = `
     union all select position from undecided where key_hash in (select key_hash from set_aside where is_claim and not undone)
     union all select position from undecided where likeness in (select likeness from set_aside where is_claim and not undone)
     union all select position from undecided where transmission in (select transmission from notices where says <> 'accepted')
+    union all select position from undecided where exists (select from responses) and number in (select number from responses)
   ), taken as (delete from staged where position in (select position from found) returning *)
   insert into related select * from taken;
   create index on related (position); create index on related (key_hash); create index on related (likeness);
@@ -52,7 +53,7 @@ export async function sortStaged({ tx, progress }: Batch, resolve: CompanyResolv
   for await (const page of readPages(tx, seeds)) {
     const likenesses = page.filter(({ position }) => !done.delete(position)).map(({ likeness }) => likeness);
     const family = await loadFamily(tx, likenesses, resolve, true);
-    await copyRows(tx, "sorted", ["position", ...SORTED], await sortFamily(tx, family));
+    await copyRows(tx, "sorted", ["position", ...SORTED], await sortFamily(tx, family, resolve));
     const last = page[page.length - 1].position;
     for (const { read } of family.staged) if (read.position > last) done.add(read.position);
     progress("Comparing documents", last);
@@ -69,11 +70,11 @@ export async function sortStaged({ tx, progress }: Batch, resolve: CompanyResolv
   );
 }
 
-async function sortFamily(tx: Database, { stored, staged }: Family): Promise<CopyRow[]> {
+async function sortFamily(tx: Database, { stored, staged }: Family, resolve: CompanyResolver): Promise<CopyRow[]> {
   const { admissions } = admit<StoredClaim | StagedClaim>(
     stored,
     staged,
-    await loadNotices(tx, [...stored, ...staged]),
+    await loadNotices(tx, [...stored, ...staged], resolve),
   );
   const kept = staged.filter((claim, index) => {
     const { repeats, outcome } = admissions[index];

@@ -49,7 +49,7 @@ function rowOf(position: number, document: Document, isList: boolean): CopyRow {
   const { seller, buyer, kind } = document;
   const claim = makesClaim(document, isList) ? claimOf(document, AS_READ) : null;
   const corrects = claim?.corrects?.map(({ number, issueDate }) => ({ number: storable(number), issueDate }));
-  const notice = noticeIn(document);
+  const notice = noticeIn(document) ?? document.response ?? null;
   return [
     position,
     storable(document.source),

@@ -3,6 +3,7 @@ import { type Alias, companyResolver } from "../../domain/admission/aliases.js";
 import { type BatchSummary, countRead } from "../../domain/admission/batch-summary.js";
 import { NoteBook } from "../../domain/admission/note-book.js";
 import { rowOf, type StoredClaim } from "../admission/family.js";
+import { touchedByResponsesNaming } from "../admission/notices.js";
 import { review } from "../admission/review.js";
 import { storedClaim } from "../admission/stored-document.js";
 import type { Batch } from "../batches/in-batch.js";
@@ -61,7 +62,8 @@ function claimsNaming(codes: readonly string[]): ReturnType<typeof sql> {
   return sql`
     select likeness from invoices where status <> 'undone' and (debtor_id in ${ids} or creditor_id in ${ids})
     union all select likeness from set_aside
-    where is_claim and not undone and (seller is null or buyer is null or seller in ${named} or buyer in ${named})`;
+    where is_claim and not undone and (seller is null or buyer is null or seller in ${named} or buyer in ${named})
+    union all ${touchedByResponsesNaming(codes)}`;
 }
 
 /** Tells, once for each, the claims that stood or awaited an alias and whose companies have changed. */

@@ -126,7 +126,7 @@ async function rivalsOf(
   const claims = stored.map((claim) =>
     isContender(claim) ? { ...claim, decision: undefined, doubt: undefined } : claim,
   );
-  const judgement = judge(claims, await loadNotices(tx, claims));
+  const judgement = judge(claims, await loadNotices(tx, claims, await loadResolver(tx)));
   const rivals = claims.filter(isContender).flatMap((claim) => {
     const debt = judgement.debtOf(claim);
     if (!debt?.conflicts.has(claim)) return [];

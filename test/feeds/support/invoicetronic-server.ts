@@ -51,6 +51,7 @@ export async function startInvoicetronic() {
         last_update: new Date().toISOString(),
         encoding: "Xml",
         file_name: `IT01_${lastId}.xml`,
+        ...(list === "send" && { latest_state: "Consegnato" }),
         ...fields,
       };
       api.lists[list].push(item);

@@ -146,6 +146,39 @@ export function ubl(changes = {}) {
 `;
 }
 
+/** A Peppol invoice response to the plain `ubl()`. */
+export function peppolResponse(code, changes = {}) {
+  const plain = { sender: { endpoint: ["9957", "FR32123456789"] }, receiver: { endpoint: ["9930", "DE111111111"] } };
+  const { sender, receiver, number, date, type, day, more } = {
+    ...EUROPEAN,
+    ...plain,
+    day: "2026-03-10",
+    more: "",
+    ...changes,
+  };
+  const cited = tag("ID", number) + tag("IssueDate", date) + tag("DocumentTypeCode", type);
+  return `<ApplicationResponse>${tag("IssueDate", day)}
+  ${tag("SenderParty", ublParty(sender))}${tag("ReceiverParty", ublParty(receiver))}
+  <DocumentResponse>${tag("Response", tag("ResponseCode", code))}${tag("DocumentReference", cited)}${more}</DocumentResponse>
+</ApplicationResponse>`;
+}
+
+/** A French status message on the plain `ubl()`. */
+export function frenchStatus(code, changes = {}) {
+  const plain = { issuer: { id: ["0002", "123456789"] }, role: "BY", time: "20260310120000" };
+  const { issuer, role, seller, number, time } = { ...EUROPEAN, ...plain, ...changes };
+  return `<CrossDomainAcknowledgementAndResponse>
+  <ExchangedDocument>
+    ${tag("SenderTradeParty", tag("RoleCode", "WK"))}${tag("IssuerTradeParty", issuer && ciiParty(issuer) + tag("RoleCode", role))}
+  </ExchangedDocument>
+  <AcknowledgementDocument>${tag("IssueDateTime", tag("DateTimeString", time))}
+    <ReferenceReferencedDocument>
+      ${tag("IssuerAssignedID", number)}${tag("ProcessConditionCode", code)}${tag("IssuerTradeParty", seller && ciiParty(seller))}
+    </ReferenceReferencedDocument>
+  </AcknowledgementDocument>
+</CrossDomainAcknowledgementAndResponse>`;
+}
+
 export function cii(changes = {}) {
   const { type, number, date, due, currency, amount, seller, buyer, payee, means, corrects } = {
     ...EUROPEAN,

@@ -51,10 +51,9 @@ export class ItemReader {
     return read;
   }
 
-  /** Null where the answer has no field for the state. A state that is null or unknown is no acceptance. */
-  async #wordOnSent(sent: Item): Promise<NoticeStatement | null> {
+  /** A state that is missing, null or unknown is no acceptance. */
+  async #wordOnSent(sent: Item): Promise<NoticeStatement> {
     const state = sent.latest_state;
-    if (state === undefined) return null;
     if (!REFUSED_STATES.has(state)) return wordOf(ACCEPTED_STATES.has(state) ? "accepted" : "submitted", sent);
     if (state !== REJECTED) return wordOf("refused", sent);
     // Only the update has the error codes.
@@ -62,13 +61,13 @@ export class ItemReader {
     return rejectionIn(items.find((update) => update.send_id === sent.id && update.state === state) ?? sent, sent);
   }
 
-  async #readSent(sent: Item, word: NoticeStatement | null, read: ItemsRead): Promise<void> {
+  async #readSent(sent: Item, word: NoticeStatement, read: ItemsRead): Promise<void> {
     const documents = await this.#documentsIn("send", sent, word);
     read.documents.push(...documents);
     const awaited = documents.flatMap(({ notice }) =>
       notice?.says === "submitted" ? { transmission: notice.transmission, number: notice.number } : [],
     );
-    if (word !== null) this.#await(sent.id, awaited, read);
+    this.#await(sent.id, awaited, read);
   }
 
   async #readUpdate(update: Item, read: ItemsRead): Promise<void> {
@@ -97,14 +96,14 @@ export class ItemReader {
     read.marks.set(name, this.#marks.get(name) ?? null);
   }
 
-  async #documentsIn(list: List, item: Item, word: NoticeStatement | null): Promise<Document[]> {
+  async #documentsIn(list: List, item: Item, word: NoticeStatement): Promise<Document[]> {
     const { id, file_name, payload, encoding, latest_state } = item;
     const source = `${NAME}/${list}/${id}/${file_name || `${list}-${id}`}`;
     const bytes = Buffer.from(payload ?? "", encoding === "Base64" && !payload?.includes("<") ? "base64" : "utf8");
     const file = { source, found: false, open: () => bufferContent(bytes) };
     const documents: Document[] = [];
     for await (const batch of readInputFile(file, this.context.readOptions)) {
-      for (const document of batch) documents.push(word === null ? document : withWord(document, word, latest_state));
+      for (const document of batch) documents.push(withWord(document, word, latest_state));
     }
     return documents;
   }

@@ -1,3 +1,4 @@
+import { NOTHING_LEFT } from "../../../domain/admission/screen-document.js";
 import { isPlaceholderId } from "../../../domain/company-id.js";
 import { type Document, type DocumentKind, emptyDocument, type Party } from "../../../domain/document.js";
 import { type InvoiceRow, type OtherRow, UNAPPLIED_PAYMENT } from "./invoice-rows.js";
@@ -72,7 +73,7 @@ function applyVerdict(document: Draft, { money, words, hold, layout, parties, va
   } else if (parties.hold !== undefined) decide(document, "held", parties.hold);
   else if (words.void) decide(document, "no-debt", `it is void (${words.void})`, 0n);
   else if (isSettled && !isSameCompany) {
-    decide(document, "no-debt", money.original === 0n ? "the amount is zero" : "nothing is left to pay");
+    decide(document, "no-debt", money.original === 0n ? "the amount is zero" : NOTHING_LEFT);
   } else if (words.paid && layout.byField.open !== undefined && !isSameCompany) {
     decide(document, "held", `${words.paid} says that it is paid, yet an amount is open`);
   } else if (words.paid) decide(document, "no-debt", `it is paid (${words.paid})`, 0n);
