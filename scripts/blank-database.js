@@ -37,7 +37,7 @@ async function makeBlankDatabase(file) {
   const scratch = mkdtempSync(join(CACHE, "draft-"));
   try {
     const folder = join(scratch, "database");
-    const database = await startDatabase(folder);
+    const database = await startDatabase(folder, { throwaway: true });
     await dropTemplates(database);
     await database.close();
     writeFileSync(join(scratch, "archive"), packFolder(folder, QUALITY));
@@ -49,7 +49,8 @@ async function makeBlankDatabase(file) {
 
 /** They are two thirds of the files, and serve only to create further databases. */
 export async function dropTemplates(database) {
-  for (const name of ["template0", "template1"]) {
+  const { rows } = await database.query("select datname as name from pg_database where datname like 'template_'");
+  for (const { name } of rows) {
     await database.exec(`alter database ${name} is_template false`);
     await database.exec(`drop database ${name}`);
   }

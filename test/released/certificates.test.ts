@@ -1,16 +1,23 @@
 import { describe, expect, it } from "vitest";
 import { solve, verify } from "../../src/index.js";
-import { releasedFixture } from "../support/released.js";
-import { invoicesOf, QUESTIONS } from "./certificate-questions.js";
+import { FIRST_RELEASE, releasedFixture, SECOND_RELEASE } from "../support/released.js";
+import * as first from "./1e47035/story.js";
+import { invoicesOf } from "./certificate-invoices.js";
+import * as second from "./f3c8fc7/story.js";
 
-const kept = releasedFixture("certificates.jsonl").toString().trim().split("\n");
 const SEARCHED_BOUND_OFFSET = 16;
 
-describe("a proposal that release 0.1.0 solved", () => {
-  it.each(QUESTIONS.map((question, index) => ({ ...question, index })))(
+describe.each([
+  [FIRST_RELEASE, first.CERTIFICATES, 1],
+  [SECOND_RELEASE, second.CERTIFICATES, 2],
+])("a proposal that release %s solved", (release, questions, format) => {
+  const kept = releasedFixture(release, "certificates.jsonl").toString().trim().split("\n");
+
+  it.each(questions.map((question, index) => ({ ...question, index })))(
     "verifies with its bound by $proof",
     ({ proof, count, index }) => {
       const proposal = JSON.parse(kept[index]);
+      expect(Buffer.from(proposal.certificate, "base64").readInt32LE(0)).toBe(format);
       const { bound, gap, ...counted } = verify(invoicesOf(count), proposal);
       expect(proposal).toMatchObject(counted);
       if (proof === "branch and cut") expect(gap).toBeGreaterThan(proposal.gap);

@@ -47,16 +47,25 @@ function describeOption({ required, optional, variadic, short, envVar, argChoice
   ].filter(Boolean);
 }
 
-/** Runs each line with `run(args)`, and gives its exit code and the fields of its JSON. */
+/** Commands whose second word is a command too. */
+const GROUPS = "aliases batches companies documents feed graph invoices ledger loans pay-ins payments proposals status";
+const COMMAND = new RegExp(`^(${GROUPS.replaceAll(" ", "|")}) \\w+|^\\w+`);
+/** Scripts branch on these fields, so their values are part of the interface. */
+const ENUMERATED = /\.(code|kind|outcome|status)$/;
+
+export const commandOf = (line) => COMMAND.exec(line)[0];
+
+/** Runs each line with `run(args)`, and gives its exit code, its error's code and the fields of its JSON. */
 export async function resultsOf(lines, run) {
   const statements = [];
   for (const line of lines) {
     const { code, stdout } = await run([...line.split(" "), "--json"]);
-    const command = /^(aliases|companies|documents|feed|graph|invoices|loans|payments|proposals) \w+|^\w+/.exec(
-      line,
-    )[0];
     statements.push(`${line}: exits with ${code}`);
-    if (stdout) statements.push(...fieldsOf(JSON.parse(stdout), `${command}: $`));
+    if (!stdout) continue;
+    const result = JSON.parse(stdout);
+    statements.push(...fieldsOf(result, `${commandOf(line)}: $`));
+    if (result.error?.code) statements.push(`${line}: fails with ${result.error.code}`);
+    if (result.dry_run) statements.push(`${line}: says that it was a dry run`);
   }
   return distinct(statements);
 }
@@ -64,6 +73,8 @@ export async function resultsOf(lines, run) {
 function fieldsOf(value, path) {
   if (value === null || value === undefined) return [path];
   if (Array.isArray(value)) return [path, `${path} is a list`, ...value.flatMap((item) => fieldsOf(item, `${path}[]`))];
+  if (typeof value === "string" && ENUMERATED.test(path))
+    return [path, `${path} is a string`, `${path} may be ${value}`];
   if (typeof value !== "object") return [path, `${path} is a ${typeof value}`];
   return [path, ...Object.entries(value).flatMap(([key, item]) => fieldsOf(item, `${path}.${key}`))];
 }

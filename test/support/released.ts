@@ -5,16 +5,27 @@ import { scratchFolder, setoff } from "./cli.js";
 import { freshStores, runSql, storesOf } from "./stores.js";
 import { keepWarm } from "./warm-homes.js";
 
-export function releasedFixture(name: string) {
-  return readFileSync(new URL(`../released/fixtures/${name}`, import.meta.url));
+/** Releases go by their commit. */
+export const [FIRST_RELEASE, SECOND_RELEASE] = ["1e47035", "f3c8fc7"];
+
+export function releasedFixture(release: string, name: string) {
+  return readFileSync(new URL(`../released/${release}/fixtures/${name}`, import.meta.url));
+}
+
+export function releasedJson(release: string, name: string) {
+  return JSON.parse(releasedFixture(release, name).toString());
 }
 
 /**
- * The running test's own copy of the ledger that release 0.1.0 wrote from test/released/story.js. The first use
- * migrates it. `run` gives a command's result under --json, and `query` a statement's rows.
+ * The running test's own copy of the ledger that a release wrote from its story in test/released/. The first use
+ * migrates it.
  */
-export async function releasedLedger(backEnd: string) {
-  const stores = backEnd === "embedded" ? embeddedCopy() : await serverCopy();
+export async function releasedLedger(backEnd: string, release = FIRST_RELEASE) {
+  return withCommands(backEnd === "embedded" ? embeddedCopy(release) : await serverCopy(release));
+}
+
+/** Adds `run`, which gives a command's result under --json, and `query`, which gives a statement's rows. */
+export function withCommands(stores) {
   const run = (...args) => setoff([...args.map(String), "--json"], { env: stores.env });
   const query = async (statement: string) => {
     const { code, stderr, json } = await run("sql", statement);
@@ -24,16 +35,16 @@ export async function releasedLedger(backEnd: string) {
   return { ...stores, run, query };
 }
 
-function embeddedCopy() {
+function embeddedCopy(release) {
   const home = scratchFolder();
-  unpackFolder(releasedFixture("embedded.br"), join(home, "ledger"));
+  unpackFolder(releasedFixture(release, "embedded.br"), join(home, "ledger"));
   keepWarm(home);
   return storesOf({}, home);
 }
 
-async function serverCopy() {
+async function serverCopy(release) {
   const stores = await freshStores("servers", { migrated: false });
-  await runSql(stores.env.DATABASE_URL, releasedFixture("postgres.sql").toString());
+  await runSql(stores.env.DATABASE_URL, releasedFixture(release, "postgres.sql").toString());
   // Copies that run side by side must not find each other's graphs.
   await runSql(stores.env.DATABASE_URL, "update setoff_private.ledger set id = gen_random_uuid()");
   return stores;

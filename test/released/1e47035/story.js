@@ -1,11 +1,9 @@
-// The files and commands that wrote the released ledger. A change here takes a new run of make-fixtures.js.
-import { mkdirSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+// The files and commands that release 1e47035 was given. A change here takes a new run of make-fixtures.js.
+import { table } from "../story-files.js";
 
 const [ORSO, FORNO] = ["01111111111", "02222222222"];
 
 const tag = (name, ...contents) => `<${name}>${contents.join("")}</${name}>`;
-const table = (...lines) => `${lines.join("\n")}\n`;
 
 function fattura(number, amount, { type = "TD01", corrects, seller = ORSO, buyer = FORNO } = {}) {
   const party = (vat) =>
@@ -43,7 +41,7 @@ function ublToName(number, amount, buyer) {
 const sent = (serial) => `IT${ORSO}_0000${serial}.xml`;
 const INVOICES = "id,debtor,creditor,amount,currency,issue_date,due_date";
 
-const FILES = {
+export const FILES = {
   "march.csv": table(
     INVOICES,
     "M1,MILL,FARM,1000.00,EUR,2026-03-01,2026-03-31",
@@ -104,13 +102,6 @@ const FILES = {
   "june.csv": table(INVOICES, "J1,MILL,BAKERY,12.00,EUR,2026-06-01,"),
 };
 
-export function writeStoryFiles(folder) {
-  for (const [name, text] of Object.entries(FILES)) {
-    mkdirSync(dirname(join(folder, name)), { recursive: true });
-    writeFileSync(join(folder, name), text);
-  }
-}
-
 /** It leaves proposals 1 and 2 confirmed, 3 cancelled, 4 superseded, 5 published, and 6 to 8 proposed. */
 export const STORY = [
   "migrate",
@@ -148,7 +139,7 @@ export const STORY = [
 ];
 
 /** F1 is refused after proposal 1 settled it, and is sent again. The release took it for a new debt. */
-export const RESENT_AFTER_SETTLEMENT = ["ingest refusal-of-f1.xml", `ingest ${sent(7)}`];
+export const AFTERWARDS = ["ingest refusal-of-f1.xml", `ingest ${sent(7)}`];
 
 /** Commands that change no ledger, for their output and exit codes. */
 export const QUESTIONS = [
@@ -173,4 +164,15 @@ export const QUESTIONS = [
   "proposals show 99",
   "proposals confirm 3",
   "run --inclusion 35",
+];
+
+export const LINES = [...STORY, ...QUESTIONS];
+
+/** One for each way in which the release came by a bound. */
+export const CERTIFICATES = [
+  { proof: "enumeration", count: 12, settings: { inclusion: 0.5 } },
+  { proof: "enumeration", count: 12, settings: { budget: "40.00", defaultLimit: "25.00" } },
+  { proof: "branch and cut", count: 30, settings: { inclusion: 0.6 } },
+  { proof: "flow", count: 30, settings: { budget: "20.00", partial: true } },
+  { proof: "cases", count: 410, settings: { inclusion: 0.3, defaultLimit: "150.00" } },
 ];

@@ -1,18 +1,18 @@
 import { describe, expect, it } from "vitest";
-import { knownMigrations } from "../../src/ledger/migrate.js";
-import { releasedFixture, releasedLedger } from "../support/released.js";
-import { BACK_ENDS } from "../support/stores.js";
-import { viewColumnsOf, viewRowsOf } from "./interface.js";
+import { knownMigrations } from "../../../src/ledger/migrate.js";
+import { FIRST_RELEASE, releasedJson, releasedLedger } from "../../support/released.js";
+import { BACK_ENDS } from "../../support/stores.js";
+import { viewColumnsOf, viewRowsOf } from "../interface.js";
 
-const COLUMNS = JSON.parse(releasedFixture("columns.json").toString());
+const COLUMNS = releasedJson(FIRST_RELEASE, "columns.json");
 const RELEASED_MIGRATIONS = 6;
 
-describe.each(BACK_ENDS)("a ledger written by the release (%s)", (backEnd) => {
+describe.each(BACK_ENDS)("a ledger written by release 1e47035 (%s)", (backEnd) => {
   it("opens with every view's columns and rows as the release showed them", async () => {
     const { run, query } = await releasedLedger(backEnd);
     expect((await run("migrate")).json().applied).toEqual(knownMigrations().slice(RELEASED_MIGRATIONS));
     expect(await viewColumnsOf(query)).toEqual(expect.arrayContaining(COLUMNS));
-    const released = JSON.parse(releasedFixture(`rows-${backEnd}.json`).toString());
+    const released = releasedJson(FIRST_RELEASE, `rows-${backEnd}.json`);
     expect(Object.keys(released).filter((view) => released[view].length === 0)).toEqual([]);
     // The one correction: the release took F1 for a new debt when it was sent again after its settlement.
     const corrected = released.invoices.map((row) =>
