@@ -1,4 +1,5 @@
 import { addTo } from "./multimap.js";
+import { isVatCountry } from "./vat-number.js";
 
 /** Shorter ids differ by one character by design, as `C12` and `C13` do. */
 const TYPO_CHARACTERS_MIN = 5;
@@ -29,13 +30,20 @@ export function nearMatches(wanted: Iterable<string>, known: Iterable<string>): 
   return matches;
 }
 
-/** Alike for ids that differ only in case, accents, spacing, punctuation, leading zeros or a VAT number's country. */
+/**
+ * The one rule for ids that look alike: they have the same key when they differ only in case, accents, spacing,
+ * punctuation, leading zeros or a VAT number's country. The ledger stores keys, so a change here takes a migration that
+ * sets `companies.spelling_key` to null.
+ */
 export function spellingKey(id: string): string {
-  const bare = id
-    .normalize("NFKD")
-    .toUpperCase()
-    .replace(/[^\p{L}\p{N}]/gu, "");
-  return bare.replace(/^[A-Z]{2}(?=\d{8,}$)/, "").replace(/^0+(?=.)/, "") || id;
+  const bare = /^[A-Z\d]*$/.test(id)
+    ? id
+    : id
+        .normalize("NFKD")
+        .toUpperCase()
+        .replace(/[^\p{L}\p{N}]/gu, "");
+  const hasCountry = /^[A-Z]{2}\d{7}./.test(bare) && isVatCountry(bare.slice(0, 2));
+  return (hasCountry ? bare.slice(2) : bare).replace(/^0+(?=.)/, "") || id;
 }
 
 function groupedBy(items: Iterable<string>, keysOf: (item: string) => string[]): Map<string, string[]> {

@@ -28,11 +28,11 @@ export async function storeStaged(batch: Batch): Promise<void> {
   if (isNoted) await keepOthers(batch);
   await noteRereads(batch);
   const lastCompanyId = await lastCompanyIdOf(batch.tx);
-  await addCompanies(
+  const newCodes = await addCompanies(
     batch.tx,
     sql`select ${SELLER} as code from staged where ${IS_ADDED} union select ${BUYER} from staged where ${IS_ADDED}`,
   );
-  if (lastCompanyId > 0 && added > 0) await warnOfLookAlikes(batch, lastCompanyId);
+  if (lastCompanyId > 0 && newCodes.length > 0) await warnOfLookAlikes(batch, newCodes, lastCompanyId);
   if (hasNames) {
     await nameCompanies(
       batch.tx,
