@@ -19,7 +19,7 @@ export interface DemoRecipe {
 /** Ingests and clears a generated network in a throwaway embedded ledger, whatever stores the user has set up. */
 export async function runDemo(recipe: DemoRecipe, progress: Progress): Promise<RunResult> {
   const home = mkdtempSync(join(tmpdir(), "setoff-demo-"));
-  const stores = { databaseUrl: null, neo4j: null, home, actor: "demo" };
+  const stores = { databaseUrl: null, neo4j: null, home, actor: "demo", throwaway: true };
   const file = join(home, "invoices.csv");
   try {
     await writeWhole(file, generatedCsv(recipe, progress));

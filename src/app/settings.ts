@@ -16,6 +16,8 @@ export interface StoreSettings {
   readonly home: string;
   /** Whom the journal names for each change. */
   readonly actor: string;
+  /** An embedded ledger that is about to be deleted, and need not survive a power cut. */
+  readonly throwaway?: boolean;
 }
 
 export function readStoreSettings(environment: NodeJS.ProcessEnv = process.env): StoreSettings {

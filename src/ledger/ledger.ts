@@ -2,11 +2,12 @@ import { applicationNameOf } from "./lock-holder.js";
 import type { LedgerUser, WaitListener } from "./lock-wait.js";
 import { knownMigrations, migrate } from "./migrate.js";
 import { type Database, databaseOn } from "./store/database.js";
+import type { Durability } from "./store/embedded-database.js";
 import type { Session } from "./store/session.js";
 
 export type { Database };
 
-export interface LedgerAccess extends LedgerUser {
+export interface LedgerAccess extends LedgerUser, Durability {
   /** Null selects the embedded ledger under `home`. */
   readonly databaseUrl: string | null;
   readonly home: string;

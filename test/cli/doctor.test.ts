@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { freePorts } from "../../scripts/services/processes.js";
-import { setoff } from "../support/cli.js";
+import { scratchFolder, setoff } from "../support/cli.js";
 import { freshStores, hasServers } from "../support/stores.js";
 
 async function doctor(env) {
@@ -8,10 +8,10 @@ async function doctor(env) {
   return { code, stdout, statuses: Object.fromEntries(json().checks.map(({ check, status }) => [check, status])) };
 }
 
-test("with no servers doctor passes, and warns that a power cut can lose data", async () => {
-  const { code, stdout } = await setoff(["doctor"], await freshStores("embedded"));
+test("with no servers doctor passes, and finds that the embedded ledger waits for the disk", async () => {
+  const { code, stdout } = await setoff(["doctor"], { env: { SETOFF_HOME: scratchFolder() } });
   expect(code).toBe(0);
-  expect(stdout).toMatch(/ledger +warning +embedded in .*power cut/);
+  expect(stdout).toMatch(/ledger +ok +embedded in /);
 });
 
 test("doctor reports both unreachable servers at once, with neither password", async () => {

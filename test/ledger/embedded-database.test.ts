@@ -21,7 +21,7 @@ it("gives each new ledger its own id and every migration, whatever a killed proc
 
 it("creates a ledger when the blank database is missing", { tags: "slow" }, async () => {
   const home = scratchFolder();
-  await createDatabase(join(home, "ledger"), pathToFileURL(join(home, "missing")));
+  await createDatabase(join(home, "ledger"), { blank: pathToFileURL(join(home, "missing")) });
   expect((await open(home)).migrated).toEqual(knownMigrations());
 });
 

@@ -47,7 +47,8 @@ async function resume(folder, options) {
   if (!state.control?.equals(readControl())) {
     // Another process has used the folder. A shutdown would write stale pages over its work, so only close the files.
     await state.database?.fs.closeFs();
-    const database = await startAfresh(folder, options);
+    // As a throwaway, which does not wait for the disk at each of those checkpoints.
+    const database = await startAfresh(folder, { ...options, fs: undefined, startParams: undefined });
     database.close = async () => {
       for (const statement of ["rollback", "discard all", "checkpoint"]) await database.exec(statement);
       state.control = readControl();

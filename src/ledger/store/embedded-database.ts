@@ -3,7 +3,9 @@ import { join } from "node:path";
 import { setFlagsFromString } from "node:v8";
 import { PGlite, type PGliteOptions } from "@electric-sql/pglite";
 import { SetoffError } from "../../domain/errors.js";
+import { DURABLE_START_PARAMETERS, DurableFileSystem } from "./durable-file-system.js";
 import { unpackFolder } from "./folder-archive.js";
+import { syncContents, syncWayTo } from "./sync-folder.js";
 
 /** An empty database with no schema, which the build makes. Unpacking it takes a twentieth of initdb's time. */
 export const BLANK_DATABASE = new URL("../../../dist/blank-database.br", import.meta.url);
@@ -16,9 +18,22 @@ const POSTGRES_VERSION = "19";
 // when it is first called.
 const COMPILER_FLAGS = ["--wasm-tiering-budget=200000000", "--wasm-lazy-validation"];
 
-export function startDatabase(folder: string, options: PGliteOptions = {}): Promise<PGlite> {
+export interface Durability {
+  /** The database is about to be deleted, so it never waits for the disk. A power cut may corrupt it. */
+  readonly throwaway?: boolean;
+}
+
+export function startDatabase(
+  folder: string,
+  { throwaway, ...options }: PGliteOptions & Durability = {},
+): Promise<PGlite> {
   for (const flag of COMPILER_FLAGS) setFlagsFromString(flag);
-  return PGlite.create(folder, options);
+  if (throwaway) return PGlite.create(folder, options);
+  return PGlite.create(folder, {
+    ...options,
+    fs: new DurableFileSystem(folder),
+    startParams: DURABLE_START_PARAMETERS,
+  });
 }
 
 export function requireSameVersion(folder: string): void {
@@ -32,11 +47,16 @@ export function requireSameVersion(folder: string): void {
   );
 }
 
-/** Built aside and renamed, so that a process killed midway leaves no half-made ledger. */
-export async function createDatabase(folder: string, blank: URL = BLANK_DATABASE): Promise<void> {
+/** Built aside and renamed, so that a killed process or a power cut leaves no half-made ledger. */
+export async function createDatabase(
+  folder: string,
+  { throwaway, blank = BLANK_DATABASE }: Durability & { readonly blank?: URL } = {},
+): Promise<void> {
   const draft = `${folder}.new`;
   rmSync(draft, { recursive: true, force: true });
   if (existsSync(blank)) unpackFolder(readFileSync(blank), draft);
-  else await (await startDatabase(draft)).close();
+  else await (await startDatabase(draft, { throwaway: true })).close();
+  if (!throwaway) await syncContents(draft);
   renameSync(draft, folder);
+  if (!throwaway) await syncWayTo(folder);
 }

@@ -3,20 +3,23 @@ import { join } from "node:path";
 import type { PGlite } from "@electric-sql/pglite";
 import { messageOf, SetoffError } from "../../domain/errors.js";
 import type { LedgerUser } from "../lock-wait.js";
-import { createDatabase, requireSameVersion, startDatabase } from "./embedded-database.js";
+import { createDatabase, type Durability, requireSameVersion, startDatabase } from "./embedded-database.js";
 import { lockFolder } from "./folder-lock.js";
 import { EXACT_PARSERS, type QueryResult, type Row, type Session, type TextResult } from "./session.js";
 
 /** PGlite takes a COPY's data whole, so a long stream becomes several of about this length. */
 const COPY_CHARACTERS = 4_000_000;
 
-export async function openEmbeddedSession(home: string, user: LedgerUser = {}): Promise<Session> {
+export async function openEmbeddedSession(
+  home: string,
+  { throwaway, ...user }: LedgerUser & Durability = {},
+): Promise<Session> {
   const unlock = await lockFolder(home, user);
   const folder = join(home, "ledger");
   try {
-    if (!existsSync(folder)) await createDatabase(folder);
+    if (!existsSync(folder)) await createDatabase(folder, { throwaway });
     requireSameVersion(folder);
-    return new EmbeddedSession(await startDatabase(folder, { parsers: EXACT_PARSERS }), unlock);
+    return new EmbeddedSession(await startDatabase(folder, { parsers: EXACT_PARSERS, throwaway }), unlock);
   } catch (error) {
     unlock();
     if (error instanceof SetoffError) throw error;

@@ -39,7 +39,7 @@ async function describeLedger(ledger: Ledger, home: string, { totals }: Expected
   const place = ledger.embedded ? `embedded in ${home}` : `database ${database} on Postgres ${version}`;
   const detail = `${place}, open invoices: ${count}`;
   if (readOnly) return { check: "ledger", status: "failed", detail: `${detail}; it is read-only` };
-  if (durable && !ledger.embedded) return { check: "ledger", status: "ok", detail };
-  const remedy = ledger.embedded ? "set DATABASE_URL for real money" : "turn on fsync and synchronous_commit";
+  if (durable) return { check: "ledger", status: "ok", detail };
+  const remedy = "turn on fsync and synchronous_commit";
   return { check: "ledger", status: "warning", detail: `${detail}; a power cut can lose data, so ${remedy}` };
 }
