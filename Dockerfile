@@ -14,6 +14,9 @@ COPY --from=build /app/cypher cypher
 COPY --from=build /app/migrations migrations
 COPY --from=build /app/jobs jobs
 RUN ln -s /app/dist/cli/main.js /usr/local/bin/setoff && install -d -o node -g node /data
+# The embedded ledger, when DATABASE_URL is not set, must outlive the container.
+ENV SETOFF_HOME=/data/setoff
+VOLUME /data
 USER node
 WORKDIR /data
 ENTRYPOINT ["setoff"]
