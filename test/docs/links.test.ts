@@ -5,6 +5,7 @@ import { MANUAL_PAGES, ROOT } from "./pages.js";
 const PAGES = ["README.md", "CONTRIBUTING.md", ...MANUAL_PAGES];
 
 const proseOf = (url) => readFileSync(url, "utf8").replace(/^```[\s\S]*?^```/gm, "");
+const linksOf = (page) => Array.from(proseOf(page).matchAll(/\]\(([^)\s]+)\)/g), ([, link]) => link);
 const anchorOf = (heading) =>
   heading
     .toLowerCase()
@@ -21,11 +22,18 @@ function leadsSomewhere(link, page) {
 
 it.each(PAGES)("every link of %s leads to a file, and to a heading in it", (path) => {
   const page = new URL(path, ROOT);
-  const links = Array.from(proseOf(page).matchAll(/\]\(([^)\s]+)\)/g), ([, link]) => link);
-  expect(links.filter((link) => !leadsSomewhere(link, page))).toEqual([]);
+  expect(linksOf(page).filter((link) => !leadsSomewhere(link, page))).toEqual([]);
 });
 
-it("the README lists every page of the manual", () => {
-  const readme = proseOf(new URL("README.md", ROOT));
-  expect(PAGES.slice(1).filter((path) => !readme.includes(`](${path})`))).toEqual([]);
+it.each(["README.md", "docs/README.md"])("%s lists every page of the manual", (path) => {
+  const page = new URL(path, ROOT);
+  const linked = [page, ...linksOf(page).map((link) => new URL(link, page))].map(String);
+  expect(PAGES.slice(1).filter((other) => !linked.includes(String(new URL(other, ROOT))))).toEqual([]);
+});
+
+it("the glossary defines each word once", () => {
+  const rows = proseOf(new URL("docs/reference/glossary.md", ROOT)).matchAll(/^\| (?!word )(.+?) \|/gm);
+  const words = Array.from(rows).flatMap(([, cell]) => cell.split(", "));
+  expect(words).toContain("likeness");
+  expect(words.filter((word, place) => words.indexOf(word) !== place)).toEqual([]);
 });
