@@ -165,7 +165,7 @@ export class RowReader<Of extends Columns> {
       return { place, error: A_TOTAL, isAside: true };
     }
     const isNote =
-      SHARE_WORDS.get(first) ||
+      texts.some((text) => SHARE_WORDS.get(text)) ||
       /^(?:#|\/\/)\s/.test(first) ||
       [first, ...others].every((text) => /^[-=_+]{3,}$/.test(text));
     return isNote ? { place, error: "a comment", isAside: true } : null;

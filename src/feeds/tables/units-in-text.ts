@@ -13,7 +13,7 @@ export interface UnitsInText {
 }
 
 const LABELS = Glossary.of({ "word.currency_label": true });
-const SCALES = Glossary.of({ "word.scale": true });
+const SCALES = Glossary.of({ "word.scale": "sure", "word.scale.weak": "weak" });
 const PHRASE_END = /[()[\];|–—]|, | - /;
 const WORD = /[\p{L}\p{Sc}]+|\d+(?:[.,'’]\d+)*s?/gu;
 const THOUSAND = /^(?:1[.,'’]?)?000(?:[.,'’]?000)?s?$/;
@@ -28,22 +28,10 @@ export function unitsInText(whole: string): UnitsInText {
   for (const phrase of text.split(PHRASE_END)) {
     const words = (phrase.match(WORD) ?? []).filter((word) => LABELS.get(word) || !isConnective(textKey(word)));
     const isLabelled = (at: number): boolean => at > 0 && LABELS.get(words[at - 1]) === true;
-    const isMoney = (at: number): boolean => at in words && (signOf(words[at]) ?? currencyOfName(words[at])) !== null;
     for (let at = 0; at < words.length; at++) {
       const word = words[at];
       const isAlone = words.length === 1;
-      if (SCALES.get(word) || THOUSAND.test(word)) {
-        // `EUR 1,000` is a sum, a lone `1000` a company's code, and a lone `M` anything.
-        const isPlain = !word.startsWith("1");
-        const isSetApart = isAlone && (word.length > 1 || phrase !== text);
-        const isMultiplied = THOUSAND.test(word) && /^x$/i.test(words[at - 1] ?? "");
-        units.isScaled ||=
-          isLabelled(at) || isMultiplied || (isPlain && (isSetApart || isMoney(at - 1) || isMoney(at + 1)));
-      }
-      const { after, before } = JOINED_SCALE.exec(word)?.groups ?? {};
-      const joined = after ?? before ?? "";
-      units.isScaled ||=
-        joined === "kr" || (joined === joined.toUpperCase() && signOf(joined) !== null && signOf(word) === null);
+      units.isScaled ||= showsScale(words, at, text);
       const pair = at + 1 < words.length ? currencyOfName(`${word} ${words[at + 1]}`) : null;
       const isNamed = isAlone || isLabelled(at);
       const sign = pair ?? signOf(word) ?? (isNamed ? namedSign(word, isLabelled(at)) : null);
@@ -54,6 +42,23 @@ export function unitsInText(whole: string): UnitsInText {
     }
   }
   return units;
+}
+
+function showsScale(words: readonly string[], at: number, text: string): boolean {
+  const [previous = "", word, next = ""] = [words[at - 1], words[at], words[at + 1]];
+  const { after, before } = JOINED_SCALE.exec(word)?.groups ?? {};
+  const joined = after ?? before ?? "";
+  if (joined === "kr" || (joined === joined.toUpperCase() && signOf(joined) !== null && signOf(word) === null))
+    return true;
+  const isDigits = THOUSAND.test(word);
+  const kind = isDigits ? "weak" : SCALES.get(word);
+  if (kind === undefined) return false;
+  if (LABELS.get(previous) || (isDigits && /^x$/i.test(previous))) return true;
+  // `EUR 1,000` and `10 000 €` are sums.
+  if (word.startsWith("1") || /^\d/.test(previous)) return false;
+  if ([previous, next].some((other) => other !== "" && (signOf(other) ?? currencyOfName(other)) !== null)) return true;
+  // A lone `MN` may be a state and `000` a company's code, unless they are set off as in `(mn)` or `'000`.
+  return words.length === 1 && (kind === "sure" || [..."(['’"].some((mark) => text.includes(mark + word)));
 }
 
 /** Of a word that is money wherever it stands: `USD`, `US$` or `euros`, but not `ALL` or `kr`. */

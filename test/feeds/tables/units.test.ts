@@ -18,6 +18,9 @@ describe("a title", () => {
     ["ALL OPEN ITEMS, TOP 1000", "EUR"],
     ["Thousand Oaks Ltd, company 1000", "EUR"],
     ["Invoices over EUR 1,000", "EUR"],
+    ["Davis, Miles, Duluth, MN", "EUR"],
+    ["Plus de 10 000 €", "EUR"],
+    ["000", "EUR"],
     ["Miles and Pound Ltd", "EUR"],
   ])("%s gives %s", async (title, currency) => {
     expect(await titled(title)).toEqual([`debt 1 a>b 5.00 ${currency}`]);

@@ -46,7 +46,12 @@ export function shapeOf({ cells, keys }: GridRow, { claims, byField, isPlain }: 
   }
   if (isPlain || hasAmount || filled.length > HEADING_CELLS_MAX) return null;
   const isCutRow = filled.some(({ text, index }) => index === byField.id?.index && /^\S*\d\S*$/.test(text));
-  const text = filled.map((cell) => cell.text).join(" ");
+  // A name may follow a number or a label, or stand right beside its first part. A cell further off is a remark.
+  const isOpenEnded = /\d|:$/.test(filled[0]?.text ?? "") || meaningOfHeader(filled[0]?.text ?? "") !== null;
+  const parts = filled.filter(
+    ({ index }) => isOpenEnded || index <= filled[0].index + 1 || isIn(index, isPartyOrCompany),
+  );
+  const text = parts.map((cell) => cell.text).join(" ");
   if (!isAgeBand(text) && (isCutRow || !/\p{L}|^\d{4,}$/u.test(text))) return null;
   return { kind: label === undefined ? "heading" : "total", text, index: filled[0].index };
 }

@@ -99,3 +99,13 @@ it("Dolibarr's keys, names and numeric codes are understood", async () => {
     "credit A-1 Oak>Me -1.00 EUR",
   ]);
 });
+
+it("an ageing report's party is its heading, without a remark beside it, and its row of shares is no invoice", async () => {
+  const table = [
+    "Date,Invoice,Total,Checked",
+    "Ash Ltd,,,yes",
+    "2026-01-15,1,5.00,yes",
+    "Percentage of total,,100.00%,",
+  ];
+  expect(await owed(table, R)).toEqual(["debt 1 Ash Ltd>Me 5.00 EUR"]);
+});
