@@ -10,7 +10,7 @@ export default defineConfig(({ mode }) => ({
   test: {
     include: ["test/**/*.test.ts"],
     // Whole use cases open a ledger for every test, which is most of a run's time.
-    exclude: mode === "quick" ? ["test/{app,cli,released}/**", "test/feeds/invoicetronic*"] : [],
+    exclude: mode === "quick" ? ["test/{app,cli,released,server}/**", "test/feeds/invoicetronic*"] : [],
     globalSetup: ["test/support/whole-run.ts"],
     setupFiles: ["test/support/each-file.ts"],
     server: { deps: { external: [/\/dist\/.*\.js$/] } },

@@ -1,7 +1,8 @@
 // Compiles src/ into a fresh dist/, so that a deleted source leaves no stale module behind.
 import { spawnSync } from "node:child_process";
-import { chmodSync, cpSync, rmSync } from "node:fs";
+import { chmodSync, cpSync, readFileSync, rmSync } from "node:fs";
 import { fileURLToPath } from "node:url";
+import { buildSync } from "esbuild";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 rmSync(`${root}dist`, { recursive: true, force: true });
@@ -15,6 +16,13 @@ const vocabulary = "feeds/tables/vocabulary";
 cpSync(`${root}src/${vocabulary}`, `${root}dist/${vocabulary}`, {
   recursive: true,
   filter: (path) => !path.endsWith(".ts"),
+});
+// See src/app/zod.ts.
+const zodFile = `${root}dist/app/zod.js`;
+const licence = readFileSync(`${root}node_modules/zod/LICENSE`, "utf8");
+buildSync({
+  ...{ entryPoints: [zodFile], outfile: zodFile, allowOverwrite: true, bundle: true, format: "esm", platform: "node" },
+  ...{ minifyWhitespace: true, banner: { js: `/*! zod\n${licence}*/` } },
 });
 chmodSync(`${root}dist/cli/main.js`, 0o755);
 

@@ -9,7 +9,9 @@ const BELOW_ENTRY_POINTS = ["app", "engine", "feeds", "report", "domain"];
 /** What each layer may import beside itself. */
 const ALLOWED = new Map([
   [ENTRY, ["library", "domain"]],
-  ["cli", ["scheduler", ...BELOW_ENTRY_POINTS]],
+  ["cli", ["server", "scheduler", "operations", ...BELOW_ENTRY_POINTS]],
+  ["server", ["scheduler", "operations", "ledger", ...BELOW_ENTRY_POINTS]],
+  ["operations", ["ledger", ...BELOW_ENTRY_POINTS]],
   ["scheduler", BELOW_ENTRY_POINTS],
   ["library", BELOW_ENTRY_POINTS],
   ["app", ["engine", ...MIDDLE, "domain"]],
@@ -39,8 +41,29 @@ function breachesIn(file, source) {
   });
 }
 
+/** A subject is a folder or a file directly under app/. Gives one circle among them, if there is any. */
+function circleInApp(files) {
+  const subjectOf = (path) => /^app\/([\w-]+)/.exec(path)?.[1];
+  const imports = new Map();
+  for (const { path, source } of files.filter(({ path }) => subjectOf(path))) {
+    const targets = [...source.matchAll(SPECIFIER)]
+      .filter(([, specifier]) => specifier.startsWith("."))
+      .map(([, specifier]) => subjectOf(posix.join(posix.dirname(path), specifier)));
+    const others = targets.filter((target) => target && target !== subjectOf(path));
+    imports.set(subjectOf(path), new Set([...(imports.get(subjectOf(path)) ?? []), ...others]));
+  }
+  const from = (trail) =>
+    [...(imports.get(trail.at(-1)) ?? [])].flatMap((next) =>
+      trail.includes(next) ? [[...trail.slice(trail.indexOf(next)), next].join(" imports ")] : from([...trail, next]),
+    );
+  return [...imports.keys()]
+    .flatMap((subject) => from([subject]))
+    .slice(0, 1)
+    .map((circle) => `app has a circle: ${circle}`);
+}
+
 const files = sourceFiles(process.argv[2]);
-const breaches = files.flatMap(({ path, source }) => breachesIn(path, source));
+const breaches = [...files.flatMap(({ path, source }) => breachesIn(path, source)), ...circleInApp(files)];
 for (const breach of breaches) console.error(breach);
 if (breaches.length > 0) process.exitCode = 1;
 else console.log(`Imports run one way in all ${files.length} files.`);

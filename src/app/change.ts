@@ -15,9 +15,9 @@ export async function change<Result>(
   { action, touchesInvoices }: ChangeKind,
   work: (change: Change) => Promise<Result>,
 ): Promise<Result> {
-  const { ledger, graph, actor, dryRun, progress } = context;
+  const { ledger, graph, dryRun } = context;
   const changeAlone = async (foresee?: Change["foresee"]): Promise<Result> => {
-    const result = await changeLedger(ledger, { actor, action, dryRun, progress, foresee }, work);
+    const result = await changeLedger(ledger, { ...context, action, foresee }, work);
     // The change has landed, so housekeeping must not make it look failed.
     await refreshStatistics(ledger).catch(() => {});
     return result;

@@ -11,6 +11,8 @@ const TAKE_BACK =
 const ADVICE: Readonly<Partial<Record<ErrorCode, Advice>>> = {
   ambiguous_invoice: (message) => message.replace(", such as:", ". Add --creditor, or name one with --id, such as:"),
   ambiguous_withdrawal: (message) => message.replace("\n", ": name one with --invoice-id\n"),
+  approval_required: (message, { approval_id }) =>
+    `${message}.\nTo see it, and to approve it: setoff approvals show ${approval_id}, setoff approvals approve ${approval_id}`,
   ledger_in_use: (message) => `${message}. Try again when it ends, or set DATABASE_URL to share a server.`,
   ledger_not_empty: (message) => `${message}. Point DATABASE_URL at a new database, or SETOFF_HOME at a new folder.`,
   ledger_other_postgres: (message) =>
@@ -33,12 +35,16 @@ const ADVICE: Readonly<Partial<Record<ErrorCode, Advice>>> = {
   reversal_blocked: (message) => `${message}\n${TAKE_BACK}`,
   rival_not_cancelled: (message, { invoice_id }) =>
     `${message}, which it can replace after: setoff invoices cancel --id ${invoice_id}`,
+  unauthenticated: (message) => `${message}: check SETOFF_TOKEN`,
   undo_blocked: (message) => `${message}\n${TAKE_BACK}`,
+  unknown_approval: (message) => `${message}: see setoff approvals list`,
   unknown_batch: (message) => `${message}: see setoff batches list`,
   unknown_company: (message) => `${message}: see setoff.companies`,
   unknown_document: (message) => `${message}: see setoff documents list`,
   unknown_item: (message) => `${message}: see setoff status`,
   unknown_proposal: (message) => `${message}: see setoff proposals list`,
+  unknown_user: (message) => `${message}: see setoff users list`,
+  user_exists: (message) => `${message}. To change its role: setoff users set`,
 };
 
 export function withAdvice({ code, message, facts }: SetoffError): string {

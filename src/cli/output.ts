@@ -1,6 +1,10 @@
 import type { Command } from "commander";
+import type { ListPage } from "../domain/paging.js";
+import type { OutputOf } from "../operations/invoke.js";
+import type { Operation } from "../operations/operation.js";
+import type { TableReadingJson } from "../operations/views/table-readings.js";
 import { withFlags } from "./flag-names.js";
-import { hasWarnings, readingJson, readingLines, tableReadings } from "./table-readings.js";
+import { readingLines } from "./text/table-readings.js";
 
 export const EXIT_FAILED = 1;
 export const EXIT_USAGE = 2;
@@ -8,22 +12,40 @@ export const EXIT_INPUT_REJECTED = 3;
 
 let isResultPrinted = false;
 
+/** What every operation may add to its output. */
+type Remarked = Pick<OutputOf<Operation>, "tables" | "dry_run" | "needs_approval">;
+
 /** Prints a command's result: `json` under --json, otherwise the text for people. */
-export function printResult(command: Command, json: unknown, text: () => string): void {
-  const dryRun = isDryRun(command);
-  const tables = tableReadings(command).map(readingJson);
-  const extras = { ...(tables.length > 0 && !Array.isArray(json) && { tables }), ...(dryRun && { dry_run: true }) };
-  tellOfTables(command, command.optsWithGlobals().json && "tables" in extras);
-  const output = command.optsWithGlobals().json
-    ? JSON.stringify(Object.keys(extras).length > 0 ? { ...(json as object), ...extras } : json, null, 2)
-    : `${text()}${dryRun ? "\nThis was a dry run: nothing was stored." : ""}`;
-  writeResult(`${output}\n`);
+export function printResult(command: Command, json: object | null, text: () => string): void {
+  const { tables = [], dry_run, needs_approval } = (json ?? {}) as Remarked;
+  const asJson = command.optsWithGlobals().json === true;
+  // Where the JSON says how the tables were read, only the warnings are repeated.
+  tellOfTables(tables.filter(({ warnings }) => !asJson || warnings.length > 0));
+  const remarks = [
+    dry_run && "This was a dry run: nothing was stored.",
+    needs_approval && "For real, it would wait for a second operator's approval.",
+  ];
+  writeResult(`${asJson ? JSON.stringify(json, null, 2) : [text(), ...remarks.filter(Boolean)].join("\n")}\n`);
 }
 
-/** Says on stderr how the command's tables were read. Where its JSON has that, only the warnings are repeated. */
-export function tellOfTables(command: Command, isInJson = false): void {
-  const readings = tableReadings(command).filter((reading) => !isInJson || hasWarnings(reading));
-  for (const line of readingLines(readings)) process.stderr.write(`${printable(line)}\n`);
+/** Says on stderr how tables were read. */
+export function tellOfTables(tables: readonly TableReadingJson[]): void {
+  for (const line of readingLines(tables)) process.stderr.write(`${printable(line)}\n`);
+}
+
+/** Prints a page of a list as a table, with a column for each title, and says how to get the next. */
+export function printList<Item>(
+  command: Command,
+  page: ListPage<Item>,
+  columns: Readonly<Record<string, (item: Item) => string | number | null>>,
+  ifEmpty: string,
+  json: object = page,
+): void {
+  printResult(command, json, () => {
+    const rows = page.items.map((item) => Object.values(columns).map((cell) => String(cell(item) ?? "")));
+    const more = page.next_cursor === null ? "" : `\nFor more, add: --cursor ${page.next_cursor}`;
+    return rows.length === 0 ? ifEmpty : formatTable(Object.keys(columns), rows) + more;
+  });
 }
 
 /** Writes a result or a part of one. False when stdout wants to drain first. */
@@ -38,10 +60,6 @@ export function beginResult(): void {
 
 export function hasPrintedResult(): boolean {
   return isResultPrinted;
-}
-
-export function isDryRun(command: Command): boolean {
-  return command.opts().dryRun === true;
 }
 
 /** Text for a terminal: options are spelled as flags, and control and direction characters are shown, not obeyed. */
@@ -62,6 +80,19 @@ export function formatTable(header: readonly string[], rows: readonly (readonly 
   const pad = (cell: string, column: number): string =>
     numeric[column] ? cell.padStart(widths[column]) : cell.padEnd(widths[column]);
   return lines.map((row) => row.map(pad).join("  ").trimEnd()).join("\n");
+}
+
+/** A line for each field that has a value. */
+export function fieldsText(record: object): string {
+  const fields = Object.entries(record).filter(([, value]) => value !== null);
+  const width = Math.max(...fields.map(([name]) => name.length));
+  const line = ([name, value]: [string, unknown]): string =>
+    `${name.replaceAll("_", " ").padEnd(width)}  ${typeof value === "object" ? JSON.stringify(value) : value}`;
+  return fields.map(line).map(printable).join("\n");
+}
+
+export function indented(text: string): string {
+  return text.replace(/^/gm, "  ");
 }
 
 /** The closing section of a command's --help. */

@@ -1,5 +1,5 @@
 import { CommanderError } from "commander";
-import { asSetoffError, UsageError } from "../domain/errors.js";
+import { asSetoffError, errorJson, UsageError } from "../domain/errors.js";
 import { withAdvice } from "./advice.js";
 import { EXIT_FAILED, EXIT_USAGE, hasPrintedResult, printable, writeResult } from "./output.js";
 
@@ -12,13 +12,12 @@ export function reportFailure(error: unknown, asJson: boolean): number {
   const message = withAdvice(failure);
   // Commander has printed its own.
   if (!(error instanceof CommanderError)) {
-    const stack = failure.code === "internal_error" && error instanceof Error ? error.stack : undefined;
+    const stack =
+      failure !== error && failure.code === "internal_error" && error instanceof Error ? error.stack : undefined;
     process.stderr.write(`setoff: ${(stack ?? message).split("\n").map(printable).join("\n")}\n`);
   }
   if (asJson && !hasPrintedResult()) {
-    const heading = { code: failure.code, message };
-    // The heading comes first, and no fact replaces it.
-    writeResult(`${JSON.stringify({ error: { ...heading, ...failure.facts, ...heading } }, null, 2)}\n`);
+    writeResult(`${JSON.stringify({ error: errorJson({ ...failure, message }) }, null, 2)}\n`);
   }
   return failure instanceof UsageError ? EXIT_USAGE : EXIT_FAILED;
 }

@@ -72,7 +72,10 @@ export function unlimitedLoansOf(
 }
 
 /** As scripts read them, in JSON and in logs. */
-export function unlimitedLoansRecord(loans: readonly UnlimitedLoan[], currency: string): object {
+export function unlimitedLoansRecord(
+  loans: readonly UnlimitedLoan[],
+  currency: string,
+): { total: string; borrowers: { company: string; loan: string }[] } {
   return {
     total: formatAmount(sumOf(loans), currency),
     borrowers: loans.map(({ company, amount }) => ({ company, loan: formatAmount(amount, currency) })),

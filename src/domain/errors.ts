@@ -30,6 +30,37 @@ export class UsageError extends SetoffError {
   }
 }
 
+/** An error as plain JSON, which crosses threads, processes and the network with its class and fields. */
+export interface ErrorRecord {
+  readonly code: ErrorCode;
+  readonly message: string;
+  readonly facts: ErrorFacts;
+  readonly isUsage: boolean;
+}
+
+export function errorRecordOf(error: unknown): ErrorRecord {
+  const { code, message, facts } = asSetoffError(error);
+  return { code, message, facts, isUsage: error instanceof UsageError };
+}
+
+export function revivedError({ message, isUsage, code, facts }: ErrorRecord): SetoffError {
+  return new (isUsage ? UsageError : SetoffError)(message, { code, facts });
+}
+
+/** An error as programs get it. The code and the message come first, and no fact replaces them. */
+export function errorJson({ code, message, facts }: Omit<ErrorRecord, "isUsage">): {
+  code: ErrorCode;
+  message: string;
+} {
+  const heading = { code, message };
+  return { ...heading, ...facts, ...heading };
+}
+
+/** `what` begins the sentence "... was stopped". */
+export function stopIfAborted(signal: AbortSignal | undefined, what = "it"): void {
+  if (signal?.aborted) throw new SetoffError(`${what} was stopped before it ended`, { code: "stopped" });
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

@@ -26,8 +26,17 @@ export const DEFAULT_INCLUSIONS: readonly number[] = [0.1, 0.2, 0.3, 0.4, 0.5, 0
 /** A gap that no chart would show, so a curve that only illustrates searches no further. */
 export const INVISIBLE_GAP = 0.01;
 
+export const INCLUSIONS_MAX = 100;
+
 /** A point as scripts read it, in JSON and in CSV. */
-export function pointRecord(point: FrontierPoint, currency: string): Record<string, string | number | boolean | null> {
+interface PointRecord extends Pick<FrontierPoint, "strategy" | "goal" | "inclusion" | "amplification" | "gap"> {
+  readonly goal_reached: boolean;
+  readonly settlement: string;
+  readonly financing: string;
+  readonly financing_bound: string;
+}
+
+export function pointRecord(point: FrontierPoint, currency: string): PointRecord {
   return {
     strategy: point.strategy,
     goal: point.goal,

@@ -1,3 +1,4 @@
+import { type SnakeKeys, snakeKeys } from "./key-case.js";
 import { addTo } from "./multimap.js";
 import { nearMatches, spellingKey } from "./near-match.js";
 
@@ -72,8 +73,14 @@ export function matchLimitsTo(rows: readonly LimitRow[], companies: readonly str
 }
 
 /** As scripts read it, in JSON and in logs. */
-export function unmatchedLimitRecord({ source, place, company, nearMatches, caps }: UnmatchedLimit): object {
-  return { source, place, company, near_matches: nearMatches, caps };
+export function unmatchedLimitRecord({
+  source,
+  place,
+  company,
+  nearMatches,
+  caps,
+}: UnmatchedLimit): SnakeKeys<UnmatchedLimit> {
+  return snakeKeys({ source, place, company, nearMatches, caps });
 }
 
 /** Under one id, a row for the currency wins over a row for every currency. Among a company's ids the lowest holds. */

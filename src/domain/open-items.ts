@@ -5,6 +5,8 @@ export interface ListTerms {
   readonly asOf: string;
   /** Whose books they are, where the user said so. Otherwise the rows tell. */
   readonly owners: readonly { readonly company: string; readonly side: Side }[];
+  /** The only companies whose list it can be, where a member sent it. */
+  readonly senders?: readonly string[];
   /** Takes a list that closes most of a company's invoices. */
   readonly force: boolean;
   /** A table whose rows do not add up to the total that it prints. */

@@ -1,6 +1,7 @@
 import type { Closeness } from "./candidates.js";
 import { currencyExponent } from "./currency.js";
 import { UsageError } from "./errors.js";
+import { type NumberRange, SHARE_RANGE, wholeRange } from "./number-range.js";
 
 export const STAGE_NAMES = [
   "bilateral",
@@ -71,6 +72,30 @@ export const DEFAULT_PAPER_SETTINGS: PaperSettings = {
   coolingLaw: "geometric",
   coolingRate: null,
 };
+
+/** What the settings that are numbers may be. */
+export const PAPER_RANGES = {
+  bilateralMinAmplification: { accepts: (factor) => factor > 1 && factor <= 1e9, range: "above 1, up to 1e9" },
+  bilateralMaxInvoices: wholeRange(2, 64),
+  bilateralFewInvoices: wholeRange(2, 16),
+  pathMinRatio: { accepts: (ratio) => ratio > 0 && ratio <= 1, range: "above 0, up to 1" },
+  pathMinLength: wholeRange(2, PATH_INVOICES_MAX),
+  stepEdge: wholeRange(1, 1e9),
+  spreadingShare: SHARE_RANGE,
+  annealingIterations: wholeRange(0, 1e9),
+  annealingTemperature: { accepts: (temperature) => temperature >= 0, range: "of 0 or more" },
+  coolingRate: { accepts: (rate) => rate > 0 && rate < 1, range: "between 0 and 1" },
+} satisfies Partial<Record<keyof PaperSettings, NumberRange>>;
+
+export const PAPER_CHOICES = {
+  bilateralLimit: BILATERAL_LIMITS,
+  pathCriterion: PATH_CRITERIA,
+  annealingChoice: ANNEALING_CHOICES,
+  coolingLaw: COOLING_LAWS,
+} satisfies Partial<Record<keyof PaperSettings, readonly string[]>>;
+
+/** What `pathMaxDifference` may be. */
+export const PLAIN_DIFFERENCE = /^\d{1,15}(\.\d{1,4})?$/;
 
 /** One difference serves every currency of a run, so decimals that a currency lacks are cut off, not refused. */
 export function closenessOf(settings: PaperSettings, currency: string): Closeness {

@@ -5,6 +5,9 @@ import type { Answer } from "./proposal.js";
 export const PROPOSAL_STATUSES = ["proposed", "published", "confirmed", "cancelled", "superseded", "reversed"] as const;
 export type ProposalStatus = (typeof PROPOSAL_STATUSES)[number];
 
+/** The most days that a pruning may be told to keep. */
+export const PRUNING_DAYS_MAX = 36_500;
+
 export interface StatusChange {
   readonly status: ProposalStatus;
   readonly changedAt: Date;

@@ -1,9 +1,8 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { isCurrency } from "../domain/currency.js";
 import { messageOf, UsageError } from "../domain/errors.js";
 import type { ReadOptions } from "../domain/read-options.js";
-import { WORD_MEANINGS } from "../domain/table-options.js";
+import { optionSchemas } from "./option-schemas.js";
 
 /** A folder's profile applies to the files in it and in its subfolders. */
 export const PROFILE_NAME = "setoff-profile.json";
@@ -21,21 +20,7 @@ export function readProfile(path: string): ReadOptions {
   }
   // Loaded only now, since every command that reads files imports this module.
   const { z }: typeof import("zod") = createRequire(import.meta.url)("zod");
-  const filled = z.string().trim().min(1);
-  const schema = z.strictObject({
-    map: z.record(z.string(), filled),
-    decimal: z.enum(["point", "comma"]),
-    dateOrder: z.enum(["dmy", "mdy", "ymd"]),
-    encoding: filled,
-    sheet: filled,
-    currency: z.string().refine(isCurrency, "expected an ISO 4217 code such as EUR"),
-    receivablesOf: filled,
-    payablesOf: filled,
-    ignoreColumns: z.array(filled),
-    words: z.record(z.string(), z.enum(WORD_MEANINGS)),
-    invoiceSign: z.enum(["positive", "negative"]),
-    excludeCollected: z.boolean(),
-  } satisfies Record<Exclude<keyof ReadOptions, "expectTotal">, unknown>);
+  const schema = z.strictObject(optionSchemas(z, z.string().trim().min(1)).ofInvoices).omit({ expectTotal: true });
   const { data, error } = schema.partial().safeParse(json);
   if (error !== undefined) throw refuse([...error.issues[0].path, error.issues[0].message].join(": "));
   return data;

@@ -1,8 +1,9 @@
 import { setImmediate } from "node:timers/promises";
 import { type Document, emptyDocument } from "../domain/document.js";
+import { SetoffError } from "../domain/errors.js";
 import type { ReadOptions } from "../domain/read-options.js";
 import type { TableListener } from "../domain/table-reading.js";
-import { localFiles } from "./containers/files.js";
+import { localFiles, openFile } from "./containers/files.js";
 import type { InputFile } from "./containers/input-file.js";
 import { LookAlikeIds } from "./look-alike-ids.js";
 import { withOptions } from "./profile.js";
@@ -15,21 +16,37 @@ const BATCH_DOCUMENTS = 500;
  * What cannot be read becomes an `error` document, and the rest goes on.
  */
 export function readDocuments(
-  paths: readonly string[],
+  paths: readonly (string | InputFile)[],
   options: ReadOptions,
   onTable?: TableListener,
 ): AsyncIterable<Document[]> {
   async function* read(): AsyncGenerator<Document[]> {
     for (const path of paths) {
       let isEmpty = true;
-      for await (const file of localFiles(path)) {
+      for await (const file of typeof path === "string" ? localFiles(path) : [path]) {
         isEmpty = false;
         yield* readInputFile(file, { ...withOptions(options, file.profile ?? {}), onTable });
       }
-      if (isEmpty) yield [emptyDocument(path, "no-debt", "the folder holds no files")];
+      if (isEmpty) yield [emptyDocument(String(path), "no-debt", "the folder holds no files")];
     }
   }
   return inBatches(read());
+}
+
+/** A file that was sent from elsewhere and is kept at `path`, to be read as it would have been where it came from. */
+export function sentFile(sent: {
+  name: string;
+  path: string;
+  found?: boolean;
+  profile?: ReadOptions;
+  fault?: string;
+}): InputFile {
+  const { name, path, found = false, profile, fault } = sent;
+  const open =
+    fault === undefined
+      ? () => openFile(path)
+      : () => Promise.reject(new SetoffError(fault, { code: "unreadable_file" }));
+  return { source: name, found, profile, open };
 }
 
 /** As `readDocuments`, for files from elsewhere. */

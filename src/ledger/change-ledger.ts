@@ -1,10 +1,14 @@
 import { sql } from "kysely";
+import { stopIfAborted } from "../domain/errors.js";
 import type { Progress } from "../domain/progress.js";
-import { type Author, type Journal, journalOf } from "./journal.js";
+import { type Consent, needsSecondOperator, useApproval } from "./access/four-eyes.js";
+import { markStored } from "./access/requests.js";
+import { type Author, type Journal, type JournalEntry, journalOf } from "./journal.js";
 import type { Database, Ledger } from "./ledger.js";
 import { holderOf } from "./lock-holder.js";
 import { takeOrAnnounce, type WaitListener } from "./lock-wait.js";
 import type { Bulk } from "./open-invoices/changes.js";
+import { readTerms } from "./scheme-terms.js";
 
 /** A change under way. */
 export interface Change {
@@ -20,7 +24,18 @@ export interface Change {
   readonly foresee?: (bulk: Bulk) => Promise<void>;
 }
 
-export interface ChangeTerms extends Author, Pick<Change, "foresee"> {
+/** What ties a change to the request that it serves. */
+export interface Oversight {
+  /** Aborting it before the commit takes the change back. */
+  readonly signal?: AbortSignal;
+  /** The server's record of the request, which learns in the same transaction that the change was stored. */
+  readonly requestId?: string;
+  readonly consent?: Consent;
+  /** Hears that a dry run would have waited for a second operator. */
+  readonly onApprovalForeseen?: () => void;
+}
+
+export interface ChangeTerms extends Author, Oversight, Pick<Change, "foresee"> {
   /** Does all of the work, and then takes it back. */
   readonly dryRun: boolean;
   readonly progress: Progress;
@@ -35,15 +50,9 @@ export function changeLedger<Result>(
   return ledger.db.transaction().execute(async (tx) => {
     const version = await lockLedger(tx, ledger.onWait);
     const apply = async (): Promise<Result> => {
-      const result = await work({
-        tx,
-        version,
-        journal: journalOf(tx, terms),
-        actor: terms.actor,
-        progress: terms.progress,
-        isAlone: ledger.embedded,
-        foresee: terms.foresee,
-      });
+      const result = await overseen(tx, terms, (journal, foresee) =>
+        work({ tx, version, journal, actor: terms.actor, progress: terms.progress, isAlone: ledger.embedded, foresee }),
+      );
       await sql`update ledger set version = ${version} where ${version} = (select max(version) from invoices)`.execute(
         tx,
       );
@@ -51,6 +60,34 @@ export function changeLedger<Result>(
     };
     return terms.dryRun ? rehearse(tx, apply) : apply();
   });
+}
+
+/** Lets the work stand only if it was not stopped and, under four eyes, has the approval that it needs. */
+async function overseen<Result>(
+  tx: Database,
+  terms: ChangeTerms,
+  work: (journal: Journal, foresee: Change["foresee"]) => Promise<Result>,
+): Promise<Result> {
+  const { signal, requestId, consent, dryRun, foresee } = terms;
+  stopIfAborted(signal);
+  const journal = journalOf(tx, terms);
+  const isWatched = consent !== undefined || (await readTerms(tx))["four-eyes"] === "on";
+  const written: (readonly JournalEntry[])[] = [];
+  const watched: Journal = (entries) => {
+    if (isWatched) written.push(entries);
+    return journal(entries);
+  };
+  // A confirmation that is about to be taken back must not reach the graph.
+  const mayWait = isWatched && consent === undefined;
+  const result = await work(watched, async (bulk) => (mayWait && !bulk.arrivals ? undefined : foresee?.(bulk)));
+  const entries = written.flat();
+  if (consent || (await needsSecondOperator(tx, entries, terms))) {
+    if (dryRun && !consent) terms.onApprovalForeseen?.();
+    else await useApproval({ tx, journal }, entries, terms, consent);
+  }
+  stopIfAborted(signal);
+  if (requestId !== undefined) await markStored(tx, requestId);
+  return result;
 }
 
 async function lockLedger(tx: Database, onWait: WaitListener | undefined): Promise<number> {

@@ -38,30 +38,50 @@ const SESSION_SETTINGS = `
   set jit = off; set default_statistics_target = 20; set work_mem = '64MB'; set temp_buffers = '64MB';
   set random_page_cost = 1.1`;
 
+/** A session on a ledger whose schema is up to date. */
+export interface LedgerConnection {
+  /** The ledger as it is now. An import gives it another id. */
+  read(): Promise<Ledger>;
+  close(): Promise<void>;
+}
+
 /** Opens the ledger, brings its schema up to date, runs the work and closes it. */
 export async function withLedger<Result>(
   access: LedgerAccess,
   work: (ledger: Ledger) => Promise<Result>,
 ): Promise<Result> {
+  const connection = await connectLedger(access);
+  try {
+    return await work(await connection.read());
+  } finally {
+    await connection.close();
+  }
+}
+
+export async function connectLedger(access: LedgerAccess): Promise<LedgerConnection> {
   const session = await openSession(access);
   try {
     await session.script(SESSION_SETTINGS);
     const db = databaseOn(session);
-    const migrated = await migrate(db, access.onWait);
-    const { id, reviewed } = await db.selectFrom("ledger").select(["id", "reviewed"]).executeTakeFirstOrThrow();
-    const schema = knownMigrations().at(-1) ?? "";
-    return await work({
+    const embedded = access.databaseUrl === null;
+    const { onWait } = access;
+    const migrated = await migrate(db, onWait);
+    const fixed = {
       db,
-      id,
-      embedded: access.databaseUrl === null,
-      home: access.databaseUrl === null ? access.home : null,
+      embedded,
+      home: embedded ? access.home : null,
       migrated,
-      schema,
-      reviewed,
-      onWait: access.onWait,
+      schema: knownMigrations().at(-1) ?? "",
+      onWait,
+    };
+    const read = async (): Promise<Ledger> => ({
+      ...fixed,
+      ...(await db.selectFrom("ledger").select(["id", "reviewed"]).executeTakeFirstOrThrow()),
     });
-  } finally {
+    return { read, close: () => session.close() };
+  } catch (error) {
     await session.close();
+    throw error;
   }
 }
 

@@ -1,5 +1,6 @@
+import { sql } from "kysely";
 import { messageOf, SetoffError } from "../domain/errors.js";
-import type { Ledger } from "./ledger.js";
+import type { Database, Ledger } from "./ledger.js";
 import { onSession } from "./store/database.js";
 import type { Session, TextResult } from "./store/session.js";
 
@@ -19,6 +20,21 @@ const BEGIN = `
   set local search_path = setoff, public;
   set local cursor_tuple_fraction = 1`;
 
+// Credentials are in the schema setoff_access, which is not on the search path, and in Postgres's own catalogue. A query
+// reaches them only by naming them, by escapes in a name, or by a function that runs text as SQL or changes its role.
+// The rest would let a query hold up or end other people's work.
+const OUT_OF_BOUNDS =
+  /setoff_access|pg_(?:authid|shadow|user_mapping|subscription|statistic|stats|toast)\w*|u&"|set_config|\w+_to_xml\w*|ts_stat|ts_rewrite|dblink\w*|crosstab\w*|connectby|xpath_table|pg_\w*advisory\w*|pg_(?:terminate|cancel)_backend/i;
+
+/** A ledger with no users has no credentials, and whoever queries it could open the database itself. */
+async function refuseOutOfBounds(db: Database, query: string): Promise<void> {
+  const word = OUT_OF_BOUNDS.exec(query)?.[0];
+  if (word === undefined || (await sql`select from setoff_access.users limit 1`.execute(db)).rows.length === 0) return;
+  throw new SetoffError(`sql does not take a query with ${word} in it, since the ledger has users`, {
+    code: "query_refused",
+  });
+}
+
 /** Runs one statement of the user's in a read-only transaction that is always rolled back. */
 export async function readOnlyQuery({ db }: Ledger, query: string): Promise<TextResult> {
   const verb = FIRST_WORD.exec(query)?.[1].toLowerCase() ?? "";
@@ -27,6 +43,7 @@ export async function readOnlyQuery({ db }: Ledger, query: string): Promise<Text
       code: "query_refused",
     });
   }
+  await refuseOutOfBounds(db, query);
   return onSession(db, async (session) => {
     await session.script(BEGIN);
     try {

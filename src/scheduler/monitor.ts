@@ -8,7 +8,11 @@ import { ATTENTION_KINDS } from "../domain/attention.js";
 import { messageOf, SetoffError } from "../domain/errors.js";
 import { optionName } from "../domain/option-name.js";
 
-const LOOPBACK = "127.0.0.1";
+export const LOOPBACK = "127.0.0.1";
+
+export function urlOf({ address, port }: AddressInfo): string {
+  return `http://${isIPv6(address) ? `[${address}]` : address}:${port}`;
+}
 
 /** What the scheduler last knew, served as /healthz and /metrics. A request never touches the ledger. */
 export class Monitor {
@@ -59,7 +63,7 @@ export class Monitor {
     this.duration.set((performance.now() - this.beganAt) / 1000);
   }
 
-  showAttention({ attention, asOf }: Status): void {
+  showAttention({ attention, asOf }: Pick<Status, "attention" | "asOf">): void {
     for (const kind of ATTENTION_KINDS) {
       this.attention.set({ kind }, attention.find((found) => found.kind === kind)?.count ?? 0);
     }
@@ -78,8 +82,7 @@ export class Monitor {
         facts: { port, host },
       });
     });
-    const { address, port: chosen } = this.server.address() as AddressInfo;
-    return `http://${isIPv6(address) ? `[${address}]` : address}:${chosen}`;
+    return urlOf(this.server.address() as AddressInfo);
   }
 
   close(): void {
@@ -90,7 +93,10 @@ export class Monitor {
     return this.state === "ok" || this.state === "running";
   }
 
-  private async answer({ method, url = "" }: IncomingMessage): Promise<[code: number, type: string, body: string]> {
+  async answer({
+    method,
+    url = "",
+  }: Pick<IncomingMessage, "method" | "url">): Promise<[code: number, type: string, body: string]> {
     if (method !== "GET" && method !== "HEAD") return [405, "text/plain", "Only GET is served.\n"];
     const [path] = url.split("?");
     if (path === "/metrics") return [200, this.registry.contentType, await this.registry.metrics()];

@@ -1,7 +1,7 @@
 // The process in which the scheduler visits the ledger. See `visitInProcess`.
 
 import type { LogEntry } from "../app/nights/plan.js";
-import { asSetoffError, messageOf, SetoffError, UsageError } from "../domain/errors.js";
+import { errorRecordOf, SetoffError } from "../domain/errors.js";
 import { type NightMessage, type Order, STOP_MILLISECONDS } from "./visit-in-process.js";
 
 const controller = new AbortController();
@@ -19,10 +19,7 @@ async function obey(order: Order): Promise<void> {
     const surroundings = { now: () => new Date(), log, environment: process.env, signal: controller.signal };
     await report({ visit: await openVisit(order.plan, order.occasion, surroundings) });
   } catch (error) {
-    const { code, facts } = asSetoffError(error);
-    await report({
-      error: { message: messageOf(error), isUsage: error instanceof UsageError, details: { code, facts } },
-    });
+    await report({ error: errorRecordOf(error) });
   }
   process.exit();
 }

@@ -1,4 +1,5 @@
 import { readLimits } from "../app/companies/read-limits.js";
+import type { Context, LedgerOpener } from "../app/context.js";
 import { withContext } from "../app/context.js";
 import type { NightPlan, Occasion, Visit } from "../app/nights/plan.js";
 import type { Surroundings } from "../app/nights/run-night.js";
@@ -11,24 +12,29 @@ interface VisitOptions extends Omit<Surroundings, "arrivedAt" | "limitTable" | "
   now(): Date;
 }
 
-/** Reads the files of limits, cash and rates, which may have been edited since last night, then opens the ledger and visits it. */
+/** Reads the files of limits, cash and rates, which may have been edited since last night, then visits the ledger. It opens that unless a server lends it. */
 export async function openVisit(
   plan: NightPlan,
   occasion: Occasion,
   { now, ...options }: VisitOptions,
+  lend?: LedgerOpener,
 ): Promise<Visit> {
   const arrivedAt = now();
+  const { cashFile, rates } = plan.request;
   const path = plan.request.limits?.file;
   const onTable: TableListener = ({ source, ignored }) => {
     if (ignored.length > 0) options.log({ level: "warn", message: "columns ignored", fields: { source, ignored } });
   };
   const limitTable = path === undefined ? undefined : readLimits(fileSource(path), {}, onTable);
-  const settlementTables = readSettlementTables(plan.request, fileSource);
+  const settlementTables = readSettlementTables({
+    cash: cashFile === undefined ? undefined : fileSource(cashFile),
+    rates: rates && { source: fileSource(rates.file), base: rates.base },
+  });
   // The run throws these failures, and records them as its own.
   await Promise.allSettled([limitTable, settlementTables]);
   const onWait = (notice: string): void =>
     options.log({ level: "warn", message: "waiting for a lock", fields: { notice } });
-  return withContext(plan.stores, { now, command: "schedule", onWait }, (context) =>
-    visitLedger(context, plan, occasion, { ...options, arrivedAt, limitTable, settlementTables }),
-  );
+  const visit = (context: Context): Promise<Visit> =>
+    visitLedger(context, plan, occasion, { ...options, arrivedAt, limitTable, settlementTables });
+  return lend ? lend(visit) : withContext(plan.stores, { now, command: "schedule", onWait }, visit);
 }

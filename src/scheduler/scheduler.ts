@@ -1,25 +1,28 @@
 import { schedule } from "node-cron";
-import { destination, pino, stdTimeFunctions } from "pino";
 import type { LogEntry, NightPlan, Occasion, Visit } from "../app/nights/plan.js";
 import { Calendar, machineTimeZone, type Timetable } from "../app/status/calendar.js";
 import { readNightlyJob, retryTime } from "../app/status/nightly-job.js";
 import type { Status } from "../app/status/read-status.js";
 import { VERSION } from "../app/version.js";
 import { asSetoffError } from "../domain/errors.js";
+import { logToStandardError } from "./log.js";
 import { Monitor } from "./monitor.js";
 import { visitInProcess } from "./visit-in-process.js";
 
-export interface ScheduleSettings extends Pick<NightPlan, "stores" | "request" | "readOptions">, Partial<Timetable> {
+export interface NightSettings extends Pick<NightPlan, "stores" | "request" | "readOptions">, Partial<Timetable> {
   readonly retrySeconds?: number;
-  readonly httpPort?: number;
-  readonly httpHost?: string;
   /** How often the metrics learn what needs a person. */
   readonly statusSeconds?: number;
+}
+
+export interface ScheduleSettings extends NightSettings {
+  readonly httpPort?: number;
+  readonly httpHost?: string;
   readonly once: boolean;
 }
 
 const EVERY_SECOND = "* * * * * *";
-const STATUS_SECONDS = 300;
+export const STATUS_SECONDS = 300;
 
 /** Runs nights until the signal aborts, logging to standard error. Returns the status as it was last seen. */
 export async function runScheduler(
@@ -27,18 +30,21 @@ export async function runScheduler(
   signal: AbortSignal,
   spell: (line: string) => string = String,
 ): Promise<Status | null> {
-  const scheduler = new Scheduler(planOf(settings), signal, spell);
+  const [monitor, log] = [new Monitor(), logToStandardError(spell)];
+  const scheduler = new Scheduler(settings, { monitor, log, signal, visit: visitInProcess });
   try {
-    await scheduler.announce(settings);
+    const { httpPort, httpHost } = settings;
+    scheduler.announce(httpPort === undefined ? undefined : await monitor.listen(httpPort, httpHost));
     if (settings.once) await scheduler.visit("once");
     else await scheduler.keepVisiting();
     return scheduler.status;
   } finally {
-    scheduler.close();
+    monitor.close();
+    log({ level: "info", message: "scheduler stopped" });
   }
 }
 
-function planOf({ stores, request, readOptions, ...settings }: ScheduleSettings): NightPlan {
+function planOf({ stores, request, readOptions, ...settings }: NightSettings): NightPlan {
   const job = readNightlyJob();
   const given = { cron: settings.cron ?? job.cron, timeZone: settings.timeZone ?? machineTimeZone() };
   const { cron, timeZone } = new Calendar(given);
@@ -46,43 +52,43 @@ function planOf({ stores, request, readOptions, ...settings }: ScheduleSettings)
   return { stores, request, readOptions, timetable: { cron, timeZone }, job: { ...job, ...retry } };
 }
 
-class Scheduler {
+/** What a scheduler works with, in a process of its own or in a server. */
+interface SchedulerParts {
+  readonly monitor: Monitor;
+  readonly log: (entry: LogEntry) => void;
+  readonly signal: AbortSignal;
+  readonly visit: typeof visitInProcess;
+}
+
+export class Scheduler {
   status: Status | null = null;
-  private readonly monitor = new Monitor();
-  private readonly logger = pino(
-    {
-      timestamp: stdTimeFunctions.isoTime,
-      formatters: { level: (level) => ({ level }) },
-      hooks: { streamWrite: (line) => this.spell(line) },
-    },
-    destination({ fd: 2, sync: true }),
-  );
+  private readonly plan: NightPlan;
   private wakeAt = new Date(0);
   private lookMilliseconds = Infinity;
   private failures = 0;
 
   constructor(
-    private readonly plan: NightPlan,
-    private readonly signal: AbortSignal,
-    /** Writes the options that a line of the log names as the front end spells them. */
-    private readonly spell: (line: string) => string,
-  ) {}
+    private readonly settings: NightSettings,
+    private readonly parts: SchedulerParts,
+  ) {
+    this.plan = planOf(settings);
+  }
 
-  async announce({ httpPort, httpHost, statusSeconds = STATUS_SECONDS }: ScheduleSettings): Promise<void> {
-    if (httpPort !== undefined) this.lookMilliseconds = 1000 * statusSeconds;
-    const url = httpPort === undefined ? undefined : await this.monitor.listen(httpPort, httpHost);
+  /** `url` is where the metrics are served, if they are. */
+  announce(url: string | undefined): void {
+    if (url !== undefined) this.lookMilliseconds = 1000 * (this.settings.statusSeconds ?? STATUS_SECONDS);
     const { timetable, request } = this.plan;
     const goal = request.currencies?.every((code) => request.goals?.[code]) ? undefined : request.options.goal;
     const goals = { goal, goals: request.goals, currencies: request.currencies };
     const fields = { version: VERSION, cron: timetable.cron, time_zone: timetable.timeZone, ...goals, url };
-    this.log({ level: "info", message: "scheduler started", fields });
+    this.parts.log({ level: "info", message: "scheduler started", fields });
   }
 
   async keepVisiting(): Promise<void> {
     for (let occasion: Occasion = "start"; await this.untilDue(); ) {
       if (await this.visit(occasion)) occasion = "due";
-      if (this.wakeAt > new Date() && !this.signal.aborted) {
-        this.log({ level: "info", message: "waiting", fields: { until: this.wakeAt } });
+      if (this.wakeAt > new Date() && !this.parts.signal.aborted) {
+        this.parts.log({ level: "info", message: "waiting", fields: { until: this.wakeAt } });
       }
     }
   }
@@ -90,28 +96,23 @@ class Scheduler {
   /** Returns whether the ledger was reached. At the start, failing to is fatal: the settings may be wrong. */
   async visit(occasion: Occasion): Promise<boolean> {
     let visit: Visit | null = null;
-    this.monitor.begin();
+    this.parts.monitor.begin();
     try {
-      visit = await visitInProcess(this.plan, occasion, (entry) => this.log(entry), this.signal);
+      visit = await this.parts.visit(this.plan, occasion, this.parts.log, this.parts.signal);
       this.failures = 0;
       this.status = visit.status;
       this.wakeAt = visit.wakeAt;
     } catch (error) {
       const { code, message } = asSetoffError(error);
       const mayPass = occasion === "due" || (occasion === "start" && code === "ledger_in_use");
-      if (!this.signal.aborted && !mayPass) throw error;
+      if (!this.parts.signal.aborted && !mayPass) throw error;
       const retryAt = retryTime(this.plan.job, ++this.failures, new Date());
       const nextNight = new Calendar(this.plan.timetable).next(new Date());
       this.wakeAt = new Date(Math.min(retryAt.getTime(), nextNight.getTime()));
-      this.log({ level: "error", message: "ledger unavailable", fields: { error: message, code } });
+      this.parts.log({ level: "error", message: "ledger unavailable", fields: { error: message, code } });
     }
-    this.monitor.end(visit, this.wakeAt);
+    this.parts.monitor.end(visit, this.wakeAt);
     return visit !== null;
-  }
-
-  close(): void {
-    this.monitor.close();
-    this.log({ level: "info", message: "scheduler stopped" });
   }
 
   /** Resolves true at `wakeAt`, false when stopped. Until then it keeps the metrics fresh. */
@@ -126,11 +127,11 @@ class Scheduler {
   /** A failure leaves the metrics as they were, with their time. It is the night that reports a lost ledger. */
   private async look(): Promise<void> {
     try {
-      this.monitor.showAttention((await visitInProcess(this.plan, "look", () => {}, this.signal)).status);
+      this.parts.monitor.showAttention((await this.parts.visit(this.plan, "look", () => {}, this.parts.signal)).status);
     } catch (error) {
       const { code, message } = asSetoffError(error);
-      if (code === "ledger_in_use" || this.signal.aborted) return;
-      this.log({ level: "warn", message: "status unavailable", fields: { error: message, code } });
+      if (code === "ledger_in_use" || this.parts.signal.aborted) return;
+      this.parts.log({ level: "warn", message: "status unavailable", fields: { error: message, code } });
     }
   }
 
@@ -141,18 +142,14 @@ class Scheduler {
   private until(time: number): Promise<boolean> {
     return new Promise((resolve) => {
       const check = (): void => {
-        if (!this.signal.aborted && time > Date.now()) return;
-        this.signal.removeEventListener("abort", check);
+        if (!this.parts.signal.aborted && time > Date.now()) return;
+        this.parts.signal.removeEventListener("abort", check);
         void beat.destroy();
-        resolve(!this.signal.aborted);
+        resolve(!this.parts.signal.aborted);
       };
       const beat = schedule(EVERY_SECOND, check, { timezone: "UTC", suppressMissedWarning: true });
-      this.signal.addEventListener("abort", check);
+      this.parts.signal.addEventListener("abort", check);
       check();
     });
-  }
-
-  private log({ level, message, fields = {} }: LogEntry): void {
-    this.logger[level](fields, message);
   }
 }

@@ -1,17 +1,10 @@
 import { fork } from "node:child_process";
 import { createInterface } from "node:readline";
 import type { LogEntry, NightPlan, Occasion, Visit } from "../app/nights/plan.js";
-import { type ErrorDetails, SetoffError, UsageError } from "../domain/errors.js";
+import { type ErrorRecord, revivedError, SetoffError } from "../domain/errors.js";
 
 export type Order = { readonly plan: NightPlan; readonly occasion: Occasion } | { readonly stop: string };
-export type NightMessage = { readonly log: LogEntry } | { readonly visit: Visit } | { readonly error: NightError };
-
-/** An error as it crosses between the processes, which would lose its class and its own fields. */
-export interface NightError {
-  readonly message: string;
-  readonly isUsage: boolean;
-  readonly details: Pick<ErrorDetails, "code" | "facts">;
-}
+export type NightMessage = { readonly log: LogEntry } | { readonly visit: Visit } | { readonly error: ErrorRecord };
 
 /** How long a night has to stop by itself. Docker waits ten seconds for the whole container. */
 export const STOP_MILLISECONDS = 8_000;
@@ -39,10 +32,7 @@ export function visitInProcess(
     send({ stop: cause });
     timers.push(setTimeout(() => child.kill("SIGKILL"), STOP_MILLISECONDS));
   };
-  const onAbort = (): void => stop("the scheduler was stopped");
-  const { timeout_seconds: timeout } = plan.job;
-  timers.push(setTimeout(() => stop(`it took longer than ${timeout} seconds`), 1000 * timeout));
-  signal.addEventListener("abort", onAbort);
+  const unwatch = watchNight(plan, signal, stop);
   if (child.stderr) createInterface(child.stderr).on("line", (line) => log({ level: "warn", message: line }));
   send({ plan, occasion });
   return new Promise<Visit>((resolve, reject) => {
@@ -53,7 +43,7 @@ export function visitInProcess(
     });
     child.on("error", reject).on("close", (code, killedBy) => {
       if (last && "visit" in last) resolve(last.visit);
-      else if (last && "error" in last) reject(revived(last.error));
+      else if (last && "error" in last) reject(revivedError(last.error));
       else if (stoppedBecause) reject(new SetoffError(stoppedBecause, { code: "stopped" }));
       else
         reject(
@@ -61,11 +51,21 @@ export function visitInProcess(
         );
     });
   }).finally(() => {
-    signal.removeEventListener("abort", onAbort);
+    unwatch();
     for (const timer of timers) clearTimeout(timer);
   });
 }
 
-function revived({ message, isUsage, details }: NightError): SetoffError {
-  return isUsage ? new UsageError(message, details) : new SetoffError(message, details);
+/** Calls `stop` with the cause when the scheduler is stopped or the night runs out of time. Returns what ends the watch. */
+export function watchNight({ job }: NightPlan, signal: AbortSignal, stop: (cause: string) => void): () => void {
+  const onAbort = (): void => stop("the scheduler was stopped");
+  const timer = setTimeout(
+    () => stop(`it took longer than ${job.timeout_seconds} seconds`),
+    1000 * job.timeout_seconds,
+  );
+  signal.addEventListener("abort", onAbort);
+  return () => {
+    signal.removeEventListener("abort", onAbort);
+    clearTimeout(timer);
+  };
 }

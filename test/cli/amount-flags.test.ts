@@ -1,8 +1,8 @@
 import { Command } from "commander";
 import { expect, it, vi } from "vitest";
-import { ambiguousAmountsOf } from "../../src/cli/amount-flags.js";
-import { addGoals } from "../../src/cli/currency-goals.js";
-import { addRunOptions } from "../../src/cli/run-options.js";
+import { ambiguousAmountsOf } from "../../src/cli/options/amounts.js";
+import { addGoals } from "../../src/cli/options/currency-goals.js";
+import { addRunOptions, questionOf } from "../../src/cli/options/run.js";
 import { workplace } from "../app/reports/small-ledger.js";
 import { BACK_ENDS } from "../support/stores.js";
 
@@ -23,7 +23,7 @@ it("so do a variable that is in force, and a goal", () => {
   vi.stubEnv("SETOFF_BUDGET", "1.234");
   try {
     expect(ambiguousAmountsOf(commandOf())).toMatchObject([{ setting: "SETOFF_BUDGET", readings: ["1.2340", "1234"] }]);
-    expect(ambiguousAmountsOf(commandOf("--inclusion", "1"))).toEqual([]);
+    expect(questionOf(commandOf("--inclusion", "1")).question.ambiguous_amounts).toEqual([]);
   } finally {
     vi.unstubAllEnvs();
   }

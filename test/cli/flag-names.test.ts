@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { Command } from "commander";
 import { expect, it } from "vitest";
 import { FLAGS_IN_STORED_REASONS, withFlags } from "../../src/cli/flag-names.js";
-import { addReadOptions } from "../../src/cli/read-options.js";
+import { addReadOptions } from "../../src/cli/options/reading.js";
 import { scratchFolder, setoff } from "../support/cli.js";
 
 const SOURCES = new URL("../../src/", import.meta.url);

@@ -1,11 +1,14 @@
 import { Command } from "commander";
 import { afterEach, expect, it, vi } from "vitest";
-import { addPaperOptions, paperSettingsOf } from "../../src/cli/paper-options.js";
+import { addPaperOptions } from "../../src/cli/options/paper.js";
+import { givenOptionsOf } from "../../src/cli/options/setting.js";
 import { UsageError } from "../../src/domain/errors.js";
 import { closenessOf, DEFAULT_PAPER_SETTINGS, stagesOf } from "../../src/domain/paper-settings.js";
+import { solveOptionsOf } from "../../src/operations/inputs/clearing.js";
 
 const newCommand = () => addPaperOptions(new Command().exitOverride().configureOutput({ writeErr: () => {} }));
-const settingsOf = (...args) => paperSettingsOf(newCommand().parse(args, { from: "user" }));
+const settingsOf = (...args) =>
+  solveOptionsOf({ ...givenOptionsOf(newCommand().parse(args, { from: "user" })), inclusion: 1 }).paper;
 
 afterEach(() => vi.unstubAllEnvs());
 

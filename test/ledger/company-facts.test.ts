@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
-import { companiesOf } from "../../src/app/companies/companies.js";
 import { accountFor } from "../../src/domain/account.js";
 import { loadHolders } from "../../src/ledger/companies/account-holders.js";
+import { ask } from "../support/context.js";
 import { BACK_ENDS } from "../support/stores.js";
 import { openDesk } from "./desk.js";
 
@@ -11,7 +11,7 @@ const ACCOUNTS = "company,account_currency,iban,account_number,bic,clearing_code
 describe.each(BACK_ENDS)("a company's cash, accounts and address (%s)", (backEnd) => {
   it("are imported, merged whole and undone", async () => {
     const desk = await openDesk(backEnd);
-    const listed = () => companiesOf(desk.context, false);
+    const listed = () => ask(desk.context, "companies list").then(({ items }) => items);
     const details = await desk.companies(
       "company,iban,credit_limit,cash,currency,settlement_currency,street,postcode,city,country",
       `A,${GERMAN},5,1.234,KWD,usd,,,Köln,Deutschland`,

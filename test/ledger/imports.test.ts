@@ -1,9 +1,9 @@
 import { describe, expect, it } from "vitest";
-import { companiesOf, importCompanies, readCompanies } from "../../src/app/companies/companies.js";
+import { importCompanies, readCompanies } from "../../src/app/companies/companies.js";
 import { importAliases, readAliases } from "../../src/app/companies/import-aliases.js";
 import { importPayments, readPayments } from "../../src/app/intake/import-payments.js";
 import { fileSource } from "../../src/feeds/tables/source.js";
-import { call } from "../support/context.js";
+import { call, listed } from "../support/context.js";
 import { BACK_ENDS } from "../support/stores.js";
 import { credit, emptyLedger, invoice } from "./ledger-support.js";
 
@@ -74,7 +74,7 @@ describe.each(BACK_ENDS)("a companies file (%s)", (backEnd) => {
     expect((await take(...lines)).counts).toMatchObject({ added: 0, duplicate: 2 });
     await take("company,bic,currency,unlimited", "A,none,JPY,yes");
     const iban = "DE89370400440532013000";
-    expect(await call(settings, companiesOf, false)).toEqual([
+    expect(await call(settings, listed, "companies")).toEqual([
       {
         company: "A",
         name: "=1+1",

@@ -1,9 +1,9 @@
 import { describe, expect, it } from "vitest";
 import { ingest as ingestDelivery, receive } from "../../src/app/intake/ingest.js";
 import { mark } from "../../src/app/intake/mark-invoices.js";
-import { dismiss, listPending, release } from "../../src/app/intake/review-documents.js";
+import { dismiss, release } from "../../src/app/intake/review-documents.js";
 import { withLedger } from "../../src/ledger/ledger.js";
-import { call, contextOn } from "../support/context.js";
+import { call, contextOn, listed } from "../support/context.js";
 import { BACK_ENDS } from "../support/stores.js";
 import { credit, emptyLedger, invoice, refusalOf } from "./ledger-support.js";
 
@@ -80,7 +80,7 @@ describe.each(BACK_ENDS)("ingest (%s)", (backEnd) => {
     expect(await open()).toEqual(["2 B S 3.00"]);
     await ingest(invoice("1", 600, { transmission: "b" }));
     expect(await open()).toEqual(["2 B S 3.00", "1 B S 1.00"]);
-    expect((await call(settings, listPending)).map(({ source }) => source)).toEqual(["export.csv"]);
+    expect((await call(settings, listed, "documents")).map(({ source }) => source)).toEqual(["export.csv"]);
   });
 
   it("lets an invoice that was sent again before the refusal take over, with its credit", async () => {
@@ -90,7 +90,7 @@ describe.each(BACK_ENDS)("ingest (%s)", (backEnd) => {
     await ingest(...resent, credit("N", 100, ["1"]));
     await ingest(refusalOf("a"));
     expect(await open()).toEqual(["1 B S 4.00", "2 B S 4.00"]);
-    expect(await call(settings, listPending)).toEqual([]);
+    expect(await call(settings, listed, "documents")).toEqual([]);
   });
 
   it("undoes a refused credit note, and disputes a table's copy of a refused invoice", async () => {

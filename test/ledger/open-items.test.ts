@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
-import { reconcile } from "../../src/app/intake/reconcile.js";
 import { release } from "../../src/app/intake/review-documents.js";
 import { reverse } from "../../src/app/settlement/reverse.js";
 import { emptyDocument } from "../../src/domain/document.js";
+import { ask } from "../support/context.js";
 import { BACK_ENDS } from "../support/stores.js";
 import { openDesk } from "./desk.js";
 import { invoice } from "./ledger-support.js";
@@ -221,7 +221,7 @@ describe.each(BACK_ENDS)("both sides of an invoice (%s)", (backEnd) => {
       by("seller", "12-3", 6),
     );
     await ingest(by("buyer", "1", 100), by("buyer", "a2", 190), by("buyer", "DOC-9", 300), invoice("4", 400));
-    const { invoices, totals } = await reconcile(context, "B");
+    const { invoices, totals } = await ask(context, "reconcile", { company: "B" });
     expect(
       invoices.map(
         (one) => `${one.status} ${one.number} ${one.seller_amount} ${one.buyer_amount} ${one.likely_pair_number}`,

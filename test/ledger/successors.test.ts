@@ -1,7 +1,8 @@
 import { describe, expect, it } from "vitest";
-import { listPending, release } from "../../src/app/intake/review-documents.js";
+import { release } from "../../src/app/intake/review-documents.js";
 import { verifyStored } from "../../src/app/proposals/verify-stored.js";
 import { decide } from "../../src/app/settlement/decide.js";
+import { listed } from "../support/context.js";
 import { BACK_ENDS } from "../support/stores.js";
 import { openDesk } from "./desk.js";
 import { credit, invoice, noticeOf, refusalOf } from "./ledger-support.js";
@@ -87,9 +88,9 @@ describe.each(BACK_ENDS)("an invoice that takes another's place (%s)", (backEnd)
     await ingest(credit("N", 61000, ["1"], { transmission: "n" }));
     await ingest(sent("a"), refusalOf("a"));
     expect(await rows("select sum(open_amount) from setoff.invoices")).toEqual(["0.00"]);
-    expect(await listPending(context)).toMatchObject([{ number: "N", outcome: "held" }]);
+    expect(await listed(context, "documents")).toMatchObject([{ number: "N", outcome: "held" }]);
     await ingest(sent("b", 70000));
-    expect([await open(), await listPending(context)]).toEqual([["1 B S 90.00"], []]);
+    expect([await open(), await listed(context, "documents")]).toEqual([["1 B S 90.00"], []]);
   });
 
   it("tells two sendings under one file name apart", async () => {
@@ -98,7 +99,7 @@ describe.each(BACK_ENDS)("an invoice that takes another's place (%s)", (backEnd)
     await ingest(noticeOf("a", "name-taken", "222"));
     await ingest(invoice("2", 100, { transmission: "b" }), noticeOf("b", "name-taken", "444"));
     expect(await open()).toEqual(["1 B S 610.00"]);
-    expect((await listPending(context))[0].reason).toContain("no receipt shows");
+    expect((await listed(context, "documents"))[0].reason).toContain("no receipt shows");
     await ingest(noticeOf("b", "accepted", "333"), noticeOf("a", "refused", "111"));
     expect(await open()).toEqual(["2 B S 1.00"]);
   });

@@ -1,11 +1,11 @@
 import { describe, expect, it } from "vitest";
-import { listBatches, showBatch } from "../../src/app/intake/batches.js";
 import { ingest, receive } from "../../src/app/intake/ingest.js";
 import { release } from "../../src/app/intake/review-documents.js";
 import { verifyStored } from "../../src/app/proposals/verify-stored.js";
 import { decide } from "../../src/app/settlement/decide.js";
 import { repayProposal } from "../../src/app/settlement/loans.js";
 import { reverse } from "../../src/app/settlement/reverse.js";
+import { ask, listed } from "../support/context.js";
 import { BACK_ENDS } from "../support/stores.js";
 import { openDesk } from "./desk.js";
 import { credit, invoice, refusalOf } from "./ledger-support.js";
@@ -31,7 +31,7 @@ describe.each(BACK_ENDS)("undoing a batch (%s)", (backEnd) => {
     expect(await rows("select number from setoff.undone_invoices")).toEqual(["1"]);
     await ingest(invoice("1", 500, { buyer: "C", currency: "USD" }));
     expect(await open()).toEqual(["0 B S 1.00", "1 C S 5.00"]);
-    expect((await listBatches(context, { limit: 5 })).map(({ status }) => status)).toEqual([
+    expect((await listed(context, "batches", { limit: 5 })).map(({ status }) => status)).toEqual([
       "applied",
       "undone",
       "applied",
@@ -81,7 +81,7 @@ describe.each(BACK_ENDS)("undoing a batch (%s)", (backEnd) => {
     await ingest(invoice("1", 1000));
     const wrong = await pay("invoice,amount,payment_id", "1,10.00,P1");
     await pay("invoice,amount,payment_id,issue_date", "1,4.00,P2,2026-03-01");
-    expect((await showBatch(context, wrong.batchId)).contents.changes).toMatchObject([
+    expect((await ask(context, "batches show", { id: wrong.batchId })).changes).toMatchObject([
       { subject: "invoice", before: { open_amount: "10.00" }, after: { open_amount: "0.00" } },
     ]);
     await undo(wrong);

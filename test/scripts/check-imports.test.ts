@@ -34,3 +34,13 @@ test.each([
 ])("%s fails the check with %j", (file, source, message) => {
   expect(check(file, source)).toMatchObject({ status: 1, stderr: expect.stringContaining(message) });
 });
+
+test("subjects of app may not import each other in a circle", () => {
+  const root = scratchFolder();
+  for (const [subject, imported] of ["ab", "bc", "ca"]) {
+    mkdirSync(join(root, "app", subject), { recursive: true });
+    writeFileSync(join(root, "app", subject, "x.ts"), `import type { X } from "../${imported}/y.js";`);
+  }
+  const { status, stderr } = spawnSync(process.execPath, ["scripts/check-imports.js", root], { encoding: "utf8" });
+  expect([status, stderr]).toEqual([1, "app has a circle: a imports b imports c imports a\n"]);
+});

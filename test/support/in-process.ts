@@ -2,7 +2,7 @@ import { Readable, Writable } from "node:stream";
 import { cleanEnvironment, isSetting } from "../../scripts/clean-environment.js";
 
 /** These go on after their action has returned, or start processes and handle signals. */
-const NEED_A_PROCESS = ["generate", "schedule"];
+const NEED_A_PROCESS = ["generate", "schedule", "serve"];
 
 let isRunning = false;
 

@@ -5,13 +5,10 @@ import type { TableSource } from "../../feeds/tables/read-table.js";
 import { rejectRows } from "../../ledger/admission/admit-documents.js";
 import { inBatch } from "../../ledger/batches/in-batch.js";
 import { storeCompanies } from "../../ledger/companies/import-companies.js";
-import { type ListedCompany, listCompanies } from "../../ledger/companies/list-companies.js";
 import { change } from "../change.js";
 import type { Context } from "../context.js";
 import { type ImportTable, readRows } from "../read-rows.js";
 import { COMPANY_COLUMNS, companyOf } from "./company-row.js";
-
-export type { ListedCompany };
 
 export function readCompanies(source: TableSource, options: TableOptions): Promise<ImportTable<CompanyRow>> {
   return readRows(source, COMPANY_COLUMNS, options, (row) => companyOf(row, options.currency));
@@ -27,8 +24,4 @@ export function importCompanies(
       await storeCompanies(batch, rows);
     }),
   );
-}
-
-export function companiesOf({ ledger }: Context, membersOnly: boolean): Promise<ListedCompany[]> {
-  return listCompanies(ledger.db, membersOnly);
 }

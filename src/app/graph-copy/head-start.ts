@@ -69,7 +69,10 @@ class HeadStart {
   }
 
   async finish(): Promise<void> {
-    if (this.#begun === null) return syncGraph(this.context);
+    if (this.#begun === null) {
+      await this.#unlock();
+      return syncGraph(this.context);
+    }
     const { writer, bulk } = this.#begun;
     const { ledger, progress } = this.context;
     progress("Writing the graph");
@@ -85,7 +88,12 @@ class HeadStart {
     this.#isAbandoned = true;
     await this.#writing.catch(() => {});
     this.#pages.release();
+    await this.#unlock();
+  }
+
+  async #unlock(): Promise<void> {
     if (this.#holdsLock) await releaseAdvisoryLock(this.context.ledger.db, "graph");
+    this.#holdsLock = false;
   }
 
   #queue(write: () => Promise<void>): void {

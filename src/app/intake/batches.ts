@@ -1,26 +1,14 @@
-import type { BatchContents, BatchKind, BatchRecord } from "../../domain/batch.js";
-import { readBatch, readBatches, readContents } from "../../ledger/batches/read-batches.js";
+import type { BatchContents, BatchRecord } from "../../domain/batch.js";
+import { readBatch, readContents } from "../../ledger/batches/read-batches.js";
 import { type Undoing, undoBatch } from "../../ledger/batches/undo-batch.js";
-import { readLedger } from "../../ledger/change-ledger.js";
 import { change } from "../change.js";
 import type { Context } from "../context.js";
 
-export interface ShownBatch {
+export interface Undone extends Undoing {
   readonly batch: BatchRecord;
   readonly contents: BatchContents;
-}
-
-export interface Undone extends ShownBatch, Undoing {
   /** It was undone already, so nothing was done. */
   readonly repeated: boolean;
-}
-
-export function listBatches({ ledger }: Context, filter: { kind?: BatchKind; limit: number }): Promise<BatchRecord[]> {
-  return readBatches(ledger.db, filter);
-}
-
-export function showBatch({ ledger }: Context, id: number): Promise<ShownBatch> {
-  return readLedger(ledger, async (tx) => ({ batch: await readBatch(tx, id), contents: await readContents(tx, id) }));
 }
 
 /** Takes a batch back in one transaction. Its `contents` list what the undo changed. A repeat changes nothing. */

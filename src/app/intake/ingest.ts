@@ -1,5 +1,6 @@
 import type { BatchSummary } from "../../domain/admission/batch-summary.js";
 import type { Document } from "../../domain/document.js";
+import { stopIfAborted } from "../../domain/errors.js";
 import type { ListDifferences, ListTerms } from "../../domain/open-items.js";
 import type { Progress } from "../../domain/progress.js";
 import { layoutOf, type TableReading } from "../../domain/table-reading.js";
@@ -31,10 +32,15 @@ export interface Ingested extends BatchSummary {
 }
 
 /** Reads the documents, onto disk if they are many. Call it before opening the ledger: a slow sender then holds no lock. */
-export async function receive({ documents, ...rest }: Consignment, progress: Progress = () => {}): Promise<Delivery> {
+export async function receive(
+  { documents, ...rest }: Consignment,
+  progress: Progress = () => {},
+  signal?: AbortSignal,
+): Promise<Delivery> {
   async function* counted(): AsyncIterable<readonly Document[]> {
     let count = 0;
     for await (const batch of documents) {
+      stopIfAborted(signal);
       count += batch.length;
       progress("Reading documents", count);
       yield batch;

@@ -39,6 +39,8 @@ export interface FeedResult {
   /** Of all those batches together. */
   readonly summary: BatchSummary;
   readonly remarks: readonly string[];
+  /** Those of the remarks that were heard at once. */
+  readonly warnings: readonly string[];
   /** Why it stopped early. What it had stored by then stays, and the next pull goes on from there. */
   readonly failure: string | null;
 }
@@ -66,7 +68,10 @@ export async function listFeeds({ ledger }: Context, providers: readonly Provide
   return feeds;
 }
 
-export async function chosenProviders({ environment, names = [] }: PullOptions): Promise<Provider[]> {
+export async function chosenProviders({
+  environment,
+  names = [],
+}: Pick<PullOptions, "environment" | "names">): Promise<Provider[]> {
   const providers = await configuredProviders(environment);
   const configured = providers.map(({ name }) => name);
   const unknown = names.find((name) => !configured.includes(name));
@@ -86,6 +91,7 @@ async function pullFeed(context: Context, provider: Provider, options: PullOptio
   const stored = await loadCursor(ledger.db, feedId);
   const batchIds: number[] = [];
   const remarks: string[] = [];
+  const warnings: string[] = [];
   const book = new NoteBook();
   let failure: string | null = null;
   try {
@@ -98,6 +104,7 @@ async function pullFeed(context: Context, provider: Provider, options: PullOptio
       note: (text) => remarks.push(text),
       warn(text) {
         remarks.push(text);
+        warnings.push(text);
         options.onWarning?.(name, text);
       },
     })) {
@@ -115,5 +122,5 @@ async function pullFeed(context: Context, provider: Provider, options: PullOptio
   }
   await endPull(ledger.db, feedId, failure);
   signal?.throwIfAborted();
-  return { name, location, batchIds, summary: book.summary(), remarks, failure };
+  return { name, location, batchIds, summary: book.summary(), remarks, warnings, failure };
 }

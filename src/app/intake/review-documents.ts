@@ -1,13 +1,8 @@
 import type { BatchSummary } from "../../domain/admission/batch-summary.js";
 import { inBatch } from "../../ledger/batches/in-batch.js";
 import { dismissDocuments, releaseDocuments } from "../../ledger/documents/decide-documents.js";
-import { type ListedDocument, listPendingDocuments } from "../../ledger/documents/list-documents.js";
 import { change } from "../change.js";
 import type { Context } from "../context.js";
-
-export function listPending({ ledger }: Context): Promise<ListedDocument[]> {
-  return listPendingDocuments(ledger.db);
-}
 
 export function release(context: Context, ids: readonly number[]): Promise<BatchSummary> {
   return change(context, { action: "release", touchesInvoices: true }, (change) =>

@@ -3,13 +3,16 @@ import { readLedger } from "../../ledger/change-ledger.js";
 import type { Database } from "../../ledger/ledger.js";
 import { loadProposalNetwork } from "../../ledger/proposals/snapshot.js";
 import { companyCodesOf } from "../../ledger/runs/network-facts.js";
-import type { Selection } from "../../report/write-selection.js";
+import { type Selection, selectionCsv } from "../../report/selection-csv.js";
 import type { Context } from "../context.js";
 import { loadSettled } from "./load-settled.js";
 
-/** What each stored proposal settles, by the names that people know. */
-export function readSelections({ ledger }: Context, proposals: readonly StoredProposal[]): Promise<Selection[]> {
-  return readLedger(ledger, (tx) => selectionsOf(tx, proposals));
+/** What the stored proposals settle, by the names that people know, as CSV. */
+export async function selectionFileOf(
+  { ledger }: Context,
+  proposals: readonly StoredProposal[],
+): Promise<Iterable<string>> {
+  return selectionCsv(await readLedger(ledger, (tx) => selectionsOf(tx, proposals)));
 }
 
 async function selectionsOf(tx: Database, proposals: readonly StoredProposal[]): Promise<Selection[]> {

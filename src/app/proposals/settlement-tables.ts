@@ -20,14 +20,16 @@ export interface SettlementTables {
 }
 
 export async function readSettlementTables(
-  { cashFile, rates }: SettlementSettings,
-  open: (name: string) => TableSource,
+  {
+    cash,
+    rates,
+  }: { readonly cash?: TableSource; readonly rates?: { readonly source: TableSource; readonly base: string } },
   options: TableOptions = {},
   onTable?: TableListener,
 ): Promise<SettlementTables> {
   return {
-    cashRows: cashFile === undefined ? undefined : await readCash(open(cashFile), options, onTable),
-    rates: rates && (await readRates(open(rates.file), rates.base, options, onTable)),
+    cashRows: cash && (await readCash(cash, options, onTable)),
+    rates: rates && (await readRates(rates.source, rates.base, options, onTable)),
   };
 }
 

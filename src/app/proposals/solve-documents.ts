@@ -3,7 +3,7 @@ import type { UnmatchedLimit } from "../../domain/limit-table.js";
 import type { Progress } from "../../domain/progress.js";
 import { type SolvedProposal, solveNetworks } from "../../engine/solve-networks.js";
 import { type SolveOptions, withTimeSpent } from "../../engine/solve-options.js";
-import type { Selection } from "../../report/write-selection.js";
+import type { Selection } from "../../report/selection-csv.js";
 import { type DebtDocuments, readDebtDocuments } from "./debts-in-documents.js";
 import { sharedAmountWarnings, unmatchedCashOf } from "./settlement-tables.js";
 

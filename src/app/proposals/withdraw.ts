@@ -35,7 +35,7 @@ export async function withdraw(context: Context, withdrawal: Withdrawal): Promis
         load: async () => [await readLedger(ledger, (tx) => revisedQuestion(tx, original, named))],
         store: (change, question, answer) => replace(change, runId, withdrawal, { question, answer }),
       },
-      {},
+      { signal: context.signal },
     ),
   );
   return {

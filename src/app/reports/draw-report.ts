@@ -1,6 +1,6 @@
-import type { Progress } from "../../domain/progress.js";
 import type { Report } from "../../domain/report.js";
 import type { ProposalNetwork, StoredProposal } from "../../domain/stored-proposal.js";
+import type { Observers } from "../../engine/threads/run-solver.js";
 import { readLedger } from "../../ledger/change-ledger.js";
 import type { Database } from "../../ledger/ledger.js";
 import { readProposal } from "../../ledger/proposals/read-proposal.js";
@@ -35,11 +35,11 @@ export function readReport({ ledger, progress }: Context, id: number, withFronti
 export async function drawReport(
   { snapshot, ...facts }: ReportFacts,
   threads: number | null,
-  progress: Progress,
+  observers: Observers,
 ): Promise<FileContent> {
   const frontier =
-    snapshot && !facts.proposal.netting ? await frontierAround(facts.proposal, snapshot, threads, progress) : [];
-  progress("Drawing the report");
+    snapshot && !facts.proposal.netting ? await frontierAround(facts.proposal, snapshot, threads, observers) : [];
+  observers.progress?.("Drawing the report");
   return reportHtml({ ...facts, frontier });
 }
 

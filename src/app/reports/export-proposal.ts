@@ -8,13 +8,16 @@ import type { PayIn } from "../../domain/pay-in.js";
 import { onlyLends } from "../../domain/proposal.js";
 import type { StatementTerms } from "../../domain/report.js";
 import type { StoredProposal } from "../../domain/stored-proposal.js";
+import { type CompanyScope, readScope } from "../../ledger/access/scope.js";
 import { readLedger } from "../../ledger/change-ledger.js";
+import { accountFact } from "../../ledger/companies/fact-names.js";
 import type { Database } from "../../ledger/ledger.js";
 import { payInsOf } from "../../ledger/loans/pay-ins.js";
 import { readProposal } from "../../ledger/proposals/read-proposal.js";
 import { paymentFileExportedAt } from "../../ledger/proposals/unsettle.js";
 import type { NamedFile } from "../../report/files/write-together.js";
-import { type PaymentOrder, paymentFile } from "../../report/funder/payment-file.js";
+import type { PaymentParty } from "../../report/funder/payees.js";
+import { paymentFile } from "../../report/funder/payment-file.js";
 import type { SentFile } from "../../report/funder/sent-files.js";
 import {
   centreCsv,
@@ -31,7 +34,7 @@ import { change } from "../change.js";
 import type { Context } from "../context.js";
 import { loadAccount, loadAccounts } from "./load-accounts.js";
 import { type Payer, type PayerSettings, type PayingAccounts, payingAccounts } from "./paying-account.js";
-import { type Orders, ordersFor } from "./payment-orders.js";
+import { type NamedOrder, type Orders, ordersFor } from "./payment-orders.js";
 
 export interface ExportRequest {
   readonly proposalId: number;
@@ -46,8 +49,9 @@ export interface ExportRequest {
 
 /** Files to write together into one folder, in place of its `entries`. */
 export interface FileSet {
+  /** Payment files are not among them, since an earlier one must never simply be replaced. */
   readonly entries: readonly string[];
-  /** Made as they are taken, which needs no ledger. */
+  /** Made as they are taken, which needs no ledger. Payment files come first. */
   readonly files: Iterable<NamedFile>;
   /** The entries that the files fill. */
   readonly names: readonly string[];
@@ -59,8 +63,6 @@ export interface Exported extends FileSet, Orders, TransferLists {
   readonly missing: readonly PayIn[];
   /** Whether every statement that asks for a pay-in names an account for it. */
   readonly namesAccounts: boolean;
-  /** Not among `files` or `entries`, since an earlier payment file must never simply be replaced. */
-  readonly paymentFiles: readonly (readonly [name: string, text: string])[];
   /** When a payment file was last exported before, into any folder. */
   readonly exportedBefore: Date | "unknown" | null;
 }
@@ -109,11 +111,12 @@ export async function exportProposal(context: Context, request: ExportRequest): 
   const namesAccounts = payIns.every(({ currency }) => accountsOfPayer.operator(currency) !== null);
   const exported = { proposal, loans, payIns, payouts, missing, namesAccounts, ...sorted, exportedBefore };
   const lists = (await listFiles(exported, accounts)).map(([entry, content]): NamedFile => [named(entry), content]);
-  const paymentFiles = sorted.orders.map((order) => [named(order.entry), paymentFile(order)] as const);
-  for (const order of sorted.orders) await recordPaymentFile(context, named(order.entry), order);
+  const paymentFiles = sorted.orders.map((order): NamedFile => [order.name, paymentFile(order)]);
+  if (sorted.orders.length > 0) await recordPaymentFiles(context, request, sorted.orders);
   const terms = statementTermsOf(request, accountsOfPayer);
   const folders = { statements: named(ENTRIES.statements), bookings: named(ENTRIES.bookings) };
   function* files(): Generator<NamedFile> {
+    yield* paymentFiles;
     yield* lists;
     for (const [index, account] of accounts.entries()) {
       progress("Writing statements", index, accounts.length);
@@ -124,13 +127,13 @@ export async function exportProposal(context: Context, request: ExportRequest): 
     accounts.length === 0 ? [] : [folders.statements, ...(proposal.status === "confirmed" ? [folders.bookings] : [])];
   const names = [...filled, ...lists.map(([name]) => name)];
   const entries = [...new Set([...Object.values(ENTRIES).map(named), ...names])];
-  return { ...exported, entries, files: files(), names, paymentFiles };
+  return { ...exported, entries, files: files(), names: [...names, ...paymentFiles.map(([name]) => name)] };
 }
 
 /** One company's files and nothing of the operator's. */
 export async function exportStatement(context: Context, request: ExportRequest, company: string): Promise<FileSet> {
-  const { proposal, loaded: account } = await readWith(context, request.proposalId, (tx, proposal) =>
-    loadAccount(tx, proposal, company),
+  const { proposal, loaded: account } = await readWith(context, request.proposalId, (tx, proposal, scope) =>
+    loadAccount(tx, proposal, company, scope),
   );
   // This export writes no payment file, so the funder's details may be incomplete.
   const funder = request.funder.name && hasAccount(request.funder) ? request.funder : {};
@@ -161,12 +164,9 @@ function statementTermsOf(
   return { ...terms, operator: operator?.name ?? funder.name, accountFor };
 }
 
-/** Before the file is written, so that no crash can leave one that a reversal does not know of. */
-function recordPaymentFile(
-  context: Context,
-  name: string,
-  { proposalId, currency, payments }: PaymentOrder,
-): Promise<void> {
+/** Before the files are written, so that no crash can leave one that a reversal does not know of. */
+function recordPaymentFiles(context: Context, request: ExportRequest, orders: readonly NamedOrder[]): Promise<void> {
+  const { proposalId } = request;
   return change(context, { action: "export", touchesInvoices: false }, async ({ tx, journal }) => {
     const { status } = await readProposal(tx, proposalId);
     if (status !== "confirmed") {
@@ -175,19 +175,37 @@ function recordPaymentFile(
         facts: { proposal_id: proposalId, status },
       });
     }
-    const after = { payment_file: name, payments: payments.length, total: formatAmount(sumOf(payments), currency) };
-    await journal([{ subject: "proposal", subjectId: proposalId, proposalId, before: null, after }]);
+    // With no date given it is the day of the export, which may be a later one than that of its approval.
+    const execution_date = request.executionDate ?? request.terms?.settlementDate ?? null;
+    await journal(
+      orders.map(({ name, currency, payer, payments }) => ({
+        ...{ subject: "proposal", subjectId: proposalId, proposalId, before: null },
+        after: { payment_file: name, payments: payments.length, total: formatAmount(sumOf(payments), currency) },
+        shown: {
+          ...{ currency, execution_date, from: partyText(payer) },
+          payouts: payments.map(
+            ({ companyId, payee, amount }) =>
+              `${formatAmount(amount, currency)} for ${companyId} to ${partyText(payee)}`,
+          ),
+        },
+      })),
+    );
   });
 }
 
+function partyText({ name, account }: PaymentParty): string {
+  return `${name}, ${accountFact(account)}`;
+}
+
 function readWith<Loaded>(
-  { ledger }: Context,
+  { ledger, companies }: Context,
   proposalId: number,
-  load: (tx: Database, proposal: StoredProposal) => Promise<Loaded>,
+  load: (tx: Database, proposal: StoredProposal, scope: CompanyScope | null) => Promise<Loaded>,
 ): Promise<{ proposal: StoredProposal; loaded: Loaded }> {
   return readLedger(ledger, async (tx) => {
-    const proposal = await readProposal(tx, proposalId);
-    return { proposal, loaded: await load(tx, proposal) };
+    const scope = await readScope(tx, companies ?? null);
+    const proposal = await readProposal(tx, proposalId, scope);
+    return { proposal, loaded: await load(tx, proposal, scope) };
   });
 }
 

@@ -1,8 +1,8 @@
 import { DEFAULT_INCLUSIONS, type FrontierPoint, INVISIBLE_GAP } from "../../domain/frontier.js";
-import type { Progress } from "../../domain/progress.js";
 import type { StoredProposal } from "../../domain/stored-proposal.js";
 import type { Debts } from "../../engine/pose-problem.js";
 import { DEFAULT_STRATEGY } from "../../engine/solve-options.js";
+import type { Observers } from "../../engine/threads/run-solver.js";
 import { traceFrontier } from "../../engine/trace-frontier.js";
 import { gapBetween } from "../../engine/verifier/verify.js";
 
@@ -14,7 +14,7 @@ export async function frontierAround(
   proposal: StoredProposal,
   { network, limits, cash }: Omit<Debts, "currency">,
   threads: number | null,
-  progress: Progress,
+  observers: Observers,
 ): Promise<FrontierPoint[]> {
   const { currency, total, seed, partial, goal, goalReached, inclusion } = proposal;
   if (total === 0n) return [];
@@ -28,9 +28,7 @@ export async function frontierAround(
   const provesOwn = "inclusion" in goal && goalReached;
   const isSearched = !provesOwn || proposal.gap > INVISIBLE_GAP;
   const inclusions = [...steps.filter((step) => step !== own), ...(isSearched ? [own] : [])];
-  const points = await traceFrontier({ currency, network, limits, cash }, [...new Set(inclusions)], options, {
-    progress,
-  });
+  const points = await traceFrontier({ currency, network, limits, cash }, [...new Set(inclusions)], options, observers);
   const searched = points.find((point) => point.goal === own);
   const ownPoint = pointAt(own, proposal, provesOwn ? proposal.bound : 0n, searched);
   return [...points.filter((point) => point !== searched), ownPoint].sort((left, right) => left.goal - right.goal);

@@ -14,13 +14,14 @@ import { type RunRequest, refuseAmbiguousTerms, settingsOf } from "../proposals/
 
 export interface FrontierDebts {
   readonly debts: readonly Debts[];
-  /** Only documents have one. */
-  readonly summary: BatchSummary | null;
   readonly unmatchedLimits: readonly UnmatchedLimit[];
 }
 
 /** The debts as `solve` would see them. */
-export async function debtsInDocuments(input: DebtDocuments, progress: Progress): Promise<FrontierDebts> {
+export async function debtsInDocuments(
+  input: DebtDocuments,
+  progress: Progress,
+): Promise<FrontierDebts & { summary: BatchSummary }> {
   const { networks, summary, credit } = await readDebtDocuments(input, progress);
   const debts = networks.map((named) => ({
     currency: named.currency,
@@ -52,6 +53,6 @@ export function debtsInLedger(
       const cash = await cashRoom(tx, { companyIds, fileCash: null }, terms);
       debts.push({ currency, network, limits, cash });
     }
-    return { debts, summary: null, unmatchedLimits: files.limits?.unmatched ?? [] };
+    return { debts, unmatchedLimits: files.limits?.unmatched ?? [] };
   });
 }

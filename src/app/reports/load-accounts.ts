@@ -3,7 +3,8 @@ import { canonicalCompanyId } from "../../domain/company-id.js";
 import { SetoffError } from "../../domain/errors.js";
 import { isBalanced } from "../../domain/proposal.js";
 import type { StoredProposal } from "../../domain/stored-proposal.js";
-import { loadAliases, requireCompany } from "../../ledger/companies/resolve.js";
+import { type CompanyScope, requireCompanyIn } from "../../ledger/access/scope.js";
+import { loadAliases } from "../../ledger/companies/resolve.js";
 import type { Database } from "../../ledger/ledger.js";
 import { readPositions } from "../../ledger/proposals/read-lines.js";
 import { readSettledInvoices } from "../../ledger/reports/settled-invoices.js";
@@ -20,9 +21,14 @@ export async function loadAccounts(tx: Database, proposal: StoredProposal): Prom
 }
 
 /** The account of one company, named by any spelling or alias of its id, be it one that was merged since. */
-export async function loadAccount(tx: Database, proposal: StoredProposal, spelling: string): Promise<Account> {
+export async function loadAccount(
+  tx: Database,
+  proposal: StoredProposal,
+  spelling: string,
+  scope: CompanyScope | null,
+): Promise<Account> {
   const proposalId = proposal.id;
-  const present = await requireCompany(tx, spelling);
+  const present = await requireCompanyIn(tx, scope, spelling);
   const formerIds = (await loadAliases(tx)).filter(({ company }) => company === present).map(({ code }) => code);
   for (const id of new Set([canonicalCompanyId(spelling), present, ...formerIds])) {
     const invoices = await readSettledInvoices(tx, proposalId, id);

@@ -1,4 +1,5 @@
 import { UsageError } from "../../domain/errors.js";
+import { optionName } from "../../domain/option-name.js";
 import { addressOf, countryCode, type PostalAddress } from "../../domain/postal-address.js";
 import { type PaymentParty, paymentParty } from "../../report/funder/payees.js";
 import { type BankCodeKind, bankCodeOrNull } from "../companies/bank-codes.js";
@@ -40,18 +41,16 @@ export function payingAccounts(payer: Payer, settings: PayerSettings): PayingAcc
 
 function payingAccount(payer: Payer, settings: PayerSettings, currency: string | null): PaymentParty {
   const { name, iban, bic, accountNumber, clearingCode } = settings;
-  const flag = `--${payer}`;
+  const named = (field: string): string => optionName(`${payer}_${field}`);
   if (!name?.trim() || !(iban || accountNumber))
-    throw unusable(`a payment file needs both ${flag}-name and ${flag}-iban`);
-  if (iban && accountNumber) throw unusable(`give ${flag}-iban or ${flag}-account-number, not both`);
+    throw unusable(`a payment file needs both ${named("name")} and ${named("iban")}`);
+  if (iban && accountNumber) throw unusable(`give ${named("iban")} or ${named("account_number")}, not both`);
   if (!iban && !bic && !clearingCode)
-    throw unusable(`${flag}-account-number needs ${flag}-bic or ${flag}-clearing-code`);
+    throw unusable(`${named("account_number")} needs ${named("bic")} or ${named("clearing_code")}`);
   const checked = (kind: BankCodeKind, text: string | undefined): string | null => {
     const code = bankCodeOrNull(kind, text ?? null);
     if (!text || code !== null) return code;
-    const given = currency
-      ? `${text} in ${flag}-account ${currency}`
-      : `${flag}-${kind.toLowerCase().replace(" ", "-")}`;
+    const given = currency ? `${text} in ${named("account")} ${currency}` : named(kind.toLowerCase().replace(" ", "_"));
     throw unusable(`${given} is not a valid ${kind}: look for a typing error`);
   };
   const account = {
@@ -60,17 +59,17 @@ function payingAccount(payer: Payer, settings: PayerSettings, currency: string |
     bic: checked("BIC", bic),
     clearingCode: checked("clearing code", clearingCode),
   };
-  const address = addressIn(flag, settings);
+  const address = addressIn(named, settings);
   const party = paymentParty(name, address, account);
-  if (party === null) throw unusable(`${flag}-name cannot be written in Latin letters`);
+  if (party === null) throw unusable(`${named("name")} cannot be written in Latin letters`);
   if (party.address === null && Object.values(address).some(Boolean))
-    throw unusable(`an address needs ${flag}-town, in Latin letters, and ${flag}-country`);
+    throw unusable(`an address needs ${named("town")}, in Latin letters, and ${named("country")}`);
   return party;
 }
 
-function addressIn(flag: string, { address = {} }: PayerSettings): PostalAddress {
+function addressIn(named: (field: string) => string, { address = {} }: PayerSettings): PostalAddress {
   const country = address.country ? countryCode(address.country) : undefined;
-  if (country === null) throw unusable(`${flag}-country is no country's code or name`);
+  if (country === null) throw unusable(`${named("country")} is no country's code or name`);
   return addressOf((part) => (part === "country" ? country : address[part]));
 }
 

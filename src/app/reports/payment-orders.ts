@@ -11,8 +11,8 @@ export type NoPaymentFile =
   "not-confirmed" | "no-payouts" | "no-funder-account" | "no-operator-account" | "no-ibans" | "no-payees" | "all-sent";
 
 export interface NamedOrder extends PaymentOrder {
-  /** What its file is called, after the proposal's own prefix. */
-  readonly entry: string;
+  /** Of its file. */
+  readonly name: string;
 }
 
 export interface Orders {
@@ -58,9 +58,9 @@ export function ordersFor(
       ...(proposal.rates ? [currency] : []),
       ...(sent.length > 0 ? [partAfter(new Set(sent.map(idOf)), currency)] : []),
     ];
-    const entry = `${["payouts", ...suffixes].join("-")}.pain.001.xml`;
+    const name = `proposal-${proposal.id}-${["payouts", ...suffixes].join("-")}.pain.001.xml`;
     const payees = new Set(payments.map(({ companyId }) => companyId));
-    const order = { ...terms, currency, payer, payments, part: suffixes.at(-1), entry };
+    const order = { ...terms, currency, payer, payments, part: suffixes.at(-1), name };
     return {
       orders: [order],
       ordered: due.filter((payout) => payees.has(idOf(payout))),

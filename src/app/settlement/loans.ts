@@ -5,7 +5,6 @@ import type { Loan } from "../../domain/repayment.js";
 import { inBatch } from "../../ledger/batches/in-batch.js";
 import { findCompanyId } from "../../ledger/companies/resolve.js";
 import type { Database } from "../../ledger/ledger.js";
-import { type Borrower, readBorrowers } from "../../ledger/loans/borrowers.js";
 import { loansOfProposal, recordInstalments, repaymentsReferenced } from "../../ledger/loans/repayments.js";
 import { readProposal } from "../../ledger/proposals/read-proposal.js";
 import { change } from "../change.js";
@@ -69,8 +68,4 @@ async function requireUnused(tx: Database, reference: string, loans: readonly Lo
     code: "reference_used",
     facts: { reference },
   });
-}
-
-export function listBorrowers({ ledger }: Context): Promise<Borrower[]> {
-  return readBorrowers(ledger.db);
 }

@@ -9,8 +9,9 @@ import type { PayIn, Receipt } from "../../domain/pay-in.js";
 import { type PaymentPurpose, paymentReference, purposesIn } from "../../domain/payment-reference.js";
 import type { Loan } from "../../domain/repayment.js";
 import { minorUnits } from "../../feeds/tables/read-table.js";
+import type { CompanyScope } from "../../ledger/access/scope.js";
 import { type Batch, inBatch } from "../../ledger/batches/in-batch.js";
-import { readLedger } from "../../ledger/change-ledger.js";
+import type { Database } from "../../ledger/ledger.js";
 import {
   outstandingPayIns,
   payInsOf,
@@ -33,12 +34,10 @@ interface Matched extends BankEntry, Located, PaymentPurpose {
 }
 
 /** With a proposal all of its pay-ins, and otherwise all that are still due. */
-export function listPayIns({ ledger }: Context, proposalId?: number): Promise<PayIn[]> {
-  return readLedger(ledger, async (tx) => {
-    if (proposalId === undefined) return outstandingPayIns(tx);
-    requireConfirmed(await readProposal(tx, proposalId), "no pay-in is due");
-    return payInsOf(tx, [proposalId]);
-  });
+export async function listPayIns(tx: Database, scope: CompanyScope | null, proposalId?: number): Promise<PayIn[]> {
+  if (proposalId === undefined) return outstandingPayIns(tx, scope);
+  requireConfirmed(await readProposal(tx, proposalId, scope), "no pay-in is due");
+  return payInsOf(tx, [proposalId], scope);
 }
 
 /** Records pay-ins and repayments by the references that they quote, as one batch. Importing twice changes nothing. */

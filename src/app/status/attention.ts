@@ -3,7 +3,7 @@ import { SetoffError } from "../../domain/errors.js";
 import { type Dismissal, setDismissed } from "../../ledger/attention/dismissals.js";
 import { readStoredAttention } from "../../ledger/attention/read-attention.js";
 import type { Database } from "../../ledger/ledger.js";
-import { readProposals } from "../../ledger/proposals/read-proposal.js";
+import { listProposals } from "../../ledger/proposals/read-proposal.js";
 import { change } from "../change.js";
 import type { Context } from "../context.js";
 import { requireStillPossible } from "../proposals/obstacles.js";
@@ -26,7 +26,7 @@ export function dismissItems(context: Context, dismissal: Dismissal): Promise<nu
 /** By the very check that a confirmation makes. One that is merely proposed is replaced by the next run. */
 async function outdatedProposals(tx: Database): Promise<AttentionItem[]> {
   const items: AttentionItem[] = [];
-  for (const proposal of (await readProposals(tx, { status: "published", limit: EVERY_PROPOSAL })).reverse()) {
+  for (const proposal of (await listProposals(tx, { status: "published", limit: EVERY_PROPOSAL })).items.toReversed()) {
     try {
       await requireStillPossible(tx, proposal, "confirmed");
     } catch (error) {

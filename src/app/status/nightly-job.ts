@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import { z } from "zod";
 import { SetoffError } from "../../domain/errors.js";
+import { z } from "../zod.js";
 
 const FILE = new URL("../../../jobs/nightly.json", import.meta.url);
 /** Timers overflow at 24 days. */

@@ -3,7 +3,7 @@ import { SetoffError } from "../../domain/errors.js";
 import { readLedger } from "../../ledger/change-ledger.js";
 import { readHistory, type ScheduleHistory } from "../../ledger/schedule/read-history.js";
 import { readNote, writeNote } from "../../ledger/store/folder-note.js";
-import { type Context, type ContextOptions, withContext } from "../context.js";
+import type { Context, LedgerOpener } from "../context.js";
 import type { StoreSettings } from "../settings.js";
 import { VERSION } from "../version.js";
 import { readAttention } from "./attention.js";
@@ -25,11 +25,11 @@ export type Status = ScheduleStatus & Omit<Reading, "history">;
 /** Judges by the scheduler's own timetable unless given one, as it must be for runs that system cron starts. */
 export async function readStatus(
   settings: StoreSettings,
-  options: ContextOptions,
+  withLedger: LedgerOpener,
   expected: Partial<Timetable>,
 ): Promise<Status> {
   const job = readNightlyJob();
-  const reading = (await postedReading(settings)) ?? (await openAndRead(settings, options));
+  const reading = (await postedReading(settings)) ?? (await openAndRead(settings, withLedger));
   const stored = reading.history.timetable;
   const cron = expected.cron ?? stored?.cron;
   const timeZone = expected.timeZone ?? stored?.timeZone ?? machineTimeZone();
@@ -61,9 +61,9 @@ export async function postReading(context: Context): Promise<void> {
   }
 }
 
-async function openAndRead(settings: StoreSettings, options: ContextOptions): Promise<Reading> {
+async function openAndRead(settings: StoreSettings, withLedger: LedgerOpener): Promise<Reading> {
   try {
-    return await withContext(settings, options, takeReading);
+    return await withLedger(takeReading);
   } catch (error) {
     // The holder may have posted during the wait.
     const posted = error instanceof SetoffError && error.code === "ledger_in_use" && (await postedReading(settings));

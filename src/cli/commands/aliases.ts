@@ -1,10 +1,10 @@
 import type { Command } from "commander";
-import { needsAttention } from "../../domain/admission/batch-summary.js";
-import { batchJson, batchText, DOCUMENT_WORDS } from "../batch-output.js";
-import { dryRunOption, inContext } from "../in-context.js";
-import { EXIT_INPUT_REJECTED, examples, printResult } from "../output.js";
-import { readTableFile } from "../read-table-file.js";
-import { addTableOptions } from "../table-options.js";
+import { importAliases } from "../../operations/definitions/companies.js";
+import { dryRunOption } from "../options/common.js";
+import { addTableOptions } from "../options/tables.js";
+import { examples, printResult } from "../output.js";
+import { perform, uploadsOf } from "../perform.js";
+import { batchText, DOCUMENT_WORDS, flagUntaken } from "../text/batch.js";
 
 const WORDS = { ...DOCUMENT_WORDS, one: "alias", many: "aliases" };
 const REREAD = "What named an alias now stands under its company, with all that was paid or settled of it.";
@@ -17,13 +17,12 @@ export function register(program: Command): void {
     .argument("<file>", "columns alias (an id or a name) and company")
     .addOption(dryRunOption())
     .addHelpText("after", examples("setoff aliases import aliases.csv"))
-    .action(async (path: string, _flags: unknown, command: Command) => {
-      const { importAliases, readAliases } = await import("../../app/companies/import-aliases.js");
-      const table = await readTableFile(command, path, readAliases);
-      const { aliases, released } = await inContext(command, (context) => importAliases(context, table));
-      printResult(command, { ...batchJson(aliases), released: released && batchJson(released) }, () =>
+    .action(async (file: string, _flags: unknown, command: Command) => {
+      const aliases = await perform(command, importAliases, {}, { uploads: uploadsOf({ file }) });
+      const { released } = aliases;
+      printResult(command, aliases, () =>
         [batchText(aliases, WORDS), ...(released ? [REREAD, batchText(released, REREAD_WORDS)] : [])].join("\n"),
       );
-      if (needsAttention(aliases) || (released && needsAttention(released))) process.exitCode = EXIT_INPUT_REJECTED;
+      for (const batch of [aliases, released]) if (batch) flagUntaken(batch);
     });
 }

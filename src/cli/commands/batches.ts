@@ -1,12 +1,12 @@
 import { Argument, type Command, Option } from "commander";
 import { BATCH_KINDS } from "../../domain/batch.js";
-import { batchesText, shownBatchJson, shownBatchText, undoneText } from "../batches-output.js";
-import { dryRunOption, inContext } from "../in-context.js";
-import { wholeNumber } from "../number-arguments.js";
+import { listBatches, showBatch, undoBatch } from "../../operations/definitions/history.js";
+import { dryRunOption, noteOption, parseId } from "../options/common.js";
+import { wholeNumber } from "../options/numbers.js";
 import { examples, printResult } from "../output.js";
-import { noteOption, parseId } from "../proposal-arguments.js";
+import { perform, performList } from "../perform.js";
+import { batchesText, shownBatchText, undoneText } from "../text/history.js";
 
-const useCases = (): Promise<typeof import("../../app/intake/batches.js")> => import("../../app/intake/batches.js");
 const batchArgument = (): Argument => new Argument("<id>", "the batch, as in setoff batches list").argParser(parseId);
 
 export function register(program: Command): void {
@@ -21,9 +21,8 @@ export function register(program: Command): void {
     .option("--limit <count>", "how many to list", wholeNumber(1, 1_000_000), 50)
     .addHelpText("after", examples("setoff batches list --kind payments"))
     .action(async (_flags: unknown, command: Command) => {
-      const { listBatches } = await useCases();
-      const batches = await inContext(command, (context) => listBatches(context, command.opts()));
-      printResult(command, batches, () => batchesText(batches));
+      const { items } = await performList(command, listBatches);
+      printResult(command, items, () => batchesText(items));
     });
   group
     .command("show")
@@ -31,9 +30,8 @@ export function register(program: Command): void {
     .addArgument(batchArgument())
     .addHelpText("after", examples("setoff batches show 7"))
     .action(async (id: number, _flags: unknown, command: Command) => {
-      const { showBatch } = await useCases();
-      const shown = await inContext(command, (context) => showBatch(context, id));
-      printResult(command, shownBatchJson(shown), () => shownBatchText(shown));
+      const shown = await perform(command, showBatch, { id });
+      printResult(command, shown, () => shownBatchText(shown));
     });
   group
     .command("undo")
@@ -42,12 +40,8 @@ export function register(program: Command): void {
     .addOption(noteOption())
     .addOption(dryRunOption())
     .addHelpText("after", examples('setoff batches undo 7 --note "wrong file"'))
-    .action(async (id: number, { note }: { note?: string }, command: Command) => {
-      const { undo } = await useCases();
-      const undone = await inContext(command, (context) => undo(context, id, note));
-      const { repeated, repeats, notes } = undone;
-      printResult(command, { ...shownBatchJson(undone), repeated, also_undone: repeats, notes }, () =>
-        undoneText(undone),
-      );
+    .action(async (id: number, _flags: unknown, command: Command) => {
+      const undone = await perform(command, undoBatch, { id });
+      printResult(command, undone, () => undoneText(undone));
     });
 }

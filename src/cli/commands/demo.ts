@@ -1,8 +1,8 @@
 import type { Command } from "commander";
+import { storedProposalJson } from "../../operations/views/proposal.js";
 import { examples, printResult } from "../output.js";
 import { withProgress } from "../progress.js";
-import { proposalText } from "../proposal-output.js";
-import { storedProposalJson } from "../stored-proposal-output.js";
+import { proposalText } from "../text/proposal.js";
 
 const RECIPE = { invoices: 5000, seed: 1, inclusion: 0.35 };
 
@@ -26,8 +26,10 @@ export function register(program: Command): void {
     .addHelpText("after", examples("setoff demo"))
     .action(async (_options: unknown, command: Command) => {
       const { runDemo } = await import("../../app/demo.js");
-      const { proposals } = await withProgress((progress) => runDemo(RECIPE, progress));
-      printResult(command, { proposals: proposals.map(storedProposalJson) }, () =>
+      const proposals = (await withProgress((progress) => runDemo(RECIPE, progress))).proposals.map((one) =>
+        storedProposalJson(one),
+      );
+      printResult(command, { proposals }, () =>
         [INTRODUCTION, ...proposals.map(proposalText), NEXT_STEPS].join("\n\n"),
       );
     });

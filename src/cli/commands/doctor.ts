@@ -1,7 +1,7 @@
 import type { Command } from "commander";
-import { readStoreSettings } from "../../app/settings.js";
+import { examine } from "../../operations/definitions/status.js";
 import { EXIT_FAILED, examples, formatTable, printResult } from "../output.js";
-import { printNotice } from "../progress.js";
+import { perform } from "../perform.js";
 
 export function register(program: Command): void {
   program
@@ -9,8 +9,7 @@ export function register(program: Command): void {
     .description("check that the ledger and the graph can be reached and agree; exit 1 if a check fails")
     .addHelpText("after", examples("setoff doctor", "setoff doctor --json"))
     .action(async (_options: unknown, command: Command) => {
-      const { examine } = await import("../../app/upkeep/doctor/examine.js");
-      const checks = await examine(readStoreSettings(), { command: "doctor", onWait: printNotice });
+      const { checks } = await perform(command, examine);
       const rows = checks.map(({ check, status, detail }) => [check, status, detail]);
       printResult(command, { checks }, () => formatTable(["Check", "Status", "Detail"], rows));
       if (checks.some(({ status }) => status === "failed")) process.exitCode = EXIT_FAILED;

@@ -1,25 +1,28 @@
 import { type Command, InvalidArgumentError } from "commander";
-import type { FrontierDebts } from "../../app/reports/frontier-debts.js";
+import type { z } from "../../app/zod.js";
 import { UsageError } from "../../domain/errors.js";
-import { DEFAULT_INCLUSIONS } from "../../domain/frontier.js";
-import { defaultSolveOptions } from "../../engine/solve-options.js";
-import { checkWritable } from "../../report/files/write-whole.js";
-import { ambiguousAmountsOf } from "../amount-flags.js";
-import { batchJson } from "../batch-output.js";
-import { frontierJson, frontierText } from "../frontier-output.js";
-import { inContext } from "../in-context.js";
-import { readLimitsFile, tellOfUnmatchedLimits } from "../limits-file.js";
-import { parseShare } from "../number-arguments.js";
+import { DEFAULT_INCLUSIONS, INCLUSIONS_MAX } from "../../domain/frontier.js";
+import { snakeCase } from "../../domain/key-case.js";
+import { unmatchedLimitRecord } from "../../domain/limit-table.js";
+import { drawFrontier } from "../../operations/definitions/runs.js";
+import { ELIGIBILITY_FIELDS, readLimitUpload, solveOptionsOf } from "../../operations/inputs/clearing.js";
+import type { OutputOf } from "../../operations/invoke.js";
+import type { MadeFile, Uploads } from "../../operations/operation.js";
+import type { BatchJson } from "../../operations/views/batch.js";
+import { frontierJson } from "../../operations/views/clearing.js";
+import { TableLog } from "../../operations/views/table-readings.js";
+import { checkWritable, writeWhole } from "../../report/files/write-whole.js";
+import { FRONTIER_FILES, frontierFiles } from "../../report/frontier-files.js";
+import { parseShare } from "../options/numbers.js";
+import { addReadOptions, readOptionsOf } from "../options/reading.js";
+import { addEligibilityOptions, pathsIn, questionOf } from "../options/run.js";
+import { borrowSolveOptions } from "../options/solve.js";
 import { examples, printResult } from "../output.js";
+import { performForFiles } from "../perform.js";
 import { withProgress } from "../progress.js";
-import { addReadOptions, readOptionsOf } from "../read-options.js";
-import { addEligibilityOptions, eligibilityRulesOf } from "../run-options.js";
-import { isSwitchedOn } from "../setting.js";
-import { borrowSolveOptions } from "../solve-options.js";
-import { tableListener } from "../table-readings.js";
-import { tellOfInput } from "../tell-of-input.js";
-
-const INCLUSIONS_MAX = 100;
+import { tellOfInput } from "../text/batch.js";
+import { tellOfClearing } from "../text/clearing.js";
+import { frontierText } from "../text/frontier.js";
 
 export function register(program: Command): void {
   const frontier = program
@@ -48,59 +51,55 @@ export function register(program: Command): void {
 
 async function showFrontiers(paths: string[], _flags: unknown, command: Command): Promise<void> {
   if (paths.length > 0) refuseEligibilityFlags(command);
-  const { inclusions = DEFAULT_INCLUSIONS, paper = false, out, svg, limits, seed, threads = null } = command.opts();
-  const options = { seed, threads, partial: isSwitchedOn(command, "partial") };
-  if (paper && options.partial)
-    throw new UsageError("the paper's strategies settle whole invoices: drop --paper or --partial");
+  const { question, uploads } = questionOf(command);
+  const { out, svg } = command.opts();
+  const wanted = { csv: out !== undefined, chart: svg !== undefined, ambiguous_amounts: question.ambiguous_amounts };
+  drawFrontier.check?.({ ...question, ...wanted }, uploads);
   if (out !== undefined && out === svg) throw new UsageError("--out and --svg name the same file");
-  for (const path of [out, svg]) if (path !== undefined) await checkWritable(path, limits ? [...paths, limits] : paths);
-  const { debts, summary, unmatchedLimits } = await readDebts(paths, command);
-  const { drawFrontiers } = await import("../../app/reports/draw-frontiers.js");
-  const frontiers = await withProgress((progress) =>
-    drawFrontiers(debts, { inclusions, withPaper: paper, options }, progress),
-  );
-  // Input that could not be read at all must not wipe an earlier chart.
-  if (debts.length > 0 || !summary?.counts.rejected) {
-    const { writeFrontiers } = await import("../../report/write-frontiers.js");
-    await writeFrontiers(frontiers, { csvPath: out, svgPath: svg });
-  }
-  if (summary) tellOfInput(command, summary);
-  printResult(
-    command,
-    {
-      frontiers: frontiers.map(frontierJson),
-      input: summary && batchJson(summary),
-      unmatched_limits: tellOfUnmatchedLimits(unmatchedLimits),
-    },
-    () => (frontiers.length > 0 ? frontiers.map(frontierText).join("\n\n") : "No invoice is open and eligible."),
+  for (const path of [out, svg]) if (path !== undefined) await checkWritable(path, [...paths, ...pathsIn(uploads)]);
+  const { output, files } =
+    paths.length > 0
+      ? await drawFromFiles(command, paths, { ...question, ...wanted }, uploads)
+      : await performForFiles(command, drawFrontier, wanted, uploads);
+  for (const [name, content] of files) await writeWhole(name === FRONTIER_FILES.csv ? out : svg, content);
+  tellOfClearing(output);
+  const { frontiers, ...rest } = output;
+  printResult(command, { frontiers, input: null, ...rest }, () =>
+    frontiers.length > 0 ? frontiers.map(frontierText).join("\n\n") : "No invoice is open and eligible.",
   );
 }
 
-/** With no paths, the ledger's open invoices. */
-async function readDebts(paths: string[], command: Command): Promise<FrontierDebts> {
-  const { defaultLimit, currencies } = command.opts();
-  const ambiguous = ambiguousAmountsOf(command);
-  const limitRows = await readLimitsFile(command);
-  const { debtsInDocuments, debtsInLedger } = await import("../../app/reports/frontier-debts.js");
-  if (paths.length > 0) {
-    const { readDocuments } = await import("../../feeds/read-documents.js");
-    const documents = readDocuments(paths, readOptionsOf(command), tableListener(command));
-    return withProgress((progress) =>
-      debtsInDocuments(
-        { documents, limitRows, defaultLimit, ambiguous: ambiguous.filter(({ key }) => key === "defaultLimit") },
-        progress,
-      ),
-    );
-  }
-  const options = defaultSolveOptions({ inclusion: 1 });
-  const request = {
-    options,
-    currencies,
-    eligibility: eligibilityRulesOf(command),
-    limits: { defaultLimit },
-    ambiguous,
+/** What the operation gives for the ledger, for files and with no database. */
+async function drawFromFiles(
+  command: Command,
+  paths: string[],
+  { inclusions = [...DEFAULT_INCLUSIONS], paper = false, ...question }: z.output<typeof drawFrontier.input>,
+  uploads: Uploads,
+): Promise<{ output: OutputOf<typeof drawFrontier> & { input: BatchJson }; files: Iterable<MadeFile> }> {
+  const { debtsInDocuments } = await import("../../app/reports/frontier-debts.js");
+  const { drawFrontiers } = await import("../../app/reports/draw-frontiers.js");
+  const { readDocuments } = await import("../../feeds/read-documents.js");
+  const log = new TableLog();
+  const source = {
+    limitRows: await readLimitUpload(question, uploads, log.listener),
+    documents: readDocuments(paths, readOptionsOf(command), log.listener),
+    defaultLimit: question.default_limit,
+    ambiguous: question.ambiguous_amounts?.filter(({ key }) => key === "defaultLimit"),
   };
-  return inContext(command, (context) => debtsInLedger(context, request, limitRows));
+  const { debts, summary, unmatchedLimits } = await withProgress((progress) => debtsInDocuments(source, progress));
+  const input = tellOfInput(command, summary);
+  const request = { inclusions, withPaper: paper, options: solveOptionsOf({ ...question, inclusion: 1 }) };
+  const frontiers = await withProgress((progress) => drawFrontiers(debts, request, { progress }));
+  const output = {
+    frontiers: frontiers.map(frontierJson),
+    input,
+    unmatched_limits: unmatchedLimits.map(unmatchedLimitRecord),
+  };
+  // Input that could not be read at all must not wipe an earlier chart.
+  return {
+    output: log.addedTo(output),
+    files: debts.length > 0 || input.rejected === 0 ? await frontierFiles(frontiers, question) : [],
+  };
 }
 
 function parseInclusions(text: string): number[] {
@@ -110,10 +109,10 @@ function parseInclusions(text: string): number[] {
 }
 
 function refuseEligibilityFlags(command: Command): void {
-  const names = ["currencies", ...Object.keys(eligibilityRulesOf(command))];
   const given = command.options.find(
     (option) =>
-      names.includes(option.attributeName()) && command.getOptionValueSource(option.attributeName()) === "cli",
+      snakeCase(option.attributeName()) in ELIGIBILITY_FIELDS &&
+      command.getOptionValueSource(option.attributeName()) === "cli",
   );
   if (given) throw new UsageError(`${given.long} chooses among the ledger's invoices, so it does not go with files`);
 }

@@ -2,11 +2,11 @@ import { Readable } from "node:stream";
 import type { Command } from "commander";
 import { UsageError } from "../../domain/errors.js";
 import { writeWhole } from "../../report/files/write-whole.js";
-import { parseDay } from "../date-arguments.js";
-import { wholeNumber } from "../number-arguments.js";
+import { parseDay } from "../options/dates.js";
+import { wholeNumber } from "../options/numbers.js";
 import { examples, printable, printResult } from "../output.js";
 import { withProgress } from "../progress.js";
-import { countText } from "../stored-proposal-output.js";
+import { countText } from "../text/figures.js";
 
 const INVOICES_MAX = 20_000_000;
 const DEFAULT_INVOICES = 16_680;

@@ -1,15 +1,12 @@
 import type { Command } from "commander";
-import { canonicalCompanyId } from "../../domain/company-id.js";
-import { UsageError } from "../../domain/errors.js";
-import type { ListTerms } from "../../domain/open-items.js";
-import type { ReadOptions } from "../../domain/read-options.js";
-import { parseDay } from "../date-arguments.js";
-import { dryRunOption, inContext } from "../in-context.js";
-import { printIngest } from "../ingest-output.js";
+import { snakeKeys } from "../../domain/key-case.js";
+import { ingestDocuments } from "../../operations/definitions/intake.js";
+import { dryRunOption } from "../options/common.js";
+import { parseDay } from "../options/dates.js";
+import { addReadOptions, readOptionsOf } from "../options/reading.js";
 import { examples } from "../output.js";
-import { withProgress } from "../progress.js";
-import { addReadOptions, readOptionsOf } from "../read-options.js";
-import { tableListener, tableReadings } from "../table-readings.js";
+import { perform, uploadsOf } from "../perform.js";
+import { DOCUMENT_WORDS, printBatch } from "../text/batch.js";
 
 export function register(program: Command): void {
   addReadOptions(program.command("ingest"))
@@ -30,32 +27,13 @@ export function register(program: Command): void {
         "setoff ingest customers.xlsx --receivables-of IT01234567897 --open-items --as-of 2026-11-30",
       ),
     )
-    .action(async (paths: string[], _flags: unknown, command: Command) => {
-      const { ingest, receive } = await import("../../app/intake/ingest.js");
-      const { readDocuments } = await import("../../feeds/read-documents.js");
-      const options = readOptionsOf(command);
-      const documents = readDocuments(paths, options, tableListener(command));
-      const consignment = {
-        label: paths.join(" "),
-        documents,
-        tables: tableReadings(command),
-        list: listTermsOf(command, options),
-      };
-      const delivery = await withProgress((progress) => receive(consignment, progress));
-      printIngest(command, await inContext(command, (context) => ingest(context, delivery)));
+    .action(async (files: string[], _flags: unknown, command: Command) => {
+      const given = { ...snakeKeys(readOptionsOf(command)), label: files.join(" ") };
+      printBatch(
+        command,
+        await perform(command, ingestDocuments, given, { uploads: uploadsOf({ files }) }),
+        DOCUMENT_WORDS,
+        true,
+      );
     });
-}
-
-function listTermsOf(command: Command, { receivablesOf, payablesOf }: ReadOptions): ListTerms | null {
-  const { openItems, asOf, force = false } = command.opts();
-  if (!openItems && (asOf !== undefined || force)) throw new UsageError("--as-of and --force go with --open-items");
-  if (!openItems) return null;
-  if (asOf === undefined) throw new UsageError("--open-items needs the day of the list, such as --as-of 2026-11-30");
-  const owners = (
-    [
-      [receivablesOf, "seller"],
-      [payablesOf, "buyer"],
-    ] as const
-  ).flatMap(([company, side]) => (company === undefined ? [] : { company: canonicalCompanyId(company), side }));
-  return { asOf, force, owners };
 }

@@ -1,9 +1,9 @@
 import type { Command } from "commander";
-import { printDocuments } from "../inspect-output.js";
+import { TableLog } from "../../operations/views/table-readings.js";
+import { addReadOptions, readOptionsOf } from "../options/reading.js";
 import { EXIT_INPUT_REJECTED, examples, tellOfTables } from "../output.js";
 import { withProgress } from "../progress.js";
-import { addReadOptions, readOptionsOf } from "../read-options.js";
-import { tableListener } from "../table-readings.js";
+import { printDocuments } from "../text/inspection.js";
 
 export function register(program: Command): void {
   const command = program
@@ -17,17 +17,18 @@ export function register(program: Command): void {
       const { inspect } = await import("../../app/intake/inspect.js");
       const { readDocuments } = await import("../../feeds/read-documents.js");
       const options = readOptionsOf(command);
+      const log = new TableLog();
       const files = saveProfile === undefined ? null : await import("../../report/files/write-whole.js");
       await files?.checkWritable(saveProfile ?? "", paths);
       const counts = await withProgress((progress) => {
         // Rows on the same terminal would run into the status line.
         const documents = inspect(
-          readDocuments(paths, options, tableListener(command)),
+          readDocuments(paths, options, log.listener),
           process.stdout.isTTY ? () => {} : progress,
         );
         return printDocuments(documents, command.optsWithGlobals().json === true);
       });
-      tellOfTables(command);
+      tellOfTables(log.tables);
       await files?.writeWhole(saveProfile ?? "", [`${JSON.stringify(options, null, 2)}\n`]);
       if (counts.error > 0) process.exitCode = EXIT_INPUT_REJECTED;
     });

@@ -1,9 +1,11 @@
 import type { Command } from "commander";
-import { dryRunOption, inContext } from "../in-context.js";
+import { importPayIns, listPayIns } from "../../operations/definitions/money.js";
+import { dryRunOption, parseId } from "../options/common.js";
+import { addTableOptions } from "../options/tables.js";
 import { examples, printResult } from "../output.js";
-import { importReceiptsFile, payInJson, payInsText } from "../pay-ins.js";
-import { parseId } from "../proposal-arguments.js";
-import { addTableOptions } from "../table-options.js";
+import { perform, uploadsOf } from "../perform.js";
+import { printBatch, RECEIPT_WORDS } from "../text/batch.js";
+import { payInsText } from "../text/pay-ins.js";
 
 export function register(program: Command): void {
   const payIns = program
@@ -17,11 +19,8 @@ export function register(program: Command): void {
     .argument("[id]", "a confirmed proposal", parseId)
     .addHelpText("after", examples("setoff pay-ins list", "setoff pay-ins list 12"))
     .action(async (id: number | undefined, _options: unknown, command: Command) => {
-      const { listPayIns } = await import("../../app/settlement/pay-ins.js");
-      const listed = await inContext(command, (context) => listPayIns(context, id));
-      printResult(command, { pay_ins: listed.map(payInJson) }, () =>
-        listed.length === 0 ? "No pay-in is due." : payInsText(listed),
-      );
+      const { pay_ins } = await perform(command, listPayIns, { proposal_id: id });
+      printResult(command, { pay_ins }, () => (pay_ins.length === 0 ? "No pay-in is due." : payInsText(pay_ins)));
     });
 
   addTableOptions(payIns.command("import"))
@@ -29,5 +28,7 @@ export function register(program: Command): void {
     .argument("<file>", "a camt.053 statement, or a table of reference, amount and optionally currency, id and date")
     .addOption(dryRunOption())
     .addHelpText("after", examples("setoff pay-ins import statement.xml", "setoff pay-ins import received.csv"))
-    .action((file: string, _options: unknown, command: Command) => importReceiptsFile(command, file));
+    .action(async (file: string, _flags: unknown, command: Command) => {
+      printBatch(command, await perform(command, importPayIns, {}, { uploads: uploadsOf({ file }) }), RECEIPT_WORDS);
+    });
 }

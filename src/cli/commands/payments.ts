@@ -1,9 +1,10 @@
 import type { Command } from "commander";
-import { dryRunOption, inContext } from "../in-context.js";
-import { printIngest } from "../ingest-output.js";
+import { importPayments } from "../../operations/definitions/intake.js";
+import { dryRunOption } from "../options/common.js";
+import { addTableOptions } from "../options/tables.js";
 import { EXIT_INPUT_REJECTED, examples } from "../output.js";
-import { readTableFile } from "../read-table-file.js";
-import { addTableOptions } from "../table-options.js";
+import { perform, uploadsOf } from "../perform.js";
+import { printBatch } from "../text/batch.js";
 
 const WORDS = { one: "payment", many: "payments", view: "setoff.payments", added: "applied", held: "unmatched" };
 
@@ -17,11 +18,9 @@ export function register(program: Command): void {
     )
     .addOption(dryRunOption())
     .addHelpText("after", examples("setoff payments import payments.csv"))
-    .action(async (path: string, _flags: unknown, command: Command) => {
-      const { importPayments, readPayments } = await import("../../app/intake/import-payments.js");
-      const table = await readTableFile(command, path, readPayments);
-      const summary = await inContext(command, (context) => importPayments(context, table));
-      printIngest(command, summary, WORDS);
+    .action(async (file: string, _flags: unknown, command: Command) => {
+      const summary = await perform(command, importPayments, {}, { uploads: uploadsOf({ file }) });
+      printBatch(command, summary, WORDS);
       // The only warning here is an overpayment, part of which was not taken.
       if (summary.notes.length > 0) process.exitCode = EXIT_INPUT_REJECTED;
     });

@@ -1,10 +1,11 @@
 import type { Command } from "commander";
-import { dryRunOption, inContext } from "../in-context.js";
-import { wholeNumber } from "../number-arguments.js";
+import { PRUNING_DAYS_MAX } from "../../domain/stored-proposal.js";
+import { prune } from "../../operations/definitions/upkeep.js";
+import { dryRunOption } from "../options/common.js";
+import { wholeNumber } from "../options/numbers.js";
 import { examples, printResult } from "../output.js";
-import { countText } from "../stored-proposal-output.js";
-
-const DAYS_MAX = 36_500;
+import { perform } from "../perform.js";
+import { countText } from "../text/figures.js";
 
 export function register(program: Command): void {
   program
@@ -12,14 +13,17 @@ export function register(program: Command): void {
     .description(
       "drop the contents of old, closed proposals that were never published or confirmed; keep their figures",
     )
-    .requiredOption("--older-than <days>", "only those made more than this many days ago", wholeNumber(0, DAYS_MAX))
+    .requiredOption(
+      "--older-than <days>",
+      "only those made more than this many days ago",
+      wholeNumber(0, PRUNING_DAYS_MAX),
+    )
     .addOption(dryRunOption())
     .addHelpText("after", examples("setoff prune --older-than 30 --dry-run", "setoff prune --older-than 30"))
-    .action(async ({ olderThan }: { olderThan: number }, command: Command) => {
-      const { prune } = await import("../../app/upkeep/prune.js");
-      const pruned = await inContext(command, (context) => prune(context, olderThan));
-      const invoices = pruned.reduce((sum, proposal) => sum + proposal.invoices, 0);
-      printResult(command, { pruned: pruned.map(({ id }) => id), invoices }, () =>
+    .action(async (_flags: unknown, command: Command) => {
+      const output = await perform(command, prune);
+      const { pruned, invoices } = output;
+      printResult(command, output, () =>
         pruned.length > 0
           ? `Pruned ${countText(pruned.length, "proposal")} with ${countText(invoices, "invoice line")}. Their figures stay.`
           : "There is nothing to prune.",

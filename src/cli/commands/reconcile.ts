@@ -1,9 +1,10 @@
 import type { Command } from "commander";
 import { groupThousands } from "../../domain/money.js";
 import type { Agreement, Reconciliation } from "../../domain/reconciliation.js";
+import { reconcile } from "../../operations/definitions/invoices.js";
 import { checkWritable, writeWhole } from "../../report/files/write-whole.js";
-import { inContext } from "../in-context.js";
 import { examples, formatTable, printable, printResult } from "../output.js";
+import { perform } from "../perform.js";
 
 const ROWS_SHOWN_MAX = 50;
 const WORDS: Record<Agreement, string> = {
@@ -24,10 +25,9 @@ export function register(program: Command): void {
       "after",
       examples("setoff reconcile", "setoff reconcile --company IT01234567897 --out differences.xlsx"),
     )
-    .action(async ({ company, out }: { company?: string; out?: string }, command: Command) => {
+    .action(async ({ out }: { out?: string }, command: Command) => {
       if (out !== undefined) await checkWritable(out);
-      const { reconcile } = await import("../../app/intake/reconcile.js");
-      const result = await inContext(command, (context) => reconcile(context, company));
+      const result = await perform(command, reconcile);
       if (out !== undefined) {
         const { reconciliationCsv, reconciliationWorkbook } = await import("../../report/reconciliation-files.js");
         const write = /\.xlsx$/i.test(out) ? reconciliationWorkbook : reconciliationCsv;

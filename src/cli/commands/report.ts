@@ -1,10 +1,10 @@
 import type { Command } from "commander";
+import { drawReport } from "../../operations/definitions/exports.js";
 import { checkWritable, writeWhole } from "../../report/files/write-whole.js";
-import { inContext } from "../in-context.js";
+import { proposalArgument } from "../options/common.js";
+import { borrowSolveOptions } from "../options/solve.js";
 import { examples, printable, printResult } from "../output.js";
-import { withProgress } from "../progress.js";
-import { proposalArgument } from "../proposal-arguments.js";
-import { borrowSolveOptions } from "../solve-options.js";
+import { performForFiles } from "../perform.js";
 
 export function register(program: Command): void {
   const report = program
@@ -15,12 +15,10 @@ export function register(program: Command): void {
     .option("--no-frontier", "leave out the frontier, which takes most of the time");
   borrowSolveOptions(report, ["threads"])
     .addHelpText("after", examples("setoff report 12 --out report.html"))
-    .action(async (proposalId: number, { out, frontier, threads = null }, command: Command) => {
-      const { drawReport, readReport } = await import("../../app/reports/draw-report.js");
-      const path = out ?? `report-${proposalId}.html`;
+    .action(async (id: number, { out: path = `report-${id}.html` }, command: Command) => {
       await checkWritable(path);
-      const facts = await inContext(command, (context) => readReport(context, proposalId, frontier));
-      await writeWhole(path, await withProgress((progress) => drawReport(facts, threads, progress)));
-      printResult(command, { id: proposalId, file: path }, () => `Wrote ${printable(path)}. Open it in a browser.`);
+      const { files } = await performForFiles(command, drawReport, { id });
+      for (const [, content] of files) await writeWhole(path, content);
+      printResult(command, { id, file: path }, () => `Wrote ${printable(path)}. Open it in a browser.`);
     });
 }

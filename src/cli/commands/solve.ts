@@ -1,29 +1,26 @@
 import type { Command } from "commander";
-import { isUnreadable } from "../../domain/admission/batch-summary.js";
 import type { Cover, NamedCover } from "../../domain/cover.js";
-import { NETTING_GOAL } from "../../domain/goal.js";
+import { unmatchedLimitRecord } from "../../domain/limit-table.js";
 import { payablesOf } from "../../domain/network.js";
 import { onlyLends } from "../../domain/proposal.js";
-import { checkWritable } from "../../report/files/write-whole.js";
-import type { Selection } from "../../report/write-selection.js";
-import { ambiguousAmountsOf } from "../amount-flags.js";
-import { batchJson } from "../batch-output.js";
-import { coversJson, coversText } from "../covers-output.js";
-import { readLimitsFile, tellOfUnmatchedLimits } from "../limits-file.js";
+import {
+  readLimitUpload,
+  readSettlementUploads,
+  settlementSettingsOf,
+  solveOptionsOf,
+} from "../../operations/inputs/clearing.js";
+import { proposalJson } from "../../operations/views/proposal.js";
+import { TableLog } from "../../operations/views/table-readings.js";
+import { checkWritable, writeWhole } from "../../report/files/write-whole.js";
+import type { Selection } from "../../report/selection-csv.js";
+import { addReadOptions, readOptionsOf } from "../options/reading.js";
+import { addSettlementOptions, pathsIn, questionOf } from "../options/run.js";
+import { addSolveOptions } from "../options/solve.js";
 import { examples, printResult } from "../output.js";
 import { withProgress } from "../progress.js";
-import { proposalJson, proposalText } from "../proposal-output.js";
-import { addReadOptions, readOptionsOf } from "../read-options.js";
-import {
-  addSettlementOptions,
-  policyFilesOf,
-  readSettlementFiles,
-  settlementSettingsOf,
-  tellOfSettlement,
-} from "../settlement-options.js";
-import { addSolveOptions, solveOptionsOf } from "../solve-options.js";
-import { tableListener } from "../table-readings.js";
-import { tellOfInput } from "../tell-of-input.js";
+import { tellOfInput } from "../text/batch.js";
+import { tellOfClearing } from "../text/clearing.js";
+import { proposalText } from "../text/proposal.js";
 
 export function register(program: Command): void {
   const solve = program
@@ -42,50 +39,37 @@ export function register(program: Command): void {
       ),
     )
     .action(async (paths: string[], { out }: Record<string, string>, command: Command) => {
-      const settlement = settlementSettingsOf(command);
-      const options = solveOptionsOf(command, settlement.netting ? NETTING_GOAL : undefined);
-      if (out !== undefined) await checkWritable(out, [...paths, ...policyFilesOf(command)]);
-      const limitRows = await readLimitsFile(command);
+      const { question, uploads } = questionOf(command);
+      const { netting } = settlementSettingsOf(question, uploads);
+      const options = solveOptionsOf(question);
+      if (out !== undefined) await checkWritable(out, [...paths, ...pathsIn(uploads)]);
+      const log = new TableLog();
+      const limitRows = await readLimitUpload(question, uploads, log.listener);
       const { solveDocuments } = await import("../../app/proposals/solve-documents.js");
       const { readDocuments } = await import("../../feeds/read-documents.js");
       const request = {
-        ...(await readSettlementFiles(command, settlement)),
-        netting: settlement.netting,
-        ambiguous: ambiguousAmountsOf(command),
-        documents: readDocuments(paths, readOptionsOf(command), tableListener(command)),
-        options,
-        limitRows,
-        defaultLimit: command.opts().defaultLimit,
+        ...(await readSettlementUploads(question, uploads, log.listener)),
+        ...{ netting, options, limitRows, ambiguous: question.ambiguous_amounts, defaultLimit: question.default_limit },
+        documents: readDocuments(paths, readOptionsOf(command), log.listener),
       };
-      const { proposals, selections, summary, unmatchedLimits, ...notices } = await withProgress((progress) =>
-        solveDocuments(request, progress, onFirstCtrlC),
+      const { proposals, selections, summary, unmatchedLimits, unmatchedCash, warnings } = await withProgress(
+        (progress) => solveDocuments(request, progress, onFirstCtrlC),
       );
-      // Input that could not be read at all must not wipe an earlier selection.
-      if (out !== undefined && !isUnreadable(summary)) {
-        const { writeSelection } = await import("../../report/write-selection.js");
-        await writeSelection(out, selections);
-      }
-      tellOfInput(command, summary);
-      const covers = proposals.map((proposal, index) =>
-        onlyLends(proposal) ? null : namedCovers(proposal.covers, selections[index]),
+      // This throws at input that could not be read at all, which must not wipe an earlier selection.
+      const input = tellOfInput(command, summary);
+      if (out !== undefined)
+        await writeWhole(out, (await import("../../report/selection-csv.js")).selectionCsv(selections));
+      const solved = proposals.map((proposal, index) =>
+        proposalJson(proposal, onlyLends(proposal) ? null : namedCovers(proposal.covers, selections[index])),
       );
-      printResult(
-        command,
-        {
-          proposals: proposals.map((proposal, index) => ({
-            ...proposalJson(proposal),
-            ...coversJson(proposal, covers[index]),
-          })),
-          input: batchJson(summary),
-          unmatched_limits: tellOfUnmatchedLimits(unmatchedLimits),
-          ...tellOfSettlement(notices),
-        },
-        () =>
-          proposals.length === 0
-            ? "There is no debt to settle."
-            : proposals
-                .flatMap((proposal, index) => [proposalText(proposal), ...coversText(proposal, covers[index])])
-                .join("\n\n"),
+      const unmatched = {
+        unmatched_limits: unmatchedLimits.map(unmatchedLimitRecord),
+        warnings,
+        unmatched_cash: unmatchedCash.map(unmatchedLimitRecord),
+      };
+      tellOfClearing(unmatched);
+      printResult(command, log.addedTo({ proposals: solved, input, ...unmatched }), () =>
+        solved.length === 0 ? "There is no debt to settle." : solved.map(proposalText).join("\n\n"),
       );
     });
 }

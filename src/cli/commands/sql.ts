@@ -1,6 +1,7 @@
 import type { Command } from "commander";
-import { inContext } from "../in-context.js";
+import { querySql } from "../../operations/definitions/upkeep.js";
 import { examples, formatTable, printResult } from "../output.js";
+import { perform } from "../perform.js";
 
 export function register(program: Command): void {
   program
@@ -15,10 +16,12 @@ export function register(program: Command): void {
       ),
     )
     .action(async (query: string, _flags: unknown, command: Command) => {
-      const { queryLedger } = await import("../../app/upkeep/query-ledger.js");
-      const { columns, cells, objects } = await inContext(command, (context) => queryLedger(context, query));
-      printResult(command, { toJSON: objects }, () => {
-        const rows = cells.map((row) => row.map((cell) => cell ?? ""));
+      const { columns, rows: found } = await perform(command, querySql, {
+        query,
+        as_text: !command.optsWithGlobals().json,
+      });
+      printResult(command, found, () => {
+        const rows = (found as (string | null)[][]).map((row) => row.map((cell) => cell ?? ""));
         return `${formatTable(columns, rows)}\n(${rows.length.toLocaleString("en")} ${rows.length === 1 ? "row" : "rows"})`;
       });
     });

@@ -1,14 +1,12 @@
 import { Argument, type Command } from "commander";
-import { readStoreSettings } from "../../app/settings.js";
 import { type AttentionKind, DISMISSIBLE_KINDS } from "../../domain/attention.js";
-import { UsageError } from "../../domain/errors.js";
-import { dryRunOption, inContext } from "../in-context.js";
+import { dismissItems, restoreItems, showStatus } from "../../operations/definitions/status.js";
+import { addId, dryRunOption, noteOption } from "../options/common.js";
+import { setting } from "../options/setting.js";
 import { examples, printResult } from "../output.js";
-import { printNotice } from "../progress.js";
-import { noteOption, parseId } from "../proposal-arguments.js";
-import { setting } from "../setting.js";
-import { printStatus } from "../status-output.js";
-import { countText } from "../stored-proposal-output.js";
+import { perform } from "../perform.js";
+import { countText } from "../text/figures.js";
+import { printStatus } from "../text/status.js";
 
 export function register(program: Command): void {
   const status = program
@@ -17,17 +15,14 @@ export function register(program: Command): void {
     .addOption(setting("--cron <expression>", "when runs are expected (default: as setoff schedule was last told)"))
     .addOption(setting("--time-zone <name>", "the zone of that timetable, such as Europe/Rome"))
     .addHelpText("after", examples("setoff status", 'setoff status --cron "0 2 * * *" --json'))
-    .action(async ({ cron, timeZone }, command: Command) => {
-      const { readStatus } = await import("../../app/status/read-status.js");
-      const options = { command: "status", onWait: printNotice };
-      printStatus(command, await readStatus(readStoreSettings(), options, { cron, timeZone }));
+    .action(async (_flags: unknown, command: Command) => {
+      printStatus(command, await perform(command, showStatus));
     });
   addDismissal(status, "dismiss").description("stop listing items that have been seen to; no debt or payment changes");
   addDismissal(status, "restore").description("list dismissed items again");
 }
 
 function addDismissal(status: Command, verb: "dismiss" | "restore"): Command {
-  const addId = (text: string, earlier: number[] = []): number[] => [...earlier, parseId(text)];
   return status
     .command(verb)
     .addArgument(new Argument("<kind>", "as setoff status gives it").choices(DISMISSIBLE_KINDS))
@@ -39,16 +34,13 @@ function addDismissal(status: Command, verb: "dismiss" | "restore"): Command {
       "after",
       examples(`setoff status ${verb} rejected_file 12 13`, `setoff status ${verb} rejected_row --all`),
     )
-    .action(async (kind: AttentionKind, ids: number[], { all = false, note = null }, command: Command) => {
-      if (all === ids.length > 0) throw new UsageError("give either ids or --all");
-      const { dismissItems } = await import("../../app/status/attention.js");
-      const dismissal = { kind, ids: all ? null : ids, dismissed: verb === "dismiss", note };
-      const changed = await inContext(command, (context) => dismissItems(context, dismissal));
-      const done = dismissal.dismissed ? "Dismissed" : "Restored";
+    .action(async (kind: AttentionKind, ids: number[], _flags: unknown, command: Command) => {
+      const output = await perform(command, verb === "dismiss" ? dismissItems : restoreItems, { kind, ids });
+      const { dismissed, restored = [] } = output;
       printResult(
         command,
-        { kind, [done.toLowerCase()]: changed },
-        () => `${done} ${countText(changed.length, "item")}.`,
+        output,
+        () => `${dismissed ? "Dismissed" : "Restored"} ${countText((dismissed ?? restored).length, "item")}.`,
       );
     });
 }

@@ -47,3 +47,11 @@ export function isUrgent(outcome: Note["outcome"]): boolean {
 
 /** The outcome of a document that is no debt or credit, by its kind. */
 export const SET_ASIDE_AS = { held: "held", "no-debt": "no-debt", error: "rejected" } as const;
+
+/** What a member is told in place of the ledger's own reason, which may name other companies, amounts and files. */
+export const REASONS_FOR_MEMBERS = {
+  conflict: "it conflicts with another document in the ledger, and the operator will decide",
+  held: "it is held until the operator has looked at it",
+  "no-debt": "it makes no debt",
+  rejected: "it could not be taken",
+} as const satisfies Record<Exclude<Note["outcome"], "warning">, string>;

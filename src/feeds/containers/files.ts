@@ -58,7 +58,7 @@ function withPathFault(error: unknown): unknown {
   return isMissing ? new SetoffError("no such file or folder", { code: "unreadable_file" }) : error;
 }
 
-function openFile(path: string): Content {
+export function openFile(path: string): Content {
   const descriptor = openSync(path, "r");
   try {
     const { size } = fstatSync(descriptor);

@@ -1,20 +1,22 @@
 import { sql } from "kysely";
 import type { BatchContents, BatchKind, BatchRecord, CurrencyTotal, JournalRecord } from "../../domain/batch.js";
 import { SetoffError } from "../../domain/errors.js";
+import type { ListPage, PageRequest } from "../../domain/paging.js";
 import type { Database } from "../ledger.js";
+import { ifGiven, keysOf, readListPage } from "../listings/pager.js";
 
 const CHANGES_MAX = 1_000;
 
 /** The newest first. */
-export async function readBatches(
+export function listBatches(
   tx: Database,
-  { kind, limit }: { kind?: BatchKind; limit: number },
-): Promise<BatchRecord[]> {
-  const { rows } = await sql<BatchRecord>`
-    select * from setoff.batches where kind = coalesce(${kind ?? null}, kind) order by id desc limit ${limit}`.execute(
-    tx,
+  filter: PageRequest & { readonly kind?: BatchKind },
+): Promise<ListPage<BatchRecord>> {
+  const keys = keysOf(
+    sql`batches`,
+    ifGiven(filter.kind, (kind) => sql`kind = ${kind}`),
   );
-  return rows;
+  return readListPage(tx, { rows: sql`select * from setoff.batches`, keys, newestFirst: true }, filter);
 }
 
 export async function readBatch(tx: Database, id: number): Promise<BatchRecord> {

@@ -41,3 +41,11 @@ export function accountInFact(fact: string): BankAccount {
     words.find((_, at) => at % 2 === 1 && words[at - 1] === ACCOUNT_LABELS[field]) ?? null;
   return { iban: after("iban"), number: after("number"), bic: after("bic"), clearingCode: after("clearingCode") };
 }
+
+export function isAccountOrLimit(fact: string): boolean {
+  return (
+    fact === "iban" ||
+    fact === "bic" ||
+    (currencyOfFact("account", fact) ?? currencyOfFact("credit_limit", fact)) !== null
+  );
+}

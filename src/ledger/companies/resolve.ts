@@ -29,7 +29,11 @@ export async function requireCompany(tx: Database, spelling: string): Promise<st
   const { rows } = await sql<{ code: string }>`
     select code from companies where id = ${companyIdOf(sql`${canonicalCompanyId(spelling)}::text`)}`.execute(tx);
   if (rows.length > 0) return rows[0].code;
-  throw new SetoffError(`there is no company ${JSON.stringify(spelling)}`, {
+  throw unknownCompany(spelling);
+}
+
+export function unknownCompany(spelling: string): SetoffError {
+  return new SetoffError(`there is no company ${JSON.stringify(spelling)}`, {
     code: "unknown_company",
     facts: { company: spelling },
   });

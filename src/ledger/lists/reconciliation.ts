@@ -1,13 +1,14 @@
 import { sql } from "kysely";
 import { formatAmount, parseAmount } from "../../domain/money.js";
 import { AGREEMENTS, type Agreement, type Comparison, type Reconciliation } from "../../domain/reconciliation.js";
+import { type CompanyScope, codeInScope } from "../access/scope.js";
 import type { Database } from "../ledger.js";
 import { readPages } from "../open-invoices/read-pages.js";
 
-/** With a company's code, only its own dealings. Needs a transaction. */
-export async function readReconciliation(tx: Database, company: string | null): Promise<Reconciliation> {
+/** Needs a transaction. */
+export async function readReconciliation(tx: Database, scope: CompanyScope | null): Promise<Reconciliation> {
   const query = sql<Comparison>`
-    select * from setoff.reconciliation where coalesce(${company}::text in (debtor, creditor), true)
+    select * from setoff.reconciliation where ${codeInScope(scope, "debtor", "creditor")}
     order by array_position(${[...AGREEMENTS]}::text[], status), creditor, debtor, invoice_id`;
   const totals = new Map<string, { status: Agreement; currency: string; invoices: number; open: bigint }>();
   const invoices: Comparison[] = [];

@@ -38,7 +38,7 @@ export async function beginList(batch: Batch, terms: ListTerms, resolve: Company
     select id, batch_id, company, side, as_of from live_lists
     where followed_in is null or (select undone_at from batches where id = followed_in) is not null`;
   const latest = (await jsonRows(tx, unfollowed)).map((list) => ({ ...list, company: companyOf(list.company) }));
-  await assignSides(batch, named[0]?.company ?? null, latest);
+  await assignSides(batch, named[0]?.company ?? null, latest, terms.senders);
   await holdRepeats(batch);
   const shown = sql<Book>`
     select distinct ${EXPORTER} as company, reported_by as side from staged where likeness is not null and ${EXPORTER} is not null`;
@@ -82,7 +82,12 @@ function unowned(why: string): UsageError {
 }
 
 /** A plain table does not say whose it is. It is the named company's, or that of the one company in all of its rows. */
-async function assignSides(batch: Batch, named: string | null, latest: readonly EarlierList[]): Promise<void> {
+async function assignSides(
+  batch: Batch,
+  named: string | null,
+  latest: readonly EarlierList[],
+  senders?: readonly string[],
+): Promise<void> {
   const { tx } = batch;
   const [first] = await jsonRows(
     tx,
@@ -92,6 +97,7 @@ async function assignSides(batch: Batch, named: string | null, latest: readonly 
   if (!first) return;
   const candidates: string[] = [];
   for (const company of named === null ? [first.seller, first.buyer] : [named]) {
+    if (senders && !senders.includes(company)) continue;
     const lacking = sql`select from staged where ${IS_UNOWNED} and (${company} in (${SELLER}, ${BUYER})) is not true limit 1`;
     if ((await lacking.execute(tx)).rows.length === 0) candidates.push(company);
   }

@@ -1,4 +1,5 @@
 import { sql } from "kysely";
+import { type CompanyScope, codeInScope } from "../access/scope.js";
 import type { Database } from "../ledger.js";
 
 export interface Borrower {
@@ -11,7 +12,7 @@ export interface Borrower {
 }
 
 /** Every company that owes the funder, the largest debt first in each currency. */
-export async function readBorrowers(db: Database): Promise<Borrower[]> {
+export async function readBorrowers(db: Database, scope: CompanyScope | null): Promise<Borrower[]> {
   const { rows } = await sql<Borrower>`
     select code as company, currency, loans, outstanding, credit_limits.amount as "creditLimit"
     from (
@@ -20,6 +21,7 @@ export async function readBorrowers(db: Database): Promise<Borrower[]> {
     ) owed
     left join credit_limits using (company_id, currency)
     join companies on companies.id = company_id
+    where ${codeInScope(scope, "code")}
     order by currency, outstanding desc, code`.execute(db);
   return rows;
 }

@@ -1,18 +1,23 @@
 import { type RawBuilder, sql } from "kysely";
 import { formatAmount } from "../../domain/money.js";
 import type { PayIn, Receipt } from "../../domain/pay-in.js";
+import { type CompanyScope, codeInScope } from "../access/scope.js";
 import type { Batch } from "../batches/in-batch.js";
 import { copyRows } from "../copy-rows.js";
 import { integers } from "../fragments.js";
 import type { Database } from "../ledger.js";
 
 /** The pay-ins of these proposals, whatever their status. */
-export function payInsOf(tx: Database, proposalIds: Iterable<number>): Promise<PayIn[]> {
-  return readPayIns(tx, sql`proposal_id = any (${integers(proposalIds)})`);
+export function payInsOf(
+  tx: Database,
+  proposalIds: Iterable<number>,
+  scope: CompanyScope | null = null,
+): Promise<PayIn[]> {
+  return readPayIns(tx, sql`proposal_id = any (${integers(proposalIds)}) and ${codeInScope(scope, "code")}`);
 }
 
-export function outstandingPayIns(tx: Database): Promise<PayIn[]> {
-  return readPayIns(tx, sql`status = 'confirmed' and received < due`);
+export function outstandingPayIns(tx: Database, scope: CompanyScope | null): Promise<PayIn[]> {
+  return readPayIns(tx, sql`status = 'confirmed' and received < due and ${codeInScope(scope, "code")}`);
 }
 
 async function readPayIns(tx: Database, condition: RawBuilder<unknown>): Promise<PayIn[]> {

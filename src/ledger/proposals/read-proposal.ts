@@ -1,37 +1,49 @@
-import type { Selectable } from "kysely";
+import { type Selectable, sql } from "kysely";
 import { SetoffError } from "../../domain/errors.js";
+import type { ListPage, PageRequest } from "../../domain/paging.js";
 import { amplificationOf, inclusionOf } from "../../domain/proposal.js";
 import type { ProposalStatus, StoredProposal } from "../../domain/stored-proposal.js";
+import { type CompanyScope, knowsOfProposal } from "../access/scope.js";
 import type { Database } from "../ledger.js";
+import { keysOf, readListPage } from "../listings/pager.js";
 import type { Tables } from "../tables.js";
 import { readPruningTimes } from "./prune.js";
 import { loadUnlimitedLoans } from "./snapshot.js";
 
-export interface ProposalFilter {
+export interface ProposalFilter extends PageRequest {
   readonly status?: ProposalStatus;
   readonly currency?: string;
-  readonly limit: number;
 }
 
-export async function readProposal(db: Database, id: number): Promise<StoredProposal> {
-  const rows = await db.selectFrom("proposals").selectAll().where("id", "=", id).execute();
+/** Within a member's scope, a proposal that is unpublished or none of its business is as unknown as one that never was. */
+export async function readProposal(
+  db: Database,
+  id: number,
+  scope: CompanyScope | null = null,
+): Promise<StoredProposal> {
+  const rows = await db
+    .selectFrom("proposals")
+    .selectAll()
+    .where("id", "=", id)
+    .where(knowsOfProposal(scope))
+    .execute();
   if (rows.length === 0)
     throw new SetoffError(`there is no proposal ${id}`, { code: "unknown_proposal", facts: { proposal_id: id } });
   return (await withDetails(db, rows))[0];
 }
 
 /** The newest first. */
-export async function readProposals(
+export async function listProposals(
   db: Database,
-  { status, currency, limit }: ProposalFilter,
-): Promise<StoredProposal[]> {
-  let query = db.selectFrom("proposals").selectAll().orderBy("id", "desc").limit(limit);
-  if (status) query = query.where("status", "=", status);
-  if (currency) query = query.where("currency", "=", currency);
-  return withDetails(db, await query.execute());
+  { status, currency, ...page }: ProposalFilter,
+): Promise<ListPage<StoredProposal>> {
+  const isWanted = sql`status = coalesce(${status ?? null}, status) and currency = coalesce(${currency ?? null}, currency)`;
+  const listing = { rows: sql`select * from proposals`, keys: keysOf(sql`proposals`, isWanted), newestFirst: true };
+  const { items, next_cursor } = await readListPage<Selectable<Tables["proposals"]>>(db, listing, page);
+  return { items: await withDetails(db, items), next_cursor };
 }
 
-async function withDetails(db: Database, rows: Selectable<Tables["proposals"]>[]): Promise<StoredProposal[]> {
+async function withDetails(db: Database, rows: readonly Selectable<Tables["proposals"]>[]): Promise<StoredProposal[]> {
   if (rows.length === 0) return [];
   const ids = rows.map(({ id }) => id);
   const stages = await db

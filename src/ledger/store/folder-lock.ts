@@ -7,12 +7,13 @@ import { removeNote } from "./folder-note.js";
 
 /** After the wait has been announced. */
 const WAIT_MILLISECONDS_MAX = 9_000;
+/** A file of its own, because Windows lets nobody read a locked one. */
+const HOLDER_FILE = "ledger.holder";
 
 /** Takes the folder's exclusive lock and returns what releases it. The system releases it if the process dies. */
 export async function lockFolder(folder: string, user: LedgerUser): Promise<() => void> {
   const descriptor = openLockFile(folder);
-  // A file of its own, because Windows lets nobody read a locked one.
-  const holderFile = join(folder, "ledger.holder");
+  const holderFile = join(folder, HOLDER_FILE);
   const holder = (): string => readFileSync(holderFile, { encoding: "utf8", flag: "a+" }) || UNKNOWN_HOLDER;
   const lock = { title: `the ledger in ${folder}`, tryTake: () => tryLock(descriptor), holder };
   try {
@@ -40,6 +41,10 @@ export function isFolderLocked(folder: string): boolean {
   } finally {
     closeSync(descriptor);
   }
+}
+
+export function isFolderLockedBy(folder: string, processId: number): boolean {
+  return isFolderLocked(folder) && readFileSync(join(folder, HOLDER_FILE), "utf8").startsWith(`process ${processId} `);
 }
 
 function openLockFile(folder: string): number {

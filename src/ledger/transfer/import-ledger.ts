@@ -17,11 +17,14 @@ export interface Imported extends Contents {
 
 /** These have rows in a ledger that nobody has used, or on which a scheduler has only started. */
 const FILLED_WHEN_EMPTY = ["ledger", "migrations", "timetable"];
+/** What the journal says of users does not count either, since an import through a server needs a user. */
+const IS_ABOUT_ACCESS = sql`subject in ('user', 'token', 'approval', 'term')`;
 
 /** Makes an empty ledger the one that the file holds, its id included, and brings that up to date. */
 export async function importLedger(change: Change, file: ExportReader, heading: Heading): Promise<Imported> {
   const { tx } = change;
   await requireEmpty(tx);
+  await runScript(tx, "create temporary table own_journal on commit drop as select * from journal");
   const isOlder = knownMigrations().some((name) => !heading.migrations.includes(name));
   if (isOlder) await recreateSchema(tx, heading.migrations);
   const rows = await withoutGuards(tx, () => load(change, file)).catch(async (error) => {
@@ -31,9 +34,20 @@ export async function importLedger(change: Change, file: ExportReader, heading: 
     throw file.invalid(`its rows do not fit its schema (${messageOf(error)})`);
   });
   const migrated = await applyMigrations(tx, knownMigrations());
+  await keepOwnJournal(tx);
   const after = { file: file.source, exported_at: heading.exported_at, release: heading.release, migrated };
   await change.journal([{ subject: "ledger", subjectId: heading.ledger_id, before: null, after }]);
   return { heading, rows, migrated };
+}
+
+/** Puts what this installation had journalled after the imported entries, so that the making of its users stays known. */
+async function keepOwnJournal(tx: Database): Promise<void> {
+  const columns = sql`changed_at, actor, authenticated, action, subject, subject_id, before, after, note`;
+  await sql`
+    with renumbered as materialized (
+      select change_id, nextval('change_ids') as new_id from (select distinct change_id from own_journal order by 1) changes)
+    insert into journal (change_id, ${columns})
+    select new_id, ${columns} from own_journal join renumbered using (change_id) order by id`.execute(tx);
 }
 
 /** SQLSTATE classes for a bad value and for a broken constraint. */
@@ -45,7 +59,10 @@ async function requireEmpty(tx: Database): Promise<void> {
   const tables = (await listTables(tx)).map(({ name }) => name).filter((name) => !FILLED_WHEN_EMPTY.includes(name));
   // Runs and feeds write outside the ledger's lock.
   await sql`lock table ${sql.join(tables.map((name) => sql.id(name)))} in share mode`.execute(tx);
-  const used = tables.map((name) => sql`select ${sql.lit(name)} as name where exists (select from ${sql.id(name)})`);
+  const used = tables.map(
+    (name) =>
+      sql`select ${sql.lit(name)} as name where exists (select from ${sql.id(name)} ${name === "journal" ? sql`where not ${IS_ABOUT_ACCESS}` : sql``})`,
+  );
   const found = await sql<{ name: string }>`${sql.join(used, sql` union all `)}`.execute(tx);
   if (found.rows.length === 0) return;
   const names = found.rows.map(({ name }) => name);

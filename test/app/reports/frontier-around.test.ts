@@ -15,7 +15,7 @@ describe("the frontier of a report", () => {
     "has a point at the proposal for %j, and none worse than it there",
     async (goal) => {
       const proposal = await clearNetwork({ ...debts, candidates }, { ...defaultSolveOptions(goal), threads: 1 });
-      const points = await frontierAround(proposal, debts, 1, () => {});
+      const points = await frontierAround(proposal, debts, 1, {});
       const own = points.findLast((point) => point.goal <= (goal.inclusion ?? proposal.inclusion));
       expect(own.goal).toBeCloseTo(goal.inclusion ?? proposal.inclusion, 3);
       expect(own.financing).toBeLessThanOrEqual(proposal.financing);

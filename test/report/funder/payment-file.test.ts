@@ -179,9 +179,9 @@ describe("payees", () => {
   it("wants the paying account whole and valid, or not at all", () => {
     expect(payingAccount({})).toBeNull();
     expect(() => payingAccount({ name: "Fund", iban: "DE89370400440532013001" })).toThrow("not a valid IBAN");
-    expect(() => payingAccount({ iban: BRAVO.iban })).toThrow("both --funder-name and --funder-iban");
-    expect(() => payingAccount({ name: "Fund", accountNumber: "1" })).toThrow("needs --funder-bic");
-    expect(() => payingAccount({ ...FUND, address: { town: "Paris" } })).toThrow("--funder-country");
+    expect(() => payingAccount({ iban: BRAVO.iban })).toThrow("both ‹funder_name› and ‹funder_iban›");
+    expect(() => payingAccount({ name: "Fund", accountNumber: "1" })).toThrow("needs ‹funder_bic›");
+    expect(() => payingAccount({ ...FUND, address: { town: "Paris" } })).toThrow("‹funder_country›");
   });
 });
 

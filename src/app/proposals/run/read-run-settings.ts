@@ -1,8 +1,8 @@
-import { z } from "zod";
 import { SetoffError } from "../../../domain/errors.js";
 import { defaultSolveOptions } from "../../../engine/solve-options.js";
 import type { Database } from "../../../ledger/ledger.js";
 import { readStoredSettings } from "../../../ledger/runs/record-run.js";
+import { z } from "../../zod.js";
 import { RUN_SETTINGS_VERSION, type RunSettings } from "./run-request.js";
 
 const text = z.string().optional();

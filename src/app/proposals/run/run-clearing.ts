@@ -1,4 +1,4 @@
-import { assert } from "../../../domain/errors.js";
+import { assert, stopIfAborted } from "../../../domain/errors.js";
 import type { LeftOut } from "../../../domain/left-out.js";
 import type { LimitRow, UnmatchedLimit } from "../../../domain/limit-table.js";
 import type { Answer } from "../../../domain/proposal.js";
@@ -17,7 +17,7 @@ import { type SettlementTables, sharedAmountWarnings, unmatchedCashOf } from "..
 import { type MatchedFiles, matchFiles, strayImportedLimits } from "./credit-room.js";
 import { loadQuestions } from "./load-questions.js";
 import { type RunRequest, settingsOf } from "./run-request.js";
-import { type Question, type RunObservers, solveAndStore, stopIfAborted } from "./solve-and-store.js";
+import { type Question, type RunObservers, solveAndStore } from "./solve-and-store.js";
 
 export interface RunResult {
   readonly runId: number;
@@ -83,5 +83,5 @@ export function runClearing(context: Context, request: RunRequest, options: RunO
       };
       return { runId, proposals, leftOut, warnings, ...unmatched };
     });
-  return withAdvisoryLock(ledger, RUN_LOCK, run, () => stopIfAborted(options.signal));
+  return withAdvisoryLock(ledger, RUN_LOCK, run, () => stopIfAborted(options.signal, "the run"));
 }

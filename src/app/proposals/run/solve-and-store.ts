@@ -1,4 +1,4 @@
-import { SetoffError } from "../../../domain/errors.js";
+import { SetoffError, stopIfAborted } from "../../../domain/errors.js";
 import type { Answer } from "../../../domain/proposal.js";
 import type { ProposalNetwork, StoredProposal } from "../../../domain/stored-proposal.js";
 import { answerQuestion, type Posed } from "../../../engine/answer-question.js";
@@ -78,18 +78,14 @@ export async function solveAndStore<Asked extends Question>(
   );
 }
 
-export function stopIfAborted(signal?: AbortSignal): void {
-  if (signal?.aborted) throw new SetoffError("the run was stopped before it ended", { code: "stopped" });
-}
-
 async function solveEach(questions: readonly Question[], observers: Observers): Promise<Answer[]> {
   const allInvoices = questions.reduce((sum, question) => sum + question.invoiceIds.length, 0);
   const answers: Answer[] = [];
-  stopIfAborted(observers.signal);
+  stopIfAborted(observers.signal, "the run");
   for (const question of questions) {
     const options = withTimeShare(question.options, question.invoiceIds.length, allInvoices);
     answers.push(await answerQuestion(question, options, observers));
-    stopIfAborted(observers.signal);
+    stopIfAborted(observers.signal, "the run");
   }
   return answers;
 }

@@ -3,7 +3,7 @@ import { readLedger } from "../../../ledger/change-ledger.js";
 import type { Ledger } from "../../../ledger/ledger.js";
 import { graphKeyOf, openTotals } from "../../../ledger/open-invoices/changes.js";
 import { serverFacts } from "../../../ledger/server-facts.js";
-import { type ContextOptions, withContext } from "../../context.js";
+import type { LedgerOpener } from "../../context.js";
 import type { StoreSettings } from "../../settings.js";
 import { VERSION } from "../../version.js";
 import { type ExpectedGraph, examineGraph } from "./examine-graph.js";
@@ -12,10 +12,10 @@ import { type Finding, orFailure } from "./finding.js";
 const NODE_VERSION_MIN = 20;
 
 /** Checks that each configured store can be used, and that the graph equals the ledger. */
-export async function examine(settings: StoreSettings, options: ContextOptions): Promise<Finding[]> {
+export async function examine(settings: StoreSettings, withLedger: LedgerOpener): Promise<Finding[]> {
   let expected: ExpectedGraph | null = null;
   const ofLedger = await orFailure("ledger", () =>
-    withContext(settings, options, async ({ ledger }) => {
+    withLedger(async ({ ledger }) => {
       expected = { key: await graphKeyOf(ledger, settings.home), totals: await readLedger(ledger, openTotals) };
       return [await describeLedger(ledger, settings.home, expected)];
     }),

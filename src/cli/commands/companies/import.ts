@@ -1,12 +1,12 @@
 import type { Command } from "commander";
-import { DOCUMENT_WORDS } from "../../batch-output.js";
-import { dryRunOption, inContext } from "../../in-context.js";
-import { printIngest } from "../../ingest-output.js";
+import { importCompanies } from "../../../operations/definitions/companies.js";
+import { dryRunOption } from "../../options/common.js";
+import { addTableOptions } from "../../options/tables.js";
 import { examples } from "../../output.js";
-import { readTableFile } from "../../read-table-file.js";
-import { addTableOptions } from "../../table-options.js";
+import { perform, uploadsOf } from "../../perform.js";
+import { DOCUMENT_WORDS, printBatch } from "../../text/batch.js";
 
-const WORDS = { ...DOCUMENT_WORDS, one: "row", many: "rows", added: "added or changed", duplicate: "unchanged" };
+const WORDS = { ...DOCUMENT_WORDS, one: "row", many: "rows", added: "added or changed", duplicates: "unchanged" };
 
 export function register(parent: Command): void {
   addTableOptions(parent.command("import"))
@@ -18,9 +18,7 @@ export function register(parent: Command): void {
     )
     .addOption(dryRunOption())
     .addHelpText("after", examples("setoff companies import members.csv"))
-    .action(async (path: string, _flags: unknown, command: Command) => {
-      const { importCompanies, readCompanies } = await import("../../../app/companies/companies.js");
-      const table = await readTableFile(command, path, readCompanies);
-      printIngest(command, await inContext(command, (context) => importCompanies(context, table)), WORDS);
+    .action(async (file: string, _flags: unknown, command: Command) => {
+      printBatch(command, await perform(command, importCompanies, {}, { uploads: uploadsOf({ file }) }), WORDS);
     });
 }

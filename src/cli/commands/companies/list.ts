@@ -1,10 +1,12 @@
 import type { Command } from "commander";
-import type { ListedCompany } from "../../../app/companies/companies.js";
 import { groupThousands } from "../../../domain/money.js";
-import { inContext } from "../../in-context.js";
-import { examples, formatTable, printResult } from "../../output.js";
+import { listCompanies } from "../../../operations/definitions/companies.js";
+import type { OutputOf } from "../../../operations/invoke.js";
+import { addPageOptions } from "../../options/common.js";
+import { examples, printList } from "../../output.js";
+import { performList } from "../../perform.js";
 
-const COLUMNS: Record<string, (company: ListedCompany) => string> = {
+const COLUMNS: Record<string, (company: OutputOf<typeof listCompanies>["items"][number]) => string> = {
   Company: ({ company }) => company,
   Name: ({ name }) => name ?? "",
   Member: ({ member }) => (member ? "yes" : "no"),
@@ -30,27 +32,17 @@ const RARER_COLUMNS: typeof COLUMNS = {
 };
 
 export function register(parent: Command): void {
-  parent
-    .command("list")
+  addPageOptions(parent.command("list"))
     .description("list the companies that invoices and imports have named")
     .option("--members", "only the members")
+    .option("--search <text>", "only those with this in their id or name")
     .addHelpText("after", examples("setoff companies list --members"))
-    .action(async (flags: { members?: boolean }, command: Command) => {
-      const { companiesOf } = await import("../../../app/companies/companies.js");
-      const companies = await inContext(command, (context) => companiesOf(context, flags.members ?? false));
-      printResult(command, { companies }, () => (companies.length > 0 ? companiesText(companies) : "No companies."));
+    .action(async (_flags: unknown, command: Command) => {
+      const page = await performList(command, listCompanies);
+      const rarer = Object.entries(RARER_COLUMNS).filter(([, cell]) => page.items.some(cell));
+      const json = { companies: page.items, ...(command.opts().limit && { next_cursor: page.next_cursor }) };
+      printList(command, page, { ...COLUMNS, ...Object.fromEntries(rarer) }, "No companies.", json);
     });
-}
-
-function companiesText(companies: readonly ListedCompany[]): string {
-  const columns = [
-    ...Object.entries(COLUMNS),
-    ...Object.entries(RARER_COLUMNS).filter(([, cell]) => companies.some(cell)),
-  ];
-  return formatTable(
-    columns.map(([title]) => title),
-    companies.map((company) => columns.map(([, cell]) => cell(company))),
-  );
 }
 
 function amountsText(amounts: Record<string, string>): string {

@@ -1,7 +1,8 @@
 import type { Command } from "commander";
-import { documentIdsArgument } from "../../document-ids.js";
-import { dryRunOption, inContext } from "../../in-context.js";
+import { dismissDocuments } from "../../../operations/definitions/documents.js";
+import { documentIdsArgument, dryRunOption } from "../../options/common.js";
 import { examples, printResult } from "../../output.js";
+import { perform } from "../../perform.js";
 
 export function register(parent: Command): void {
   parent
@@ -11,9 +12,9 @@ export function register(parent: Command): void {
     .addOption(dryRunOption())
     .addHelpText("after", examples("setoff documents dismiss 12 13"))
     .action(async (ids: number[], _flags: unknown, command: Command) => {
-      const { dismiss } = await import("../../../app/intake/review-documents.js");
-      const dismissed = await inContext(command, (context) => dismiss(context, ids));
-      printResult(command, { dismissed }, () =>
+      const output = await perform(command, dismissDocuments, { ids });
+      const { dismissed } = output;
+      printResult(command, output, () =>
         dismissed.length > 0 ? `Dismissed: ${dismissed.join(", ")}.` : "Already dismissed.",
       );
     });

@@ -1,8 +1,9 @@
 import type { Command } from "commander";
-import { documentIdsArgument } from "../../document-ids.js";
-import { dryRunOption, inContext } from "../../in-context.js";
-import { printIngest } from "../../ingest-output.js";
+import { releaseDocuments } from "../../../operations/definitions/documents.js";
+import { documentIdsArgument, dryRunOption } from "../../options/common.js";
 import { examples } from "../../output.js";
+import { perform } from "../../perform.js";
+import { printBatch } from "../../text/batch.js";
 
 export function register(parent: Command): void {
   parent
@@ -12,7 +13,6 @@ export function register(parent: Command): void {
     .addOption(dryRunOption())
     .addHelpText("after", examples("setoff documents release 12 13"))
     .action(async (ids: number[], _flags: unknown, command: Command) => {
-      const { release } = await import("../../../app/intake/review-documents.js");
-      printIngest(command, await inContext(command, (context) => release(context, ids)));
+      printBatch(command, await perform(command, releaseDocuments, { ids }));
     });
 }

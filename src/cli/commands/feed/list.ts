@@ -1,7 +1,7 @@
 import type { Command } from "commander";
-import { printFeeds } from "../../feed-output.js";
-import { inContext } from "../../in-context.js";
-import { examples } from "../../output.js";
+import { listFeeds } from "../../../operations/definitions/intake.js";
+import { examples, formatTable, printResult } from "../../output.js";
+import { perform } from "../../perform.js";
 
 export function register(feed: Command): void {
   const command = feed
@@ -9,12 +9,12 @@ export function register(feed: Command): void {
     .description("show the configured feeds and how their last pull ended")
     .addHelpText("after", examples("setoff feed list --json"))
     .action(async () => {
-      const { listFeeds } = await import("../../../app/intake/pull-feeds.js");
-      const { configuredProviders } = await import("../../../feeds/pull/provider.js");
-      const providers = await configuredProviders(process.env);
-      printFeeds(
-        command,
-        providers.length === 0 ? [] : await inContext(command, (context) => listFeeds(context, providers)),
+      const output = await perform(command, listFeeds);
+      const rows = output.feeds.map((feed) => Object.values(feed).map((value) => value ?? "-"));
+      printResult(command, output, () =>
+        rows.length === 0
+          ? "No feed is configured. See: setoff feed pull --help"
+          : formatTable(["Feed", "Location", "Last attempt", "Last success", "Failure"], rows),
       );
     });
 }

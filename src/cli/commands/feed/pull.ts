@@ -1,11 +1,12 @@
+import { resolve } from "node:path";
 import { type Command, Option } from "commander";
-import { UsageError } from "../../../domain/errors.js";
-import { parseDay } from "../../date-arguments.js";
-import { printPull } from "../../feed-output.js";
-import { inContext } from "../../in-context.js";
-import { examples, printable } from "../../output.js";
-import { addReadOptions, readOptionsOf } from "../../read-options.js";
-import { tableListener } from "../../table-readings.js";
+import { snakeKeys } from "../../../domain/key-case.js";
+import { pullFeeds } from "../../../operations/definitions/intake.js";
+import { parseDay } from "../../options/dates.js";
+import { addReadOptions, readOptionsOf } from "../../options/reading.js";
+import { examples } from "../../output.js";
+import { perform } from "../../perform.js";
+import { printPull } from "../../text/feeds.js";
 
 const PROVIDER_HELP = `
 Invoicetronic is pulled when INVOICETRONIC_API_KEY is set. Downloading a received
@@ -29,31 +30,10 @@ export function register(feed: Command): void {
   addReadOptions(command)
     .addHelpText("after", PROVIDER_HELP)
     .addHelpText("after", examples("setoff feed pull --folder incoming", "setoff feed pull invoicetronic --full"))
-    .action(async (names: string[], { full, folder, quietSeconds, startDate }) => {
-      const { chosenProviders, pullFeeds } = await import("../../../app/intake/pull-feeds.js");
-      const environment = {
-        ...process.env,
-        SETOFF_DROP_FOLDER: folder,
-        SETOFF_DROP_QUIET_SECONDS: quietSeconds,
-        INVOICETRONIC_START_DATE: startDate,
-      };
-      const warned = new Set<string>();
-      const options = {
-        environment,
-        readOptions: readOptionsOf(command),
-        onTable: tableListener(command),
-        onWarning(feed: string, text: string): void {
-          warned.add(text);
-          process.stderr.write(`Warning: ${feed}: ${printable(text)}.\n`);
-        },
-        names,
-        full,
-      };
-      if ((await chosenProviders(options)).length === 0) {
-        throw new UsageError(
-          "no feed is configured: give --folder, or set SETOFF_DROP_FOLDER or INVOICETRONIC_API_KEY",
-        );
-      }
-      printPull(command, await inContext(command, (context) => pullFeeds(context, options)), warned);
+    .action(async (names: string[], { folder }: { folder?: string }) => {
+      // A user's request names no folder, so the variable is then left to wherever the ledger is.
+      const isSent = folder && (command.getOptionValueSource("folder") === "cli" || !process.env.SETOFF_TOKEN);
+      const given = { ...snakeKeys(readOptionsOf(command)), names, folder: isSent ? resolve(folder) : undefined };
+      printPull(command, await perform(command, pullFeeds, given));
     });
 }

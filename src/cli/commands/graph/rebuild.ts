@@ -1,7 +1,8 @@
 import type { Command } from "commander";
-import { formatAmount, groupThousands } from "../../../domain/money.js";
-import { inContext } from "../../in-context.js";
+import { groupThousands } from "../../../domain/money.js";
+import { rebuildGraph } from "../../../operations/definitions/upkeep.js";
 import { examples, formatTable, printResult } from "../../output.js";
+import { perform } from "../../perform.js";
 
 export function register(parent: Command): void {
   parent
@@ -9,13 +10,7 @@ export function register(parent: Command): void {
     .description("erase this ledger's graph in Neo4j and write it again from the ledger")
     .addHelpText("after", examples("setoff graph rebuild"))
     .action(async (_options: unknown, command: Command) => {
-      const { rebuildGraph } = await import("../../../app/graph-copy/sync-graph.js");
-      const totals = await inContext(command, rebuildGraph);
-      const currencies = totals.map(({ currency, count, sum }) => ({
-        currency,
-        invoices: Number(count),
-        total: formatAmount(sum, currency),
-      }));
+      const { currencies } = await perform(command, rebuildGraph);
       const rows = currencies.map((row) => [
         row.currency,
         groupThousands(`${row.invoices}`),

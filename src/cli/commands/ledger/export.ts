@@ -1,8 +1,11 @@
 import type { Command } from "commander";
 import { UsageError } from "../../../domain/errors.js";
-import { inContext } from "../../in-context.js";
-import { contentsJson, contentsText } from "../../ledger-output.js";
+import { exportLedger } from "../../../operations/definitions/upkeep.js";
+import type { MadeFile } from "../../../operations/operation.js";
+import { checkWritable, writeWhole } from "../../../report/files/write-whole.js";
 import { examples, printable, printResult } from "../../output.js";
+import { perform } from "../../perform.js";
+import { contentsText } from "../../text/ledger.js";
 
 export function register(parent: Command): void {
   parent
@@ -12,12 +15,9 @@ export function register(parent: Command): void {
     .addHelpText("after", examples("setoff ledger export ledger.gz"))
     .action(async (path: string, _flags: unknown, command: Command) => {
       if (path === "-") throw new UsageError("an export is written whole or not at all, so it needs a file");
-      const { checkWritable, writeWhole } = await import("../../../report/files/write-whole.js");
-      const { exportWhole } = await import("../../../app/upkeep/move-ledger.js");
       await checkWritable(path);
-      const contents = await inContext(command, (context) => exportWhole(context, (bytes) => writeWhole(path, bytes)));
-      printResult(command, contentsJson(path, contents), () =>
-        printable(`Exported ${contentsText(contents)} to ${path}.`),
-      );
+      const save = async ([[, bytes]]: Iterable<MadeFile>): Promise<void> => writeWhole(path, bytes);
+      const contents = { ...(await perform(command, exportLedger, {}, { save })), file: path };
+      printResult(command, contents, () => printable(`Exported ${contentsText(contents)} to ${path}.`));
     });
 }

@@ -1,7 +1,8 @@
 import type { Command } from "commander";
-import { formatAmount, groupThousands } from "../../../domain/money.js";
-import { inContext } from "../../in-context.js";
+import { groupThousands } from "../../../domain/money.js";
+import { listLoans } from "../../../operations/definitions/money.js";
 import { examples, formatTable, printResult } from "../../output.js";
+import { perform } from "../../perform.js";
 
 export function register(parent: Command): void {
   parent
@@ -9,12 +10,7 @@ export function register(parent: Command): void {
     .description("list the companies with loans outstanding; the view setoff.loans has each loan")
     .addHelpText("after", examples("setoff loans list"))
     .action(async (_options: unknown, command: Command) => {
-      const { listBorrowers } = await import("../../../app/settlement/loans.js");
-      const borrowers = (await inContext(command, listBorrowers)).map(({ creditLimit, ...borrower }) => ({
-        ...borrower,
-        outstanding: formatAmount(borrower.outstanding, borrower.currency),
-        credit_limit: creditLimit === null ? null : formatAmount(creditLimit, borrower.currency),
-      }));
+      const { borrowers } = await perform(command, listLoans);
       const rows = borrowers.map(({ company, currency, loans, outstanding, credit_limit }) => [
         company,
         currency,

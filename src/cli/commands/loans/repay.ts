@@ -1,10 +1,10 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { faultInIdentifier } from "../../../domain/admission/screen-document.js";
-import { displayAmount, formatAmount } from "../../../domain/money.js";
-import { dryRunOption, inContext } from "../../in-context.js";
+import { repayLoans } from "../../../operations/definitions/money.js";
+import { dryRunOption, proposalArgument } from "../../options/common.js";
 import { examples, printResult } from "../../output.js";
-import { proposalArgument } from "../../proposal-arguments.js";
-import { countText } from "../../stored-proposal-output.js";
+import { perform } from "../../perform.js";
+import { countText, moneyText } from "../../text/figures.js";
 
 export function register(parent: Command): void {
   parent
@@ -19,18 +19,13 @@ export function register(parent: Command): void {
     )
     .addOption(dryRunOption())
     .addHelpText("after", examples("setoff loans repay 12", "setoff loans repay 12 --company IT01234567897"))
-    .action(async (id: number, { company, reference }: { company?: string; reference?: string }, command: Command) => {
-      const { repayProposal } = await import("../../../app/settlement/loans.js");
-      const { batchId, currency, loans, amount } = await inContext(command, (context) =>
-        repayProposal(context, id, { company, reference }),
-      );
-      printResult(
-        command,
-        { proposal_id: id, batch_id: batchId, currency, loans, repaid: formatAmount(amount, currency) },
-        () =>
-          loans === 0
-            ? "Nothing was left to repay."
-            : `Recorded ${displayAmount(amount, currency)} as repaid, closing ${countText(loans, "loan")} (batch ${batchId}).`,
+    .action(async (id: number, _flags: unknown, command: Command) => {
+      const output = await perform(command, repayLoans, { id });
+      const { batch_id, currency, loans, repaid } = output;
+      printResult(command, output, () =>
+        loans === 0
+          ? "Nothing was left to repay."
+          : `Recorded ${moneyText(repaid, currency)} as repaid, closing ${countText(loans, "loan")} (batch ${batch_id}).`,
       );
     });
 }

@@ -1,19 +1,18 @@
-import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Command } from "commander";
-import type { Exported, FileSet } from "../../../app/reports/export-proposal.js";
-import { SetoffError } from "../../../domain/errors.js";
+import type { Progress } from "../../../domain/progress.js";
+import { exportProposal, exportStatement } from "../../../operations/definitions/exports.js";
+import type { OutputOf } from "../../../operations/invoke.js";
 import { checkFolder, type NamedFile, writeTogether } from "../../../report/files/write-together.js";
 import { planPaymentFiles } from "../../../report/funder/earlier-files.js";
-import type { SentFile } from "../../../report/funder/sent-files.js";
-import { parseDay } from "../../date-arguments.js";
-import { exportJson, exportText, type Saved, wroteText } from "../../export-output.js";
-import { inContext } from "../../in-context.js";
+import { proposalArgument } from "../../options/common.js";
+import { parseDay } from "../../options/dates.js";
+import { addPayerOptions } from "../../options/payer.js";
+import { setting } from "../../options/setting.js";
 import { examples, printResult } from "../../output.js";
-import { addPayerOptions, payerSettingsOf } from "../../payer-options.js";
+import { performForFiles, uploadsOf } from "../../perform.js";
 import { withProgress } from "../../progress.js";
-import { proposalArgument } from "../../proposal-arguments.js";
-import { setting } from "../../setting.js";
+import { exportText, wroteText } from "../../text/export.js";
 
 export function register(parent: Command): void {
   const exportCommand = parent
@@ -43,64 +42,46 @@ export function register(parent: Command): void {
         'setoff proposals export 12 --funder-name "Network Fund" --funder-iban IT60X0542811101000000123456',
       ),
     )
-    .action(async (proposalId: number, options, command: Command) => {
-      const { exportProposal, exportStatement } = await import("../../../app/reports/export-proposal.js");
-      const folder = options.out ?? `proposal-${proposalId}`;
+    .action(async (id: number, { out: folder = `proposal-${id}`, company, sent }, command: Command) => {
       checkFolder(folder);
-      const request = {
-        proposalId,
-        funder: payerSettingsOf(command, "funder"),
-        operator: payerSettingsOf(command, "operator"),
-        terms: {
-          contact: options.contact,
-          objectionsUntil: options.objectionsUntil,
-          settlementDate: options.settlementDate,
-        },
-        sent: options.sent?.map(readSent),
-        executionDate: options.executionDate,
-      };
-      if (options.company !== undefined) {
-        const files = save(
-          folder,
-          await inContext(command, (context) => exportStatement(context, request, options.company)),
-        );
-        return printResult(command, { id: proposalId, files }, () => wroteText(files));
+      const inFolder = (names: readonly string[]): string[] => names.map((name) => join(folder, name));
+      if (company !== undefined) {
+        const { output, files } = await performForFiles(command, exportStatement, { id });
+        writeTogether(folder, output.replaces, files as Iterable<NamedFile>);
+        return printResult(command, { id, files: inFolder(output.files) }, () => wroteText(inFolder(output.files)));
       }
-      const { exported, saved } = await withProgress(async (progress) => {
-        const exported = await inContext(command, (context) => exportProposal({ ...context, progress }, request));
-        return { exported, saved: saveExport(folder, exported) };
-      });
-      printResult(command, exportJson(exported, saved), () => exportText(exported, saved));
+      const { output, files } = await performForFiles(command, exportProposal, { id }, uploadsOf({ sent }));
+      const earlier = await withProgress(async (progress) =>
+        saveExport(folder, output, files as Iterable<NamedFile>, progress),
+      );
+      const saved = { ...output, files: inFolder(output.files), earlier_payment_files: inFolder(earlier) };
+      printResult(command, saved, () => exportText(saved));
     });
   for (const payer of ["funder", "operator"] as const) addPayerOptions(exportCommand, payer);
 }
 
-function save(folder: string, { entries, files, names }: FileSet): string[] {
-  writeTogether(folder, entries, files);
-  return names.map((name) => join(folder, name));
-}
-
-function saveExport(folder: string, { proposal, paymentFiles, entries, files, names }: Exported): Saved {
-  const plan = planPaymentFiles(folder, proposal.id, paymentFiles);
+/** Returns the names of the proposal's earlier payment files in the folder, none of which is ever lost. */
+function saveExport(
+  folder: string,
+  exported: OutputOf<typeof exportProposal>,
+  made: Iterable<NamedFile>,
+  progress: Progress,
+): readonly string[] {
+  const files = made[Symbol.iterator]();
+  // The payment files come first. The rest are taken one by one, since there may be a hundred thousand.
+  const paymentFiles = exported.payment_files.map((): NamedFile => files.next().value);
+  const plan = planPaymentFiles(
+    folder,
+    exported.id,
+    paymentFiles.map(([name, content]) => [name, content.toString()]),
+  );
   function* all(): Generator<NamedFile> {
     yield* plan.files;
-    yield* files;
+    for (let written = 0, file = files.next(); !file.done; file = files.next()) {
+      progress("Writing files", written++);
+      yield file.value;
+    }
   }
-  const paths = save(folder, {
-    entries: [...entries, ...plan.files.map(([name]) => name)],
-    files: all(),
-    names: [...names, ...paymentFiles.map(([name]) => name)],
-  });
-  return { paths, earlier: plan.earlier.map((name) => join(folder, name)) };
-}
-
-function readSent(path: string): SentFile {
-  try {
-    return { name: path, text: readFileSync(path, "utf8") };
-  } catch (error) {
-    throw new SetoffError(`cannot read ${path}: ${(error as Error).message}`, {
-      code: "foreign_payment_file",
-      facts: { source: path },
-    });
-  }
+  writeTogether(folder, [...exported.replaces, ...plan.files.map(([name]) => name)], all());
+  return plan.earlier;
 }

@@ -1,9 +1,9 @@
 import type { Command } from "commander";
-import { displayAmount } from "../../../domain/money.js";
-import { dryRunOption, inContext } from "../../in-context.js";
+import { reverseProposal } from "../../../operations/definitions/proposals.js";
+import { dryRunOption, noteOption, proposalArgument } from "../../options/common.js";
 import { examples, printResult } from "../../output.js";
-import { noteOption, proposalArgument } from "../../proposal-arguments.js";
-import { countText, storedProposalJson } from "../../stored-proposal-output.js";
+import { perform } from "../../perform.js";
+import { countText, moneyText } from "../../text/figures.js";
 
 export function register(parent: Command): void {
   parent
@@ -15,16 +15,15 @@ export function register(parent: Command): void {
     .addOption(noteOption())
     .addOption(dryRunOption())
     .addHelpText("after", examples('setoff proposals reverse 12 --note "confirmed the wrong one"'))
-    .action(async (id: number, { note }: { note?: string }, command: Command) => {
-      const { reverse } = await import("../../../app/settlement/reverse.js");
-      const { proposal, repeated, warning } = await inContext(command, (context) => reverse(context, id, note));
-      const { settlement, financing, payIn, invoices, currency } = proposal;
-      const loans = financing === 0n ? "" : `, and loans of ${displayAmount(financing, currency)} are taken back`;
-      const payIns = payIn === 0n ? "" : ` Pay-ins of ${displayAmount(payIn, currency)} are no longer due.`;
-      printResult(command, { ...storedProposalJson(proposal), repeated, warning }, () =>
+    .action(async (id: number, _flags: unknown, command: Command) => {
+      const reversed = await perform(command, reverseProposal, { id });
+      const { settlement, financing, pay_in, invoices, currency, repeated, warning } = reversed;
+      const loans = Number(financing) === 0 ? "" : `, and loans of ${moneyText(financing, currency)} are taken back`;
+      const payIns = Number(pay_in) === 0 ? "" : ` Pay-ins of ${moneyText(pay_in, currency)} are no longer due.`;
+      printResult(command, reversed, () =>
         repeated
           ? `Proposal ${id} was reversed already. Nothing changed.`
-          : `Proposal ${id} is reversed. ${displayAmount(settlement, currency)} is no longer settled on ${countText(invoices, "invoice")}${loans}.${payIns}`,
+          : `Proposal ${id} is reversed. ${moneyText(settlement, currency)} is no longer settled on ${countText(invoices, "invoice")}${loans}.${payIns}`,
       );
       if (warning) process.stderr.write(`Warning: ${warning}.\n`);
     });

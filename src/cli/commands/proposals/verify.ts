@@ -1,8 +1,9 @@
 import type { Command } from "commander";
-import { inContext } from "../../in-context.js";
+import { verifyProposal } from "../../../operations/definitions/proposals.js";
+import { proposalArgument } from "../../options/common.js";
 import { examples, printResult } from "../../output.js";
-import { proposalArgument } from "../../proposal-arguments.js";
-import { storedProposalJson, storedProposalText } from "../../stored-proposal-output.js";
+import { perform } from "../../perform.js";
+import { storedProposalText } from "../../text/proposal.js";
 
 const VERDICT = "Verified: its invoices, net positions, limits and certificate were recounted exactly, and all agree.";
 
@@ -12,10 +13,8 @@ export function register(parent: Command): void {
     .description("recheck a stored proposal and its certificate, at any later date")
     .addArgument(proposalArgument())
     .addHelpText("after", examples("setoff proposals verify 12"))
-    .action(async (id: number, _options: unknown, command: Command) => {
-      const { verifyStored } = await import("../../../app/proposals/verify-stored.js");
-      const proposal = await inContext(command, (context) => verifyStored(context, id));
-      const json = { ...storedProposalJson(proposal), verified: true };
-      printResult(command, json, () => `${storedProposalText(proposal)}\n\n${VERDICT}`);
+    .action(async (id: number, _flags: unknown, command: Command) => {
+      const proposal = await perform(command, verifyProposal, { id });
+      printResult(command, proposal, () => `${storedProposalText(proposal)}\n\n${VERDICT}`);
     });
 }

@@ -1,17 +1,9 @@
 import type { Command } from "commander";
-import { UsageError } from "../../../domain/errors.js";
-import { inContext } from "../../in-context.js";
+import { withdrawFromProposal } from "../../../operations/definitions/proposals.js";
+import { addId, noteOption, proposalArgument } from "../../options/common.js";
 import { examples, printResult } from "../../output.js";
-import { noteOption, parseId, proposalArgument } from "../../proposal-arguments.js";
-import { revisionJson, revisionText } from "../../revision-output.js";
-
-interface WithdrawFlags {
-  readonly invoice?: string[];
-  readonly invoiceId?: number[];
-  readonly company?: string[];
-  readonly changed?: boolean;
-  readonly note?: string;
-}
+import { perform } from "../../perform.js";
+import { revisionText } from "../../text/revision.js";
 
 export function register(parent: Command): void {
   parent
@@ -19,7 +11,7 @@ export function register(parent: Command): void {
     .description("take invoices or companies out of a proposal, and replace it with one that changes little else")
     .addArgument(proposalArgument())
     .option("--invoice <number...>", "invoices, by number")
-    .option("--invoice-id <id...>", "invoices, by their id in setoff.invoices", collectId)
+    .option("--invoice-id <id...>", "invoices, by their id in setoff.invoices", addId)
     .option("--company <company...>", "all the invoices that these companies pay or collect")
     .option("--changed", "only follow what was paid, credited or disputed since, as every withdrawal does")
     .addOption(noteOption())
@@ -31,17 +23,8 @@ export function register(parent: Command): void {
         "setoff proposals withdraw 12 --changed",
       ),
     )
-    .action(async (id: number, { invoice, invoiceId, company, changed, note }: WithdrawFlags, command: Command) => {
-      if (!invoice && !invoiceId && !company && !changed) {
-        throw new UsageError("say what to withdraw: --invoice, --invoice-id, --company or --changed");
-      }
-      const { withdraw } = await import("../../../app/proposals/withdraw.js");
-      const withdrawal = { id, invoiceNumbers: invoice, invoiceIds: invoiceId, companies: company, note };
-      const revision = await inContext(command, (context) => withdraw(context, withdrawal));
-      printResult(command, revisionJson(revision), () => revisionText(revision));
+    .action(async (id: number, _flags: unknown, command: Command) => {
+      const revision = await perform(command, withdrawFromProposal, { id });
+      printResult(command, revision, () => revisionText(revision));
     });
-}
-
-function collectId(text: string, earlier: number[] = []): number[] {
-  return [...earlier, parseId(text)];
 }

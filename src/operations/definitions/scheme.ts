@@ -1,0 +1,45 @@
+import { change } from "../../app/change.js";
+import { z } from "../../app/zod.js";
+import { parseTerm, SCHEME_TERMS } from "../../domain/scheme-terms.js";
+import { countApprovers } from "../../ledger/access/four-eyes.js";
+import { readTerms, writeTerms } from "../../ledger/scheme-terms.js";
+import { text } from "../fields.js";
+import { operation } from "../operation.js";
+import { readInScope } from "../read-in-scope.js";
+
+const terms = z
+  .record(text, text)
+  .meta({ description: `By name: ${Object.keys(SCHEME_TERMS).join(", ")}.`, examples: [{ "four-eyes": "on" }] });
+
+export const showScheme = operation({
+  name: "scheme show",
+  summary: "Show the scheme's stored terms.",
+  route: "GET /scheme",
+  kind: "query",
+  permission: "read",
+  input: z.strictObject({}),
+  output: z.object({ terms }),
+  run: async (call) => ({ terms: await readInScope(call, readTerms) }),
+});
+
+export const setScheme = operation({
+  name: "scheme set",
+  summary: "Set some of the scheme's terms, and leave the rest.",
+  route: "PATCH /scheme",
+  kind: "change",
+  permission: "operate",
+  input: z.strictObject({ terms }),
+  output: z.object({ terms, warnings: z.array(text) }),
+  run({ withLedger }, input) {
+    const wanted = Object.entries(input.terms).map(([name, value]) => parseTerm(name, value));
+    return withLedger((context) =>
+      change(context, { action: "set terms", touchesInvoices: false }, async (change) => {
+        await writeTerms(change, wanted);
+        const terms = await readTerms(change.tx);
+        const isStuck = terms["four-eyes"] === "on" && (await countApprovers(change.tx)) < 2;
+        const warning = "nothing can be approved until two operators or admins have tokens. Add them from the shell";
+        return { terms, warnings: isStuck ? [warning] : [] };
+      }),
+    );
+  },
+});
