@@ -8,6 +8,7 @@ import type { InputFile } from "./containers/input-file.js";
 import { LookAlikeIds } from "./look-alike-ids.js";
 import { withOptions } from "./profile.js";
 import { readInputFile } from "./read-input-file.js";
+import { expectedTotals } from "./tables/expected-totals.js";
 
 const BATCH_DOCUMENTS = 500;
 
@@ -21,14 +22,28 @@ export function readDocuments(
   onTable?: TableListener,
 ): AsyncIterable<Document[]> {
   async function* read(): AsyncGenerator<Document[]> {
+    let isUnchecked = expectedTotals(options.expectTotal ?? []).size > 0;
+    const hear: TableListener = (reading) => {
+      isUnchecked = false;
+      onTable?.(reading);
+    };
     for (const path of paths) {
       let isEmpty = true;
       for await (const file of typeof path === "string" ? localFiles(path) : [path]) {
         isEmpty = false;
-        yield* readInputFile(file, { ...withOptions(options, file.profile ?? {}), onTable });
+        for await (const documents of readInputFile(file, {
+          ...withOptions(options, file.profile ?? {}),
+          onTable: hear,
+        })) {
+          // An error may be a table that was refused.
+          isUnchecked &&= documents.every(({ kind }) => kind !== "error");
+          yield documents;
+        }
       }
       if (isEmpty) yield [emptyDocument(String(path), "no-debt", "the folder holds no files")];
     }
+    const source = typeof paths[0] === "object" ? paths[0].source : paths[0];
+    if (isUnchecked) yield [emptyDocument(source, "error", "a total was expected, but there is no table to add up")];
   }
   return inBatches(read());
 }

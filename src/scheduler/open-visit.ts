@@ -6,7 +6,7 @@ import type { Surroundings } from "../app/nights/run-night.js";
 import { visitLedger } from "../app/nights/visit-ledger.js";
 import { readSettlementTables } from "../app/proposals/settlement-tables.js";
 import type { TableListener } from "../domain/table-reading.js";
-import { fileSource } from "../feeds/tables/source.js";
+import { fileSource, onSheet } from "../feeds/tables/source.js";
 
 interface VisitOptions extends Omit<Surroundings, "arrivedAt" | "limitTable" | "settlementTables"> {
   now(): Date;
@@ -20,15 +20,16 @@ export async function openVisit(
   lend?: LedgerOpener,
 ): Promise<Visit> {
   const arrivedAt = now();
-  const { cashFile, rates } = plan.request;
+  const { cashFile, rates, sheets } = plan.request;
   const path = plan.request.limits?.file;
   const onTable: TableListener = ({ source, ignored }) => {
     if (ignored.length > 0) options.log({ level: "warn", message: "columns ignored", fields: { source, ignored } });
   };
-  const limitTable = path === undefined ? undefined : readLimits(fileSource(path), {}, onTable);
+  const limitTable =
+    path === undefined ? undefined : readLimits(onSheet(fileSource(path), "limits", sheets), {}, onTable);
   const settlementTables = readSettlementTables({
-    cash: cashFile === undefined ? undefined : fileSource(cashFile),
-    rates: rates && { source: fileSource(rates.file), base: rates.base },
+    cash: cashFile === undefined ? undefined : onSheet(fileSource(cashFile), "cash", sheets),
+    rates: rates && { source: onSheet(fileSource(rates.file), "rates", sheets), base: rates.base },
   });
   // The run throws these failures, and records them as its own.
   await Promise.allSettled([limitTable, settlementTables]);

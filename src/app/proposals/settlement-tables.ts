@@ -4,7 +4,7 @@ import type { Rates } from "../../domain/rates.js";
 import type { TableOptions } from "../../domain/table-options.js";
 import type { TableListener } from "../../domain/table-reading.js";
 import { readRates } from "../../feeds/read-rates.js";
-import type { TableSource } from "../../feeds/tables/source.js";
+import type { PolicySheets, TableSource } from "../../feeds/tables/source.js";
 import { readCash } from "../companies/read-limits.js";
 
 /** How a clearing settles, as its settings name it. Plain JSON; the entry point reads the files. */
@@ -12,6 +12,7 @@ export interface SettlementSettings {
   readonly netting?: boolean;
   readonly cashFile?: string;
   readonly rates?: { readonly file: string; readonly base: string };
+  readonly sheets?: PolicySheets;
 }
 
 export interface SettlementTables {

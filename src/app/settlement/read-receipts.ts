@@ -1,4 +1,5 @@
 import type { BankEntry } from "../../domain/bank-entry.js";
+import { UsageError } from "../../domain/errors.js";
 import type { TableOptions } from "../../domain/table-options.js";
 import { isXml, readBankStatement } from "../../feeds/read-bank-statement.js";
 import { CURRENCY_HEADERS } from "../../feeds/tables/header-names.js";
@@ -28,7 +29,10 @@ export interface ReceiptTable extends ImportTable<BankEntry> {
 
 /** A camt.053 statement, or a table of what arrived. */
 export async function readReceipts(source: TableSource, options: TableOptions): Promise<ReceiptTable> {
-  if (await isXml(source)) return { label: source.name, ...(await readBankStatement(source)), isStatement: true };
+  if (await isXml(source)) {
+    if (options.expectTotal?.length) throw new UsageError("an expected total is for a table, and this is a statement");
+    return { label: source.name, ...(await readBankStatement(source)), isStatement: true };
+  }
   const table = await readRows(source, COLUMNS, options, ({ reference, amount, id, date }): BankEntry => {
     const direction = amount.decimal.startsWith("-") ? "out" : "in";
     const money = { decimal: amount.decimal.replace("-", ""), currency: amount.currency };

@@ -29,7 +29,9 @@ export function register(program: Command): void {
         return printDocuments(documents, command.optsWithGlobals().json === true);
       });
       tellOfTables(log.tables);
-      await files?.writeWhole(saveProfile ?? "", [`${JSON.stringify(options, null, 2)}\n`]);
+      await files?.writeWhole(saveProfile ?? "", [
+        `${JSON.stringify({ ...options, expectTotal: undefined }, null, 2)}\n`,
+      ]);
       if (counts.error > 0) process.exitCode = EXIT_INPUT_REJECTED;
     });
 }

@@ -22,7 +22,7 @@ export function addNightOptions(command: Command): Command {
     .addOption(
       setting("--status-seconds <seconds>", "how often /metrics reads the status (default: 300)").argParser(seconds),
     );
-  return addReadOptions(addRunOptions(command));
+  return addReadOptions(addRunOptions(command), { isForFeeds: true });
 }
 
 export function nightSettingsOf(command: Command): NightSettings {

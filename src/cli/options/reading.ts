@@ -9,7 +9,7 @@ import { addTableOptions } from "./tables.js";
 const MEANINGS = WORD_MEANINGS.join(", ");
 
 /** The flags of every command that reads invoices. */
-export function addReadOptions(command: Command): Command {
+export function addReadOptions(command: Command, { isForFeeds = false } = {}): Command {
   const options = [
     setting("--receivables-of <company>", "the tables list this company's sales"),
     setting("--payables-of <company>", "the tables list this company's purchases"),
@@ -18,7 +18,7 @@ export function addReadOptions(command: Command): Command {
     setting("--invoice-sign <sign>", "the sign of invoices in the tables").choices(["positive", "negative"]),
     setting("--profile <file>", "a sender's options, saved by inspect --save-profile; flags override it"),
   ];
-  addTableOptions(command);
+  addTableOptions(command, { isForFeeds });
   for (const option of options) command.addOption(option.helpGroup("Tables:"));
   return command.addOption(
     setting("--exclude-collected", "e-invoices payable by cash, card, direct debit or RiBa make no debt"),

@@ -46,7 +46,9 @@ export function addSettlementOptions(command: Command): Command {
       "--cash <file>",
       "what companies will pay in before any loan: a table of company, cash and optionally currency",
     ),
+    setting("--cash-sheet <name>", "its sheet, where several of a workbook's would fit"),
     setting("--rates <file>", "clear all currencies as one: a table of currency and rate, or the ECB's daily CSV"),
+    setting("--rates-sheet <name>", "its sheet, where several of a workbook's would fit"),
     setting("--base-currency <code>", "the currency that --rates converts to").argParser(currencyCode),
   ];
   for (const option of options) command.addOption(option.helpGroup("Settlement:"));

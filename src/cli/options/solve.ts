@@ -19,6 +19,7 @@ export function addSolveOptions(command: Command): Command {
     )
     .addOption(setting("--partial", "allow invoices to be settled in part"))
     .addOption(setting("--limits <file>", "credit limits: a table of company, limit and optionally currency"))
+    .addOption(setting("--limits-sheet <name>", "its sheet, where several of a workbook's would fit"))
     .addOption(setting("--default-limit <amount>", "the credit limit of every other company"))
     .addOption(setting("--overdue-first", "prefer overdue invoices, at some cost in financing"))
     .addOption(setting("--breadth", "prefer serving more companies, at some cost in financing"))

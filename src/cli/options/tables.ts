@@ -1,10 +1,10 @@
-import { type Command, InvalidArgumentError } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
 import { isCurrency } from "../../domain/currency.js";
 import type { DecimalMark, TableOptions } from "../../domain/table-options.js";
 import { setting } from "./setting.js";
 
 /** The flags that settle what a table leaves open. */
-export function addTableOptions(command: Command): Command {
+export function addTableOptions(command: Command, { isForFeeds = false } = {}): Command {
   const options = [
     setting("--map <field=header>", "which column holds a field, such as debtor=Client; repeatable").argParser(
       addToMap,
@@ -16,7 +16,17 @@ export function addTableOptions(command: Command): Command {
     setting("--currency <code>", "currency of amounts whose table names none (default: EUR)").argParser(currencyCode),
   ];
   for (const option of options) command.addOption(option.helpGroup("Tables:"));
-  return command;
+  return isForFeeds ? command : command.addOption(expectTotalOption());
+}
+
+/** A total holds for one file. So it has no variable, and the commands that read a feed do not take it. */
+function expectTotalOption(): Option {
+  return new Option(
+    "--expect-total <total>",
+    'refuse a table that does not add up to this, such as "12710.00 EUR"; repeatable',
+  )
+    .argParser((total: string, earlier: readonly string[] = []) => [...earlier, total])
+    .helpGroup("Tables:");
 }
 
 function addToMap(text: string, earlier: TableOptions["map"]): TableOptions["map"] {

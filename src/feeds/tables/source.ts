@@ -4,6 +4,8 @@ import { Readable } from "node:stream";
 /** The bytes of a table. They may be opened more than once, and are seldom read to the end more than once. */
 export interface TableSource {
   readonly name: string;
+  /** For a table beside the main input, whose sheet an option of its own names, such as `limits_sheet`. */
+  readonly sheetChoice?: { readonly option: string; readonly wanted: string | undefined };
   open(): Readable;
 }
 
@@ -30,4 +32,11 @@ export async function* chunksOf(source: TableSource): AsyncGenerator<Buffer> {
 export async function headOf(source: TableSource): Promise<Buffer> {
   for await (const chunk of chunksOf(source)) return chunk;
   return Buffer.alloc(0);
+}
+
+/** The sheet of each table that a clearing takes beside its invoices, where its file is a workbook. */
+export type PolicySheets = Readonly<Partial<Record<"limits" | "cash" | "rates", string>>>;
+
+export function onSheet(source: TableSource, table: keyof PolicySheets, sheets: PolicySheets = {}): TableSource {
+  return { ...source, sheetChoice: { option: `${table}_sheet`, wanted: sheets[table] } };
 }

@@ -5,7 +5,7 @@ import { DIFFERENCE_KINDS, type ListTerms } from "../../domain/open-items.js";
 import { optionName } from "../../domain/option-name.js";
 import type { TableReading } from "../../domain/table-reading.js";
 import { amount, count, day, flag, id, maybeText, text, time } from "../fields.js";
-import { READ_FIELDS, readOptionsIn, readUploadedTable, TABLE_FIELDS } from "../inputs/reading.js";
+import { FEED_READ_FIELDS, READ_FIELDS, readOptionsIn, readUploadedTable, TABLE_FIELDS } from "../inputs/reading.js";
 import { operation } from "../operation.js";
 import { BATCH_SUMMARY, batchJson } from "../views/batch.js";
 import { TABLE_READING } from "../views/table-readings.js";
@@ -143,7 +143,7 @@ export const pullFeeds = operation({
   hasSteps: true,
   permission: "operate",
   input: z.strictObject({
-    ...READ_FIELDS,
+    ...FEED_READ_FIELDS,
     names: z.array(text).default([]).describe("folder or invoicetronic. By default, all that are configured."),
     full: flag.optional().describe("Read everything again."),
     folder: text.optional().describe("Refused with a token: the drop folder is the server's own setting."),

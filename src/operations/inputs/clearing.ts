@@ -17,6 +17,7 @@ import {
 } from "../../domain/paper-settings.js";
 import type { TableListener } from "../../domain/table-reading.js";
 import { checkSolveOptions, defaultSolveOptions, type SolveOptions } from "../../engine/solve-options.js";
+import { onSheet, type PolicySheets } from "../../feeds/tables/source.js";
 import { currency, flag, text } from "../fields.js";
 import type { UploadField, Uploads } from "../operation.js";
 import { sourceOf } from "./reading.js";
@@ -78,6 +79,9 @@ export const RUN_QUESTION = z
     ...PAPER_FIELDS,
     decimal: z.enum(["point", "comma"]).describe("The decimal mark in the uploaded tables."),
     encoding: text,
+    limits_sheet: text.describe("The sheet of the limits' workbook: its name or its number."),
+    cash_sheet: text.describe("The sheet of the cash's workbook."),
+    rates_sheet: text.describe("The sheet of the rates' workbook."),
     ambiguous_amounts: z
       .array(z.strictObject({ key: text, setting: text, text, readings: z.array(text).readonly() }))
       .describe(
@@ -128,7 +132,16 @@ export function settlementSettingsOf(question: RunQuestion, uploads: Uploads): S
     netting: netting || undefined,
     cashFile: uploads.cash?.[0].name,
     rates: file && base ? { file, base } : undefined,
+    sheets: sheetsOf(question),
   };
+}
+
+function sheetsOf({
+  limits_sheet: limits,
+  cash_sheet: cash,
+  rates_sheet: rates,
+}: RunQuestion): PolicySheets | undefined {
+  return (limits ?? cash ?? rates) === undefined ? undefined : { limits, cash, rates };
 }
 
 /** The goal for every currency that has none of its own. */
@@ -198,25 +211,25 @@ function currenciesWith(
 
 /** Of the table options, only those that are not about columns apply to the tables of limits, cash and rates. */
 export async function readLimitUpload(
-  { decimal, encoding }: RunQuestion,
+  { decimal, encoding, ...question }: RunQuestion,
   { limits }: Uploads,
   onTable: TableListener,
 ): Promise<readonly LimitRow[] | undefined> {
   if (!limits) return undefined;
   const { readLimits } = await import("../../app/companies/read-limits.js");
-  return readLimits(sourceOf(limits[0]), { decimal, encoding }, onTable);
+  return readLimits(onSheet(sourceOf(limits[0]), "limits", sheetsOf(question)), { decimal, encoding }, onTable);
 }
 
 export async function readSettlementUploads(
-  { decimal, encoding, base_currency: base }: RunQuestion,
+  { decimal, encoding, base_currency: base, ...question }: RunQuestion,
   { cash, rates }: Uploads,
   onTable: TableListener,
 ): Promise<SettlementTables> {
   if (!cash && !rates) return {};
   const { readSettlementTables } = await import("../../app/proposals/settlement-tables.js");
   const sources = {
-    cash: cash && sourceOf(cash[0]),
-    rates: rates && base ? { source: sourceOf(rates[0]), base } : undefined,
+    cash: cash && onSheet(sourceOf(cash[0]), "cash", sheetsOf(question)),
+    rates: rates && base ? { source: onSheet(sourceOf(rates[0]), "rates", sheetsOf(question)), base } : undefined,
   };
   return readSettlementTables(sources, { decimal, encoding }, onTable);
 }

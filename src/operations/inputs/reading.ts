@@ -12,6 +12,8 @@ const { ofTables, ofInvoices } = optionSchemas(z, z.string().max(1_000));
 
 export const TABLE_FIELDS = z.object(snakeKeys(ofTables)).partial().shape;
 export const READ_FIELDS = z.object(snakeKeys(ofInvoices)).partial().shape;
+/** A total holds for one file, so a feed takes none. */
+export const FEED_READ_FIELDS = z.object(READ_FIELDS).omit({ expect_total: true }).shape;
 
 export function readOptionsIn(input: object): ReadOptions {
   return pickCamelKeys<ReadOptions>(ofInvoices, input);

@@ -27,7 +27,7 @@ export function register(feed: Command): void {
         .env("INVOICETRONIC_START_DATE")
         .argParser((text) => text && parseDay(text)),
     );
-  addReadOptions(command)
+  addReadOptions(command, { isForFeeds: true })
     .addHelpText("after", PROVIDER_HELP)
     .addHelpText("after", examples("setoff feed pull --folder incoming", "setoff feed pull invoicetronic --full"))
     .action(async (names: string[], { folder }: { folder?: string }) => {

@@ -24,7 +24,7 @@ export async function* workbookTables(
   matcher: Matcher,
   options: TableOptions,
 ): AsyncGenerator<Table> {
-  const wanted = options.sheet;
+  const { option, wanted } = source.sheetChoice ?? { option: "sheet", wanted: options.sheet };
   // A zip is read from its end, which a stream does not allow.
   const archive = await keepStream(source.open(), (_, size) => {
     if (size > FILE_BYTES_MAX)
@@ -33,7 +33,7 @@ export async function* workbookTables(
   try {
     const sheets = await (isZip ? zippedSheets(archive) : xlsSheets(archive));
     const tables: (Table | null)[] = [];
-    for (const { name, rows, firstRows } of chooseSheets(sheets, wanted)) {
+    for (const { name, rows, firstRows } of chooseSheets(sheets, option, wanted)) {
       const grid = { sheet: name, delimiter: null, isEncodingGuessed: () => false, rows };
       tables.push(findHeader({ grid, firstRows: firstRows ?? (await firstRowsOf(grid)) }, matcher));
     }
@@ -41,7 +41,7 @@ export async function* workbookTables(
     if (complete.length > 1 && wanted !== EVERY_SHEET) {
       const names = complete.map(({ grid }) => quoted(grid.sheet ?? "")).join(", ");
       throw new SetoffError(
-        `the sheets ${names} each hold such a table: choose with ${optionName("sheet", "NAME")}, or ${optionName("sheet", "'*'")}`,
+        `the sheets ${names} each hold such a table: choose with ${optionName(option, "NAME")}, or ${optionName(option, "'*'")}`,
         {
           code: "unreadable_table",
         },
@@ -60,13 +60,13 @@ async function zippedSheets(archive: Content): Promise<Sheet[]> {
   return parts.has(ODS_CONTENT) ? odsSheets(parts) : xlsxSheets(parts);
 }
 
-function chooseSheets(sheets: readonly Sheet[], wanted: string | undefined): Sheet[] {
+function chooseSheets(sheets: readonly Sheet[], option: string, wanted: string | undefined): Sheet[] {
   if (wanted === undefined || wanted === EVERY_SHEET) return sheets.filter(({ isHidden }) => !isHidden);
   const named = sheets.find(({ name }) => name.trim().toLowerCase() === wanted.trim().toLowerCase());
   const sheet = named ?? sheets[Number(wanted) - 1];
   if (sheet !== undefined) return [sheet];
   throw new SetoffError(
-    `${optionName("sheet")} ${quoted(wanted)} is none of ${sheets.map(({ name }) => quoted(name)).join(", ")}`,
+    `${optionName(option)} ${quoted(wanted)} is none of ${sheets.map(({ name }) => quoted(name)).join(", ")}`,
     {
       code: "unreadable_table",
     },
