@@ -1,7 +1,9 @@
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { inspect } from "../../src/app/intake/inspect.js";
+import { MemberPost } from "../../src/app/intake/member-post.js";
 import { networksOfDocuments } from "../../src/app/intake/networks-of-documents.js";
+import { companyResolver } from "../../src/domain/admission/aliases.js";
 import { readDocuments } from "../../src/feeds/read-documents.js";
 import { setoff } from "../support/cli.js";
 import { BACK_ENDS, freshStores } from "../support/stores.js";
@@ -111,6 +113,14 @@ describe("a French status message", () => {
     expect(await fateOf(frenchStatus("207"), frenchStatus("205", { time: "20260310130000" }))).toBe("debt");
     expect(await fateOf(frenchStatus("207"), frenchStatus("205", { time: "20260310110000" }))).toBe("held");
   });
+});
+
+it("a member cannot send a status message, which could name anybody as its sender", async () => {
+  const post = new MemberPost({ ids: [1], codes: ["DE333333333"] }, companyResolver([]));
+  const sent = { label: "", documents: readDocuments(pathsOf([peppolResponse("RE")]), {}), tables: [], list: null };
+  const taken = [];
+  for await (const batch of post.screened(sent).documents) taken.push(...batch);
+  expect(taken.map(({ kind, response }) => [kind, response])).toEqual([["error", undefined]]);
 });
 
 describe.each(BACK_ENDS)("status messages in a ledger on %s", { tags: "slow" }, (backEnd) => {

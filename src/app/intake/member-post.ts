@@ -61,10 +61,11 @@ export class MemberPost {
   }
 
   #objectionTo(document: Document): string | null {
-    const { kind, seller, buyer, reportedBy, notice, refused, number } = document;
+    const { kind, seller, buyer, reportedBy, notice, response, refused, number } = document;
     const isOwn = (party: Party | null): boolean => covers(this.scope, this.resolve(party));
-    // A notice cites a file by its name, so it could withdraw anybody's invoice.
-    if (notice || refused) return "only the operator can send a notice about an invoice";
+    // A notice cites a file by its name and a status message names its own sender, so either could
+    // withdraw anybody's invoice.
+    if (notice || response || refused) return "only the operator can send a notice about an invoice";
     if (reportedBy && !isOwn(document[reportedBy])) return "it is from the books of a company that you do not act for";
     const isNoInvoice = kind === "error" || (kind === "no-debt" && number === null);
     return isNoInvoice || isOwn(seller) || isOwn(buyer)
