@@ -3,7 +3,7 @@ import { parseAmount } from "./money.js";
 import type { StageMetric, VerifiedProposal } from "./proposal.js";
 
 const WIDE_GAP_MIN = 0.1;
-/** An answer is worth a mention if it settles this many times as much, on at most that many budgets. */
+/** An answer is worth a mention if it settles this many times as much, on at most that many budgets, if there is one. */
 const BETTER_ANSWER = { gainMin: 1.05, budgetsMax: 5n };
 
 export interface WideGap {
@@ -21,7 +21,7 @@ export function wideGapOf(
   if (given === null) return { largerBudget: null };
   const budget = parseAmount(given, currency);
   const [cheapest] = stages
-    .filter(({ financing }) => financing > budget && financing <= BETTER_ANSWER.budgetsMax * budget)
+    .filter(({ financing }) => financing > budget && (budget === 0n || financing <= BETTER_ANSWER.budgetsMax * budget))
     .filter((stage) => stage.settlement > BETTER_ANSWER.gainMin * Number(settlement))
     .sort((left, right) => Number(left.financing - right.financing));
   return { largerBudget: cheapest ?? null };

@@ -44,3 +44,20 @@ export function firstAtLeast(lists: InvoiceLists, company: number, amount: Float
   }
   return low;
 }
+
+/** All that the company pays, then all that it receives. */
+export function invoicesAt(network: Network, company: number): number[] {
+  const { outgoing, incoming } = adjacencyOf(network);
+  return [outgoing, incoming].flatMap(({ start, invoices }) =>
+    Array.from(invoices.subarray(start[company], start[company + 1])),
+  );
+}
+
+export function otherCompany({ debtor, creditor }: Network, invoice: number, company: number): number {
+  return debtor[invoice] + creditor[invoice] - company;
+}
+
+/** What settling each of its invoices adds to the company's position. */
+export function receiptsOf({ amount, creditor }: Network, company: number, invoices: readonly number[]): number[] {
+  return invoices.map((invoice) => (creditor[invoice] === company ? amount[invoice] : -amount[invoice]));
+}

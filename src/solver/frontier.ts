@@ -3,7 +3,7 @@ import { Configuration } from "./configuration.js";
 import { isBetter } from "./moves/incumbent.js";
 import type { Prices } from "./optimiser/decomposition.js";
 import { optimise } from "./optimiser/optimise.js";
-import type { Point } from "./optimiser/sketch.js";
+import { type Point, sketchAlone } from "./optimiser/sketch.js";
 import type { Solution, SolveRequest, TargetSeriesRequest } from "./request.js";
 import type { Runtime } from "./runtime.js";
 import { settledBy, solve } from "./solve.js";
@@ -28,7 +28,7 @@ export async function solveFrontier(
   const presolved = presolve(request);
   if (quick) runtime.progress("tracing the frontier");
   const points = quick
-    ? await runtime.team.map("sketchAlone", { request: presolved.request, targets }, targets.length)
+    ? await runtime.team.map(sketchAlone, { request: presolved.request, targets }, targets.length)
     : await optimiseEach(pointsOf(presolved.request));
   // An answer to a higher inclusion also answers the lower ones, so the curve never falls.
   const answers = points.map(({ selected }) => new Configuration(presolved.request.problem, selected));

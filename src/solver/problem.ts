@@ -28,6 +28,14 @@ export function rewardCeilingOf(target: Target): number {
   return 1 / hurdleOf(target);
 }
 
+/** So high that a loan costs next to nothing: where the reward rests when only the limits hold the answer back. */
+const REWARD_MAX = 2 ** 14;
+
+/** As far as the reward may be steered up. Under a hurdle it rests there, unless a budget pushes it down. */
+export function highestReward(target: Target): number {
+  return Math.min(REWARD_MAX, rewardCeilingOf(target));
+}
+
 /** Σ − KΦ, of totals or of a change in them. Only its fraction of a minor unit is rounded, so its sign is exact. */
 export function scoreOf(target: Target, settlement: number, financing: number): number {
   const parts = Math.round(hurdleOf(target) * HURDLE_PARTS);

@@ -8,6 +8,7 @@ import type { Random } from "./random.js";
 
 /** What changing one invoice is taken to cost, as a share of the mean invoice. */
 const CHANGE_COST_SHARE = 0.5;
+/** If single changes miss the goal, the paper's best edges get there in about this many rankings. */
 const LAST_RESORT_ROUNDS = 1000;
 
 /**

@@ -15,6 +15,7 @@ import { repair } from "./repair.js";
 import type { Solution, SolveRequest } from "./request.js";
 import type { Runtime } from "./runtime.js";
 import { sharedProblem } from "./shared-memory.js";
+import { trySmallLoan } from "./small-loan.js";
 import { sparingCash } from "./spare-cash.js";
 import { StageLog } from "./stage-log.js";
 import { subnetwork } from "./subnetwork.js";
@@ -77,6 +78,8 @@ async function spareCash(
 async function chooseInvoices(request: SolveRequest, runtime: Runtime, log: StageLog): Promise<CertifiedConfiguration> {
   const { problem, previous, strategy, seed } = request;
   if (strategy === "best" && !previous) {
+    const withSmallLoan = await trySmallLoan(request, runtime);
+    if (withSmallLoan) log.record("small-loan", withSmallLoan);
     const answer = await optimiseWhole(request, runtime, log);
     await spareCash(answer.configuration, request, runtime, log);
     return answer;

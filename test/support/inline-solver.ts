@@ -2,8 +2,8 @@ import loadHighs from "highs";
 import { encodeCertificate } from "../../src/domain/certificate.js";
 import { formatAmount } from "../../src/domain/money.js";
 import { verify } from "../../src/engine/verifier/verify.js";
+import { teamOfOne } from "../../src/solver/runtime.js";
 import { solve } from "../../src/solver/solve.js";
-import { teamOfOne } from "../../src/solver/tasks.js";
 import { everySelection, exactScore, stageContext, totalOf } from "./small-problems.js";
 
 let highs: unknown;

@@ -1,7 +1,6 @@
 import { Worker } from "node:worker_threads";
-import type { TaskContext, Team } from "../../solver/runtime.js";
+import type { SolverTask, TaskContext, Team } from "../../solver/runtime.js";
 import { sharedArray } from "../../solver/shared-memory.js";
-import type { TaskInput, TaskName, TaskOutput } from "../../solver/tasks.js";
 import { type Assignment, type PartOutputs, takeParts } from "./assignment.js";
 import type { StopSignal } from "./task-context.js";
 
@@ -11,18 +10,18 @@ export class ThreadTeam implements Team {
   private collect: (outputs: PartOutputs) => void = () => {};
 
   constructor(
-    private readonly threads: number,
+    readonly threads: number,
     private readonly stop: StopSignal,
     private readonly context: TaskContext,
   ) {}
 
-  async map<Name extends TaskName>(task: Name, input: TaskInput<Name>, parts: number): Promise<TaskOutput<Name>[]> {
-    const assignment: Assignment = { task, input, parts, nextPart: sharedArray(Int32Array, 1) };
-    const results = new Array<TaskOutput<Name>>(parts);
+  async map<Input, Output>(task: SolverTask<Input, Output>, input: Input, parts: number): Promise<Output[]> {
+    const assignment: Assignment = { taskName: task.name, input, parts, nextPart: sharedArray(Int32Array, 1) };
+    const results = new Array<Output>(parts);
     let missing = parts;
     const complete = new Promise<void>((resolve) => {
       this.collect = (outputs) => {
-        for (const [part, output] of outputs) results[part] = output as TaskOutput<Name>;
+        for (const [part, output] of outputs) results[part] = output as Output;
         missing -= outputs.length;
         if (missing === 0) resolve();
       };

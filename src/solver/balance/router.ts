@@ -1,4 +1,4 @@
-import { adjacencyOf } from "../adjacency.js";
+import { invoicesAt } from "../adjacency.js";
 import type { Configuration } from "../configuration.js";
 
 /** Stops a search that has grown to this many tills. */
@@ -29,13 +29,9 @@ export class Router {
     this.tillInvoices = new Int32Array(2 * amount.length);
     this.debtorTill = new Int32Array(amount.length);
     this.creditorTill = new Int32Array(amount.length);
-    const sides = Object.values(adjacencyOf(network));
     let size = 0;
     for (let company = 0; company < companyCount; company++) {
-      const own: number[] = sides.flatMap(({ start, invoices }) => [
-        ...invoices.subarray(start[company], start[company + 1]),
-      ]);
-      own.sort((left, right) => amount[left] - amount[right]);
+      const own = invoicesAt(network, company).sort((left, right) => amount[left] - amount[right]);
       own.forEach((invoice, place) => {
         if (place === 0 || amount[invoice] !== amount[own[place - 1]]) {
           this.tillAmount.push(amount[invoice]);

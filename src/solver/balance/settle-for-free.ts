@@ -10,6 +10,7 @@ export interface Balancing {
   shouldStop(): boolean;
 }
 
+/** The most chains in which one invoice's amount is passed back. */
 const CHAINS_MAX = 30;
 /** A first chain of any amount, even too large, varies the ways in which change is given. */
 const OVERSHOOT_CHANCE = 0.8;
@@ -19,6 +20,7 @@ const LOSS_SHARE = 0.5;
 const GAIN_MIN = 0.002;
 /** Where amounts seldom repeat, a sweep is long and gains nothing, which shows after this many invoices. */
 const SAMPLE = 10_000;
+/** They must have changed the settlement by this share. */
 const SAMPLE_CHANGE_MIN = 1e-4;
 
 /**

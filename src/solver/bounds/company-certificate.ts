@@ -1,6 +1,6 @@
 import { type Certificate, OVER_LIMIT, splitOn } from "../../domain/certificate.js";
-import { type Core, NO_TWIN } from "../optimiser/core.js";
-import { Knapsack, NOT_SPLIT } from "../optimiser/knapsack.js";
+import { type Core, NO_TWIN } from "../companies/core.js";
+import { Knapsack, NOT_SPLIT } from "../companies/knapsack.js";
 import { hurdleOf, type Problem } from "../problem.js";
 import type { TaskContext, Team } from "../runtime.js";
 import { sharedArray } from "../shared-memory.js";
@@ -8,9 +8,11 @@ import { type Bound, scoreBound } from "./bound.js";
 
 /** The certificate's whole number for a price of 1, or for the reward where that is higher. */
 const UNIT = 2 ** 20;
+/** Keeps every price within the certificate's 32 bits. */
 const PRICE_MAX = 2 ** 29;
 /** The verifier reads every invoice of a company once for each case, so hubs get fewer cases. */
 const ITEM_CASES_PER_SPLIT = 40;
+/** A company is split no further once its cap is within this share of a mean invoice of its best choice. */
 const TOLERANCE_SHARE = 2e-4;
 
 export interface CaseOrder {
@@ -48,7 +50,7 @@ export async function companyBound(
     prices[core.invoice[item]] = core.twin[item] === NO_TWIN ? reward : Math.round(midway + reward / 2);
   }
   const order = { core, prices, reward, penalty, splitsMax: terms.splitsMax };
-  const parts = await team.map("writeCases", order, core.partStart.length - 1);
+  const parts = await team.map(writeCases, order, core.partStart.length - 1);
   const direct = core.direct.reduce((sum, invoice) => sum + network.amount[invoice], 0);
   const rate = reward / penalty;
   const cap = parts.reduce((sum, part) => sum + part.cap, Math.max(0, rate - 1) * direct);

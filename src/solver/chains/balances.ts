@@ -1,4 +1,4 @@
-import { type Core, NO_TWIN } from "../optimiser/core.js";
+import { type Core, NO_TWIN } from "../companies/core.js";
 
 /** A selection with its figures, as plain data for another thread. */
 export interface Snapshot {

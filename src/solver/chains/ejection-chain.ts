@@ -1,8 +1,9 @@
-import { NO_TWIN } from "../optimiser/core.js";
-import { NO_ITEM } from "../optimiser/rate-order.js";
+import { NO_TWIN } from "../companies/core.js";
+import { NO_ITEM } from "../companies/rate-order.js";
 import type { Balances } from "./balances.js";
 
 const CHAIN = {
+  /** The longest chain. */
   flipsMax: 14,
   /** On each side of the amount that a company lacks: the flips weighed, and the invoices looked at to find them. */
   choices: 8,

@@ -1,10 +1,9 @@
+import type { Core } from "../companies/core.js";
+import { NO_ITEM } from "../companies/rate-order.js";
 import { isBetter, type Totals } from "../moves/incumbent.js";
-import type { Core } from "../optimiser/core.js";
-import { highestReward } from "../optimiser/decomposition.js";
-import { NO_ITEM } from "../optimiser/rate-order.js";
-import { rewardCeilingOf, type Target } from "../problem.js";
+import { highestReward, rewardCeilingOf, type Target } from "../problem.js";
 import { Random } from "../random.js";
-import type { TaskContext } from "../runtime.js";
+import { progressOf, type TaskContext } from "../runtime.js";
 import { Balances, type Snapshot } from "./balances.js";
 import { EjectionChain } from "./ejection-chain.js";
 
@@ -17,12 +16,16 @@ export interface WalkOrder {
   readonly reward: number;
   readonly rewardMin: number;
   readonly temperatureMin: number;
-  /** By walker: the first softness of a company with ten invoices. It grows with the square of their number. */
+  /**
+   * By walker: the first softness of a company with ten invoices, which is the imbalance that counts for little there.
+   * It grows with the square of their number.
+   */
   readonly softness: readonly number[];
   /** Two items for each of the graph's close-amount paths, both at the company in the middle. */
   readonly paths: Int32Array;
   readonly steps: number;
   readonly seed: number;
+  readonly threads: number;
 }
 
 /** Amounts are in mean invoices. */
@@ -36,11 +39,11 @@ const WALK = {
   /** The shares of chains that start at a company drawn by its waste, and on one of the graph's paths. */
   wasteStarts: 0.4,
   pathStarts: 0.2,
-  /** The reward is steered once a round. */
+  /** The reward is steered once a round. A walk has at least so many rounds, each of at most so many flips. */
   roundsMin: 300,
   roundStepsMax: 10_000,
-  /** Of the time left, so that both walkers fit on one thread. */
-  timeShare: 0.4,
+  /** Of the time left. Walkers that follow each other on one thread share it. */
+  timeShare: 0.9,
 };
 
 /** The error is the logarithm of how far the goal is missed. */
@@ -52,8 +55,8 @@ const STEERING = {
   leanMax: 0.5,
   /** Settlement answers to the reward far less than financing does. */
   settlementGain: 10,
-  /** The share of softened waste that is expected to be worked off. */
-  hope: 0.5,
+  /** The share of the waste that softness hides which later flips are expected to work off, and so is not counted. */
+  workedOffShare: 0.5,
 };
 
 /** A task: anneals with ejection chains while the reward is steered to the goal. Gives the best selection it passed. */
@@ -67,10 +70,11 @@ export function walk(order: WalkOrder, walker: number, context: TaskContext): Ui
   let { reward } = order;
   const rounds = Math.max(WALK.roundsMin, Math.ceil(steps / WALK.roundStepsMax));
   const seconds = context.secondsLeft();
+  const timeShare = WALK.timeShare / Math.ceil((order.softness.length - walker) / order.threads);
   balances.setPrices(reward, cashValues);
   for (let round = 0; round < rounds && context.secondsLeft() > 0; round++) {
-    const timeUsed = Number.isFinite(seconds) ? (1 - context.secondsLeft() / seconds) / WALK.timeShare : 0;
-    const along = Math.max(round / rounds, timeUsed);
+    const timeUsed = Number.isFinite(seconds) ? (1 - context.secondsLeft() / seconds) / timeShare : 0;
+    const along = progressOf(round / rounds, timeUsed);
     if (along >= 1) break;
     const unit = core.meanAmount * Math.max(1, reward);
     const fade = Math.max(0, 1 - along / WALK.hardFrom) ** WALK.hardening;
@@ -117,7 +121,7 @@ function soften(balances: Balances, atTenInvoices: number): number {
 
 function errorOf(target: Target, { settlement, financing, reward }: Balances, hiddenWaste: number): number {
   if (target.kind === "settlement") return STEERING.settlementGain * Math.log((1 + target.atLeast) / (1 + settlement));
-  const expected = Math.max(0, financing - (STEERING.hope * hiddenWaste) / Math.max(1, reward));
+  const expected = Math.max(0, financing - (STEERING.workedOffShare * hiddenWaste) / Math.max(1, reward));
   return Math.log((1 + target.atMost) / (1 + expected));
 }
 

@@ -1,6 +1,7 @@
 import { Shortlist } from "./shortlist.js";
 
 export const NEVER = Number.NEGATIVE_INFINITY;
+/** The most rankings. Each keeps this share of the invoices, and at least the least. */
 const ROUNDS_MAX = 256;
 const SHORTLIST_MIN = 64;
 const SHORTLIST_SHARE = 1 / 32;

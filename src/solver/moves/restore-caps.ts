@@ -2,6 +2,7 @@ import type { Configuration } from "../configuration.js";
 import { Relief } from "./relief.js";
 import { shedCompany, shedTo } from "./shed.js";
 
+/** After so many waves, whoever is still over its cap only drops invoices. */
 const WAVES_MAX = 64;
 
 /**

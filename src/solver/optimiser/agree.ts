@@ -3,6 +3,7 @@ import { restoreCaps } from "../moves/restore-caps.js";
 import { graft } from "./graft.js";
 import { TOLERANCE_PER_STEP } from "./price.js";
 import { reweighAll } from "./reweigh.js";
+import { TEMPERS } from "./round.js";
 import { type Phase, type Search, schedule } from "./search.js";
 
 /** Pulls and steps are in units of the decomposition's scale. */
@@ -13,6 +14,7 @@ const AGREEMENT = {
   lastPullWhenScarce: 0.5,
   lastPullPerLimitedShare: 10,
   lastPullMax: 2,
+  /** A price moves against a disagreement by this share of the pull, and at least by `stepMin`. */
   stepMin: 0.004,
   stepPerPull: 0.25,
   /** The harder choices stick, the further the reward must move to hold the goal. */
@@ -23,8 +25,10 @@ const AGREEMENT = {
   earlyHarvestsAtLimits: [0.6, 0.7, 0.75, 0.8, 0.85, 0.9, 0.95],
 };
 
-/** A pull far above the reward would decide everything at once. So it starts near the reward, and grows by a factor. */
+/** A pull far above the reward would decide everything at once. So it starts at a share of the reward, or at the least, and grows by one factor a round to the last. */
 const FINE_AGREEMENT = { firstPullPerReward: 0.5, firstPullMin: 0.002, lastPull: 1.5, stepMin: 0, stepPerPull: 0.35 };
+/** In a thin network, such an agreement leaves mismatches as small as a calm one would in four times the rounds. */
+const BOLD_AGREEMENT = { stepMin: 0, stepPerPull: 0.75 };
 
 /**
  * Pulls both copies of each invoice ever harder toward their common mean, until they agree. Gives the best
@@ -38,6 +42,9 @@ export async function agree({ decomposition, runtime }: Search, phase: Phase): P
   const forLimits = AGREEMENT.lastPullPerLimitedShare * decomposition.limitedShare;
   const lastPull = Math.min(AGREEMENT.lastPullMax, plainPull + forLimits);
   const firstPull = Math.max(FINE_AGREEMENT.firstPullMin, FINE_AGREEMENT.firstPullPerReward * reward);
+  const isBold = decomposition.isFine && decomposition.isThin;
+  const { stepMin, stepPerPull } = isBold ? BOLD_AGREEMENT : decomposition.isFine ? FINE_AGREEMENT : AGREEMENT;
+  const temper = isBold ? TEMPERS.bold : TEMPERS.calm;
   let harvested: Configuration | null = null;
   const harvest = (): Configuration => {
     const configuration = new Configuration(problem, decomposition.consensus());
@@ -51,10 +58,9 @@ export async function agree({ decomposition, runtime }: Search, phase: Phase): P
     const pull = decomposition.isFine
       ? firstPull * (FINE_AGREEMENT.lastPull / firstPull) ** along
       : scale * lastPull * along ** 2;
-    const { stepMin, stepPerPull } = decomposition.isFine ? FINE_AGREEMENT : AGREEMENT;
     const step = Math.max(scale * stepMin, stepPerPull * pull);
     const rewardStep = AGREEMENT.rewardStepMin + (AGREEMENT.rewardStepPerPull * pull) / scale;
-    await decomposition.round({ step, pull, tolerance, splitsMax: phase.splitsMax }, rewardStep);
+    await decomposition.round({ step, pull, tolerance, splitsMax: phase.splitsMax, temper }, rewardStep);
     if (harvests.length === 0 || along < harvests[0]) continue;
     harvests.shift();
     harvested = harvest();

@@ -12,6 +12,8 @@ export interface Branch {
 const LUMP_SHARE = 0.004;
 /** Direct invoices are in doubt when the reward is near what they cost. */
 const DIRECT_REWARD = 0.9;
+/** No company chooses a direct invoice, so it counts as if it were settled this often. */
+const DIRECT_SHARE = 0.25;
 
 /**
  * One reward cannot steer an invoice that is large beside the goal: it comes in whole or not at all, and the rest must
@@ -25,7 +27,7 @@ export function branchOnLump(decomposition: Decomposition, pricing: Pricing): Br
     if (doubt > lump.doubt && !fixings.has(invoice)) lump = { invoice, doubt };
   };
   for (let item = 0; item < core.invoice.length; item++) consider(core.invoice[item], pricing.settledShare[item]);
-  if (pricing.reward > DIRECT_REWARD) for (const invoice of core.direct) consider(invoice, 0.25);
+  if (pricing.reward > DIRECT_REWARD) for (const invoice of core.direct) consider(invoice, DIRECT_SHARE);
   if (lump.invoice < 0) return [];
   const prices = { price: pricing.price, reward: pricing.reward };
   return [false, true].map((settled) => ({

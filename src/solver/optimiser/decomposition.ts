@@ -1,24 +1,20 @@
+import { type Core, NO_TWIN } from "../companies/core.js";
 import type { FlowSolution } from "../flow/settle-in-part.js";
 import type { Totals } from "../moves/incumbent.js";
-import { type Problem, rewardCeilingOf, type Target } from "../problem.js";
+import { highestReward, type Problem, rewardCeilingOf } from "../problem.js";
 import type { Team } from "../runtime.js";
 import { sharedArray } from "../shared-memory.js";
-import { type Core, NO_TWIN } from "./core.js";
-import type { Market, RoundTerms } from "./round.js";
+import { type Market, playRound, type RoundTerms } from "./round.js";
 import { settlementShort } from "./trade-off.js";
 
-/** So high that a loan costs next to nothing: where the reward rests when only the limits hold the answer back. */
-const REWARD_MAX = 2 ** 14;
-
-/** As far as the reward may be steered up. Under a hurdle it rests there, unless a budget pushes it down. */
-export function highestReward(target: Target): number {
-  return Math.min(REWARD_MAX, rewardCeilingOf(target));
-}
-
 /** The pull on an invoice grows with its amount to this power. Where money is ample, an even pull does better. */
-const STIFFNESS_POWER = { ample: 0, tight: 0.3, fine: 0.1 };
+const STIFFNESS_POWER = { ample: 0, tight: 0.3, fine: 0.1, fineAndThin: 0.25 };
+/** Limits hold the answer back once they bind at this share of the deciding companies. */
 const HELD_FROM_LIMITED_SHARE = 0.05;
+/** Financing is scarce where the last unit lent settles more than five. */
 const SCARCE_BELOW_REWARD = 0.2;
+/** A network is thin, as a supply chain with no hubs is, when the mean invoice's company has fewer invoices than this. */
+const THIN_BELOW_ITEMS = 30;
 
 const STEERING = {
   /** Below this, prices converge too slowly to prove much. */
@@ -45,6 +41,7 @@ export class Decomposition {
   readonly fractionalSettlement: number;
   /** The share of the deciding companies whose credit limit holds the fractional optimum back. */
   readonly limitedShare: number;
+  readonly isThin: boolean;
   reward: number;
   fixings: Fixings = new Map();
   /** Whether it works at a fixed reward, so low that only nearly perfect balances pay. */
@@ -73,6 +70,8 @@ export class Decomposition {
       fixed,
       choices,
     };
+    const itemsBeside = core.node.reduce((sum, node) => sum + core.start[node + 1] - core.start[node], 0);
+    this.isThin = itemsBeside < THIN_BELOW_ITEMS * count;
     this.fractionalSettlement = flow.settlement;
     const limited = core.companyOf.filter((company) => flow.cashValue[company] > flow.leverage);
     this.limitedShare = limited.length / Math.max(1, core.companyOf.length);
@@ -101,6 +100,11 @@ export class Decomposition {
     return this.reward < SCARCE_BELOW_REWARD;
   }
 
+  /** Whether a hurdle sets the reward, and no budget pushes it lower. */
+  get isAtHurdle(): boolean {
+    return this.reward >= rewardCeilingOf(this.problem.target);
+  }
+
   resume({ price, reward }: Prices): void {
     this.market.price.set(price);
     this.reward = reward;
@@ -124,7 +128,7 @@ export class Decomposition {
     }
     this.isFine = true;
     this.reward = reward;
-    this.stiffen(STIFFNESS_POWER.fine);
+    this.stiffen(this.isThin ? STIFFNESS_POWER.fineAndThin : STIFFNESS_POWER.fine);
   }
 
   fix(fixings: Fixings): void {
@@ -142,15 +146,12 @@ export class Decomposition {
   }
 
   /** Plays a round, then moves the reward toward the goal by up to `rewardStep` of itself. */
-  async round(
-    terms: Pick<RoundTerms, "step" | "pull" | "tolerance" | "splitsMax">,
-    rewardStep: number,
-  ): Promise<Totals> {
+  async round(terms: Omit<RoundTerms, "number" | "seed" | "reward">, rewardStep: number): Promise<Totals> {
     const { core, market, reward, seed } = this;
     const round = { core, market, terms: { ...terms, reward, seed, number: this.rounds++ } };
     const direct = this.direct.settled + (reward > 1 ? this.direct.open : 0);
     const totals = { settlement: direct, financing: direct };
-    for (const part of await this.team.map("playRound", round, core.partStart.length - 1)) {
+    for (const part of await this.team.map(playRound, round, core.partStart.length - 1)) {
       totals.settlement += part.settlement;
       totals.financing += part.financing;
     }

@@ -1,11 +1,14 @@
 /** How much work a negotiation does. It is counted, not timed, so it is the same on every machine. */
 export interface Effort {
+  /** In a round, every company chooses once. Pricing rounds find the prices, and agreement rounds the answer. */
   readonly pricingRounds: number;
+  readonly agreementRounds: number;
+  /** How far a price moves against a disagreement, where a loan costs 1, at the start and the end of the pricing. */
   readonly firstStep: number;
   readonly lastStep: number;
-  readonly agreementRounds: number;
-  /** How deep each company's knapsack search goes. */
+  /** How many cases each company's knapsack search may split, and how many times as many when pricing. */
   readonly splitsMax: number;
+  readonly pricingDepth: number;
   /** How many agreements to reach, and how many while lumps are left to branch on. */
   readonly attempts: number;
   readonly attemptsWithLumps: number;
@@ -14,7 +17,7 @@ export interface Effort {
   /** How many leaner agreements to compare, at least, for a goal below the floor of financing. */
   readonly leanTries: number;
   /** How often to search among them, for a budget far below that floor. */
-  readonly luckySearches: number;
+  readonly searchesFarBelowFloor: number;
 }
 
 /** The effort for a network whose deciding companies have this many items. */
@@ -26,16 +29,20 @@ const DEFAULT_EFFORT = {
   stretchMax: 2.5,
   attemptsMax: 12,
   attemptsWithLumpsMin: 5,
+  /** The fields of `Effort` for a network of full size. */
   pricingRounds: 45,
   agreementRounds: 90,
   firstStep: 0.12,
   lastStep: 0.008,
   splitsMax: 8,
+  /** A walk tries this many flips for each item, up to the most. */
   chainStepsPerItem: 300,
   chainStepsMax: 1_100_000,
+  /** A network gets one lean try for each `sparePerLeanTry` times that it fits into the full size, up to the most. */
   leanTriesMax: 4,
   sparePerLeanTry: 4,
-  attemptsPerLuckySearch: 4,
+  /** Far below the floor, it is searched once for each so many attempts. */
+  attemptsPerSearch: 4,
 };
 
 export function defaultEffort(items: number): Effort {
@@ -49,11 +56,12 @@ export function defaultEffort(items: number): Effort {
     lastStep: DEFAULT_EFFORT.lastStep / stretch,
     agreementRounds: Math.round(DEFAULT_EFFORT.agreementRounds * stretch),
     splitsMax,
+    pricingDepth: 1,
     attempts,
     attemptsWithLumps: Math.max(attempts, DEFAULT_EFFORT.attemptsWithLumpsMin),
     chainSteps: Math.min(DEFAULT_EFFORT.chainStepsMax, DEFAULT_EFFORT.chainStepsPerItem * items),
     leanTries: Math.min(DEFAULT_EFFORT.leanTriesMax, Math.ceil(spare / DEFAULT_EFFORT.sparePerLeanTry)),
-    luckySearches: Math.ceil(attempts / DEFAULT_EFFORT.attemptsPerLuckySearch),
+    searchesFarBelowFloor: Math.ceil(attempts / DEFAULT_EFFORT.attemptsPerSearch),
   };
 }
 
@@ -67,6 +75,34 @@ export function effortAtLimits(base: Effort): Effort {
     attempts: Math.ceil(base.attempts / AT_LIMITS.agreementFactor),
     attemptsWithLumps: Math.ceil(base.attemptsWithLumps / AT_LIMITS.agreementFactor),
     chainSteps: base.chainSteps * AT_LIMITS.chainShare,
+  };
+}
+
+/** A hurdle has no goal to land on and needs no first answer, so their time goes into prices and long agreements. */
+const AT_HURDLE = {
+  /** Its reward is known from the start, so the pricing takes these shares of the usual steps. */
+  firstStepShare: 0.6,
+  lastStepShare: 0.25,
+  pricingDepth: 2.5,
+  /** How many times as long the phases are: in a network that gets a single attempt, and in one that gets several. */
+  single: { pricing: 1, agreement: 1.35 },
+  several: { pricing: 1.5, agreement: 2.6 },
+  /** Attempts differ little, so this many give way to one long one. */
+  attemptsPerLong: 6,
+};
+
+export function effortAtHurdle(base: Effort): Effort {
+  const longer = base.attempts > 1 ? AT_HURDLE.several : AT_HURDLE.single;
+  const attempts = Math.ceil(base.attempts / AT_HURDLE.attemptsPerLong);
+  return {
+    ...base,
+    pricingRounds: Math.round(base.pricingRounds * longer.pricing),
+    agreementRounds: Math.round(base.agreementRounds * longer.agreement),
+    firstStep: base.firstStep * AT_HURDLE.firstStepShare,
+    lastStep: base.lastStep * AT_HURDLE.lastStepShare,
+    pricingDepth: AT_HURDLE.pricingDepth,
+    attempts,
+    attemptsWithLumps: attempts,
   };
 }
 

@@ -1,11 +1,13 @@
 import { stagesOf } from "../../domain/paper-settings.js";
-import type { Configuration } from "../configuration.js";
+import { Configuration } from "../configuration.js";
 import { type FlowSolution, settleInPart } from "../flow/settle-in-part.js";
+import { shedTo } from "../moves/shed.js";
 import { runStages } from "../paper/run-stages.js";
-import { hurdleOf, type Target } from "../problem.js";
+import { hurdleOf } from "../problem.js";
 import { Random } from "../random.js";
 import type { SolveRequest } from "../request.js";
-import type { TaskContext } from "../runtime.js";
+import type { TaskContext, Team } from "../runtime.js";
+import { turnoverOf } from "../turnover.js";
 
 /** Runs one of the paper's strategies, or a list of its stages. */
 export function followPaper(
@@ -20,9 +22,26 @@ export function followPaper(
 
 const PAPER_STRATEGIES = ["paper-remove", "paper-add"];
 
-/** No hurdle tells `paper-add` when to stop, so there it would take long, and is left out. */
-export function firstAnswerCount(target: Target): number {
-  return 1 + (hurdleOf(target) > 0 ? 1 : PAPER_STRATEGIES.length);
+/**
+ * The fractional optimum, and quick answers in whole invoices. A hurdle that no budget caps has no goal for the paper's
+ * strategies to aim at, so there they would take long, and the fractional optimum is rounded instead.
+ */
+export async function firstAnswers(
+  request: SolveRequest,
+  team: Team,
+): Promise<{ flow: FlowSolution; answers: Configuration[] }> {
+  const { problem } = request;
+  const { network, target, limits } = problem;
+  const isUncapped = target.kind === "financing" && hurdleOf(target) > 0 && target.atMost >= turnoverOf(network).total;
+  const parts = await team.map(firstAnswer, request, 1 + (isUncapped ? 0 : PAPER_STRATEGIES.length));
+  const [flow, ...selections] = parts as [FlowSolution, ...Uint8Array[]];
+  if (!isUncapped) return { flow, answers: selections.map((selected) => new Configuration(problem, selected)) };
+  const rounded = new Configuration(
+    problem,
+    Uint8Array.from(flow.settled, (part, invoice) => Math.round(part / network.amount[invoice])),
+  );
+  if (limits) shedTo(rounded, limits);
+  return { flow, answers: [rounded] };
 }
 
 /** A task: part 0 is the fractional optimum, and the others are the selections of the paper's strategies. */

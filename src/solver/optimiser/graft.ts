@@ -1,5 +1,5 @@
+import { type Core, NO_TWIN } from "../companies/core.js";
 import type { Configuration } from "../configuration.js";
-import { type Core, NO_TWIN } from "./core.js";
 import { flipIfWorthIt } from "./trade-off.js";
 
 /**

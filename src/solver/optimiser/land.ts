@@ -1,10 +1,10 @@
+import { type Core, NO_TWIN } from "../companies/core.js";
+import { Knapsack } from "../companies/knapsack.js";
 import type { Configuration } from "../configuration.js";
 import { flipAll } from "../moves/guards.js";
 import { isBetter, type Totals } from "../moves/incumbent.js";
 import { rewardCeilingOf, scoreOf } from "../problem.js";
 import type { Random } from "../random.js";
-import { type Core, NO_TWIN } from "./core.js";
-import { Knapsack } from "./knapsack.js";
 import { invoicesOf, reweigh } from "./reweigh.js";
 import { changeFrom } from "./trade-off.js";
 
@@ -26,11 +26,17 @@ interface Variation {
   readonly offersDirect: boolean;
 }
 
+/** A spread is the share by which the reward is varied. An approach to the goal starts at the first. */
 const FIRST_SPREAD = 0.02;
+/** The spread doubles after each approach that leaves more than this share of the distance, up to the widest. */
+const SLOW_APPROACH = 0.7;
 const WIDEST_SPREAD = 100;
 const APPROACHES_MAX = 60;
+/** Refining takes these in turn. */
 const REFINING_SPREADS = [0.04, 0.08, 0.16, 0.32, 0.64];
+/** The knapsack over the moves splits up to this many cases, and stops within less than a minor unit of its best. */
 const SPLITS_MAX = 200;
+const TOLERANCE = 0.5;
 
 /**
  * Brings a configuration that is good at the reward onto the goal. It collects what companies would do at a somewhat
@@ -48,7 +54,7 @@ export function land(configuration: Configuration, landing: Landing): void {
     const factor = (1 + spread) ** (towardGoal * Math.sign(before));
     const variation = { byCompany: () => factor, offersDirect: landing.reward * factor >= 1 };
     applyBest(configuration, gatherMoves(configuration, landing, variation));
-    if (shortfall(configuration) / before > 0.7) spread *= 2;
+    if (shortfall(configuration) / before > SLOW_APPROACH) spread *= 2;
   }
 }
 
@@ -107,7 +113,7 @@ function applyBest(configuration: Configuration, moves: readonly Move[]): void {
     knapsack.rate[item] = yields(move) / uses(move);
     capacity -= Math.min(0, uses(move));
   });
-  knapsack.solve(weighed.length, Math.max(0, capacity), 0, 0.5, SPLITS_MAX);
+  knapsack.solve(weighed.length, Math.max(0, capacity), 0, TOLERANCE, SPLITS_MAX);
   const chosen = [
     ...weighed.filter((move, item) => knapsack.taken[item] === +(uses(move) > 0)),
     ...moves.filter((move) => uses(move) === 0 && yields(move) > 0),

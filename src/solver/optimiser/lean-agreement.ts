@@ -17,6 +17,7 @@ const LEAN = {
   keptPower: -0.6,
   /** The largest mismatch that an invoice may force on a company, as a share of the financing aimed at. */
   mismatchShare: 0.2,
+  /** The pricing, as in `Effort`. Its last step is this share of the reward, and at least the least. */
   firstStep: 0.05,
   lastStepPerReward: 0.2,
   lastStepMin: 0.001,
@@ -27,10 +28,12 @@ const LEAN = {
   /**
    * The mismatches left fall with about the square root of the rounds. So a cut gets the effort of a network as many
    * times smaller, up to this. An inclusion always gets this much, since those mismatches are all that it minimises.
+   * So does a thin network, whose floor barely falls with the reward.
    */
   patienceMax: 6,
+  /** Under a time limit, the share of the time left that each phase may take. */
   pricingTimeShare: 0.15,
-  agreementTimeShare: 0.4,
+  agreementTimeShare: 0.5,
 };
 
 /** A web on a part of the network, with the search that it belongs to. */
@@ -44,8 +47,8 @@ export interface Narrowing {
   readonly request: SolveRequest;
   readonly web: Web;
   readonly effortFor: EffortRule;
-  /** Whether a time limit leaves room for little more than one agreement and one walk. */
-  readonly isHurried: boolean;
+  /** How long the agreement that made the web took. */
+  readonly agreementSeconds: number;
 }
 
 /** Agrees again, for about `cut` times less financing than the web takes: at a lower reward, then among fewer companies. */
@@ -64,8 +67,11 @@ export async function agreeLeaner(
 
   const { problem } = part.request;
   const flow = settleInPart(problem, { shouldStop: () => runtime.secondsLeft() <= 0 });
-  const search = beginSearch(part.request, new BestSoFar(problem, flowBound(problem, flow)), flow, runtime);
-  const patience = problem.target.kind === "settlement" ? LEAN.patienceMax : Math.min(LEAN.patienceMax, cut);
+  const search = beginSearch(part.request, new BestSoFar(problem, flowBound(problem, flow)), flow, runtime, effortFor);
+  const patience =
+    problem.target.kind === "settlement" || outer.decomposition.isThin
+      ? LEAN.patienceMax
+      : Math.min(LEAN.patienceMax, cut);
   const { pricingRounds, agreementRounds, attempts } = effortFor(search.decomposition.core.invoice.length / patience);
   const { splitsMax } = LEAN;
   search.decomposition.beginFine(reward);

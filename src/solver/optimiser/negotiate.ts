@@ -1,10 +1,9 @@
 import { companyBound } from "../bounds/company-certificate.js";
-import { FOLLOWING, followChains } from "../chains/follow-chains.js";
 import { Configuration } from "../configuration.js";
 import type { StageLog } from "../stage-log.js";
 import { agree } from "./agree.js";
 import { type Branch, branchOnLump } from "./branches.js";
-import type { Effort } from "./effort.js";
+import { FOLLOWING, followChains } from "./follow-chains.js";
 import { graft } from "./graft.js";
 import { polish } from "./polish.js";
 import { type Pricing, price } from "./price.js";
@@ -12,25 +11,24 @@ import type { Search } from "./search.js";
 import { hasMetFloor, isPromising, meritOf, overshootOf, type Web } from "./web.js";
 
 const NEGOTIATION = {
-  /** The certificate's knapsacks go this many times deeper than the search's. */
+  /** The certificate's knapsacks go this many times deeper than the pricing's. */
   proofDepth: 8,
-  /** Pricing again, for a branch. */
+  /** A branch is priced again for this many rounds, in steps that shrink from the first to the last. */
   repricingRounds: 60,
   repricingSteps: { first: 0.08, last: 0.01 },
-  /** Of the time left when each begins. What agreement leaves is for the polish and the chains. */
+  /** Under a time limit, the share of the time left that each phase may take. What agreement leaves is for the polish and the chains. */
   timeShares: {
-    ample: { pricing: 0.3, agreement: 0.8 },
-    atLimits: { pricing: 0.25, agreement: 0.55 },
-    scarce: { pricing: 0.15, agreement: 0.2 },
+    ample: { pricing: 0.4, agreement: 0.9 },
+    atLimits: { pricing: 0.25, agreement: 0.75 },
+    scarce: { pricing: 0.2, agreement: 0.35 },
   },
-  /** Where financing is scarce, the polish is not even tried on an agreement that overspends by this factor. */
-  polishedOvershootMax: 1.25,
   /** Chains follow above this gap, and above a smaller one under binding limits or scarce financing. */
   chainsFromGap: 0.035,
   tightChainsFromGap: 0.005,
-  /** Leaner agreements gain more than further attempts, which end after this share, or at this overshoot. */
+  /** Once this share of the attempts have met the floor, leaner agreements gain more than further ones. */
   webAttemptShare: 0.2,
-  overshootMax: 1.4,
+  /** An agreement that takes this many times the goal's financing ends the attempts: no polish will land it well. */
+  overshootMax: 1.25,
 };
 
 export interface Negotiated {
@@ -40,9 +38,10 @@ export interface Negotiated {
 }
 
 /** The company decomposition from its present prices: price, prove the bound, agree several times, follow chains. */
-export async function negotiate(search: Search, effort: Effort, log?: StageLog): Promise<Negotiated> {
-  const { decomposition, found, runtime } = search;
-  const { pricingRounds: rounds, splitsMax, firstStep: first, lastStep: last } = effort;
+export async function negotiate(search: Search, log?: StageLog): Promise<Negotiated> {
+  const { decomposition, effort, found, runtime } = search;
+  const { pricingRounds: rounds, firstStep: first, lastStep: last } = effort;
+  const splitsMax = effort.pricingDepth * effort.splitsMax;
   decomposition.fix(new Map());
   const root = await price(search, { rounds, splitsMax, timeShare: timeSharesOf(search).pricing }, { first, last });
   if (runtime.secondsLeft() <= 0) return { prices: root, web: null };
@@ -52,12 +51,15 @@ export async function negotiate(search: Search, effort: Effort, log?: StageLog):
 
   const isScarce = decomposition.isFinancingScarce;
   const isTight = isScarce || decomposition.isHeldByLimits;
-  const web = await reachAgreements(search, { effort, root, isScarce, isTight }, log);
+  const web = await reachAgreements(search, { root, isScarce, isTight }, log);
   log?.record("polish", found.best);
   const chainsFromGap = isTight ? NEGOTIATION.tightChainsFromGap : NEGOTIATION.chainsFromGap;
   if (found.gap <= chainsFromGap || runtime.secondsLeft() <= 0) return { prices: root, web: null };
+  if (!web && isScarce && decomposition.isAtHurdle && found.best.financing > 0) {
+    return { prices: root, web: { selection: new Configuration(found.problem, found.best.selected), prices: root } };
+  }
   if (!web && effort.chainSteps > 0) {
-    await followChains(search, { from: found.best, prices: root, leg: FOLLOWING.warm, steps: effort.chainSteps });
+    await followChains(search, { from: found.best, prices: root, leg: FOLLOWING.warm });
     log?.record("chains", found.best);
   }
   return { prices: root, web };
@@ -72,10 +74,10 @@ function timeSharesOf({ decomposition }: Search): { pricing: number; agreement: 
 /** Offers each agreement, polished. */
 async function reachAgreements(
   search: Search,
-  { effort, root, isScarce, isTight }: { effort: Effort; root: Pricing; isScarce: boolean; isTight: boolean },
+  { root, isScarce, isTight }: { root: Pricing; isScarce: boolean; isTight: boolean },
   log?: StageLog,
 ): Promise<Web | null> {
-  const { decomposition, found, runtime } = search;
+  const { decomposition, effort, found, runtime } = search;
   const { splitsMax } = effort;
   const { pricing: repricingShare, agreement: timeShare } = timeSharesOf(search);
   const repricing = { rounds: NEGOTIATION.repricingRounds, splitsMax, timeShare: repricingShare };
@@ -95,7 +97,7 @@ async function reachAgreements(
     const rough = new Configuration(found.problem, agreed.selected);
     const isOverBudget = hasBudget && !rough.meetsTarget();
     const web = { selection: isOverBudget ? rough : agreed, prices: pricing };
-    if (isOverBudget && isScarce && overshootOf(web) > NEGOTIATION.polishedOvershootMax) {
+    if (isOverBudget && isScarce && overshootOf(web) > NEGOTIATION.overshootMax) {
       webs.push(web);
       break;
     }

@@ -1,26 +1,35 @@
 import { settleForFree } from "../balance/settle-for-free.js";
+import { balanceToTheCent } from "../balance/to-the-cent.js";
 import { flowBound } from "../bounds/bound.js";
 import { Configuration } from "../configuration.js";
-import { branchAndCut, EXACT_INVOICES_MAX } from "../exact/branch-and-cut.js";
 import { ENUMERATED_INVOICES_MAX, enumerate } from "../exact/enumerate.js";
 import type { FlowSolution } from "../flow/settle-in-part.js";
+import { hurdleOf, scoreOf } from "../problem.js";
 import type { SolveRequest } from "../request.js";
 import type { Runtime } from "../runtime.js";
 import type { StageLog } from "../stage-log.js";
 import { BestSoFar } from "./best-so-far.js";
+import { branchAndCut, isWorthBranching } from "./branch-and-cut.js";
 import type { Prices } from "./decomposition.js";
-import { deeperEffort, defaultEffort, type Effort, effortAtLimits } from "./effort.js";
-import { firstAnswerCount } from "./first-answers.js";
-import { narrow } from "./narrow.js";
+import { deeperEffort, defaultEffort, type Effort, effortAtHurdle, effortAtLimits } from "./effort.js";
+import { firstAnswers } from "./first-answers.js";
+import { agreeFinely, narrow } from "./narrow.js";
 import { negotiate } from "./negotiate.js";
 import { polish } from "./polish.js";
 import { beginSearch, type Search } from "./search.js";
 
 /** A gap this wide says that exact balances, not financing, are what holds the answer back. */
 const BALANCING_GAP = 0.1;
+/** How often balancing goes through all invoices, at most. */
 const BALANCING_SWEEPS = 8;
-/** Narrowing at its ease takes up to this many times as long as the negotiation before it. */
-const NARROWING_TIME_FACTOR = 5;
+const DENSE_CORE = {
+  /** It is tried where the fractional optimum lends at most this share of what it settles. */
+  lentShareMax: 0.02,
+  /** Where loans can do the work, the companies that can take part must hold this share of that optimum's score. */
+  coveredShareMin: 0.9,
+  /** An answer within this gap is not worth a negotiation, unless there is time to spare. */
+  gapMax: 0.003,
+};
 
 /**
  * The `best` strategy. Each stage is skipped once the answer is proven optimal or the time is up.
@@ -43,31 +52,43 @@ export async function optimise(
     return { found };
   }
   const goesOn = (): boolean => found.gap > 0 && runtime.secondsLeft() > 0;
-  const search = beginSearch(request, found, flow, runtime);
+  const search = beginSearch(request, found, flow, runtime, defaultEffort);
   const { decomposition } = search;
+  const adapted = decomposition.isHeldByLimits
+    ? effortAtLimits
+    : decomposition.isAtHurdle
+      ? effortAtHurdle
+      : (same: Effort) => same;
   const lend = async (pass: number, passLog?: StageLog): Promise<Prices> => {
     const effortFor = (items: number): Effort => {
-      const plain = decomposition.isHeldByLimits ? effortAtLimits(defaultEffort(items)) : defaultEffort(items);
+      const plain = adapted(defaultEffort(items));
       return pass === 0 ? plain : deeperEffort(plain, pass);
     };
-    const effort = effortFor(decomposition.core.invoice.length);
+    const ofPass = { ...search, effort: effortFor(decomposition.core.invoice.length) };
     const started = runtime.nowSeconds();
-    const { prices, web } = await negotiate(search, effort, passLog);
-    const isHurried = runtime.secondsLeft() < NARROWING_TIME_FACTOR * (runtime.nowSeconds() - started);
-    if (web) await narrow(search, { request, web, effortFor, isHurried }, passLog);
+    const { prices, web } = await negotiate(ofPass, passLog);
+    if (!web) return prices;
+    const narrowing = { request, web, effortFor, agreementSeconds: runtime.nowSeconds() - started };
+    const isWithinGoal = hurdleOf(problem.target) > 0 && web.selection.meetsTarget();
+    await (isWithinGoal ? agreeFinely : narrow)(ofPass, narrowing, passLog);
     return prices;
   };
   const mayLend = mayLendAnything(request);
   const balancesFirst = !mayLend || flow.financing === 0;
 
-  if (balancesFirst && goesOn()) balance(search, new Configuration(problem), log);
+  const coveredScore = DENSE_CORE.coveredShareMin * scoreOf(problem.target, flow.settlement, flow.financing);
+  const isBalanced = goesOn() && balanceDenseCore(search, flow, mayLend ? coveredScore : 0, log);
+  const isGoodEnough = isBalanced && found.gap <= DENSE_CORE.gapMax;
+  if (balancesFirst && !isGoodEnough && goesOn()) {
+    balance(search, new Configuration(problem, isBalanced ? found.best.selected : undefined), log);
+  }
   if (prices) decomposition.resume(prices);
-  let reached = mayLend && goesOn() ? await lend(0, log) : undefined;
+  let reached = mayLend && !isGoodEnough && goesOn() ? await lend(0, log) : undefined;
   if (!balancesFirst && found.gap > BALANCING_GAP && goesOn()) {
     balance(search, new Configuration(problem, found.best.selected), log);
   }
   const hasTimeLimit = Number.isFinite(runtime.secondsLeft());
-  if (invoiceCount <= EXACT_INVOICES_MAX[hasTimeLimit ? "withTimeLimit" : "byDefault"] && goesOn()) {
+  if (isWorthBranching(found, hasTimeLimit) && goesOn()) {
     runtime.progress("proving optimality");
     await branchAndCut(found, runtime);
     log.record("branch-and-cut", found.best);
@@ -76,7 +97,9 @@ export async function optimise(
   for (let pass = 1; goesOn(); pass++) {
     if (reached) decomposition.resume(reached);
     if (mayLend) reached = await lend(pass);
-    if (!mayLend || found.gap > BALANCING_GAP) balance(search, new Configuration(problem, found.best.selected));
+    if (mayLend && found.gap <= BALANCING_GAP) continue;
+    balanceDenseCore(search, flow, 0);
+    balance(search, new Configuration(problem, found.best.selected));
   }
   log.record("further-search", found.best);
   return { found, prices: reached };
@@ -85,12 +108,9 @@ export async function optimise(
 async function begin(request: SolveRequest, runtime: Runtime): Promise<{ found: BestSoFar; flow: FlowSolution }> {
   const { problem } = request;
   runtime.progress("finding a first answer");
-  const [flow, ...selections] = (await runtime.team.map("firstAnswer", request, firstAnswerCount(problem.target))) as [
-    FlowSolution,
-    ...Uint8Array[],
-  ];
+  const { flow, answers } = await firstAnswers(request, runtime.team);
   const found = new BestSoFar(problem, flowBound(problem, flow));
-  for (const selected of selections) found.offer(new Configuration(problem, selected));
+  for (const answer of answers) found.offer(answer);
   return { found, flow };
 }
 
@@ -112,4 +132,23 @@ function balance(search: Search, configuration: Configuration, log?: StageLog): 
   found.offer(configuration);
   polish(search, configuration, decomposition.reward);
   log?.record("balancing", found.best);
+}
+
+/** Balances to the cent the companies that have many invoices among each other, if they could score this much. */
+function balanceDenseCore(search: Search, flow: FlowSolution, scoreMin: number, log?: StageLog): boolean {
+  const { runtime, random, found, decomposition } = search;
+  const { problem } = found;
+  const { target } = problem;
+  // It settles a little less than a fractional optimum, so for an inclusion it aims at the most that needs no loan.
+  const isInclusion = target.kind === "settlement";
+  if (flow.financing > (isInclusion ? 0 : DENSE_CORE.lentShareMax * flow.settlement)) return false;
+  runtime.progress("balancing to the cent");
+  const balanced = balanceToTheCent(isInclusion ? { ...problem, target: { kind: "financing", atMost: 0 } } : problem, {
+    scoreToBeat: isInclusion ? target.atLeast : Math.max(scoreMin, found.objective),
+    random,
+    shouldStop: () => runtime.secondsLeft() <= 0,
+  });
+  if (balanced) polish(search, new Configuration(problem, balanced.selected), decomposition.reward);
+  if (balanced) log?.record("to-the-cent", found.best);
+  return balanced !== null;
 }

@@ -3,9 +3,11 @@ import { meetGoal } from "../paper/meet-goal.js";
 import { land, refine } from "./land.js";
 import type { Search } from "./search.js";
 
+/** Where the landing misses the goal, the paper's best edges get there in about this many rankings. */
 const FALLBACK_ROUNDS = 50;
+/** Every answer is refined so often. */
 const REFINEMENTS_MIN = 2;
-/** On a small network one invoice is a visible share of the answer, and refining is cheap. */
+/** On a small network one invoice is a visible share of the answer, and refining is cheap: it gets these over its items, up to the most. */
 const REFINED_ITEMS = 40_000;
 const REFINEMENTS_MAX = 60;
 /** How near the best answer another must be to earn more than the least refining. */

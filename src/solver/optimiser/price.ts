@@ -1,5 +1,6 @@
 import { scoreOf } from "../problem.js";
 import type { Prices } from "./decomposition.js";
+import { TEMPERS } from "./round.js";
 import { type Phase, type Search, schedule } from "./search.js";
 import { settlementShort } from "./trade-off.js";
 
@@ -11,7 +12,9 @@ export interface Pricing extends Prices {
   readonly outlook: number;
 }
 
+/** A company does not search for a gain below this share of what one step of the price makes on a mean invoice. */
 export const TOLERANCE_PER_STEP = 0.1;
+/** Prices are averaged from this far along the phase. */
 const AVERAGED_FROM = 0.7;
 
 /** Moves prices against disagreement in shrinking steps, which raises the company bound. */
@@ -34,6 +37,7 @@ export async function price(search: Search, phase: Phase, steps: { first: number
       pull: 0,
       tolerance: TOLERANCE_PER_STEP * step * core.meanAmount,
       splitsMax: phase.splitsMax,
+      temper: TEMPERS.calm,
     };
     const totals = await decomposition.round(terms, 2 * stride);
     if (along < AVERAGED_FROM) continue;

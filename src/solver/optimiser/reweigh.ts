@@ -1,10 +1,11 @@
+import { type Core, NO_TWIN } from "../companies/core.js";
+import { Knapsack } from "../companies/knapsack.js";
 import { type Configuration, loanFor } from "../configuration.js";
-import { type Core, NO_TWIN } from "./core.js";
-import { Knapsack } from "./knapsack.js";
 import { flipIfWorthIt, leaningReward } from "./trade-off.js";
 
 /** A rate that settles the matter, for a flip that the other company's limit forbids. */
 const FORBIDDING_RATE = 1e9;
+/** How often a company is asked at most, and how many cases its knapsack may split. */
 const SWEEPS_MAX = 6;
 const SPLITS_MAX = 40;
 

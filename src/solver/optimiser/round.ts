@@ -1,6 +1,6 @@
+import { type Core, NO_TWIN } from "../companies/core.js";
+import { Knapsack } from "../companies/knapsack.js";
 import type { Totals } from "../moves/incumbent.js";
-import { type Core, NO_TWIN } from "./core.js";
-import { Knapsack } from "./knapsack.js";
 
 /** What the companies carry from round to round, by item. Both copies of an invoice hold the same price and mean. */
 export interface Market {
@@ -31,7 +31,23 @@ export interface RoundTerms {
   /** The loss, in minor units, that is not worth a company's search. */
   readonly tolerance: number;
   readonly splitsMax: number;
+  readonly temper: Temper;
 }
+
+/** How companies answer each other. */
+export interface Temper {
+  /** The weight of the last round in an invoice's recent mean. */
+  readonly meanWeight: number;
+  /** The share of the companies that sit out a round under a pull. */
+  readonly sittingOut: number;
+}
+
+export const TEMPERS = {
+  /** Two companies that each adopt the other's last choice would swap for ever, unless one now and then sits out. */
+  calm: { meanWeight: 0.42, sittingOut: 0.25 },
+  /** Companies that answer at once can bear far larger steps, and so try more choices. Hubs would swing wildly. */
+  bold: { meanWeight: 0.3, sittingOut: 0.02 },
+};
 
 export interface Round {
   readonly core: Core;
@@ -39,11 +55,10 @@ export interface Round {
   readonly terms: RoundTerms;
 }
 
+/** The share of its last move that a price makes again. */
 const MOMENTUM = 0.62;
-const MEAN_WEIGHT = 0.42;
+/** So high a worth that no company goes against a fixed invoice. */
 const FIXING_RATE = 1000;
-/** Two companies that each adopt the other's last choice would swap for ever, unless one now and then sits out. */
-const SITTING_OUT = 0.25;
 /** Keeps decaying values away from subnormal numbers, which are slow. */
 const FLOOR = 1e-20;
 
@@ -57,7 +72,7 @@ export function playRound(round: Round, part: number): Totals {
   const totals = { settlement: 0, financing: 0 };
   for (let node = core.partStart[part]; node < core.partStart[part + 1]; node++) {
     const regret = reprice(round, node, knapsack);
-    const sitsOut = terms.pull > 0 && chance(node, terms) < SITTING_OUT;
+    const sitsOut = terms.pull > 0 && chance(node, terms) < terms.temper.sittingOut;
     if (terms.number === 0 || (regret > terms.tolerance && !sitsOut)) {
       const count = core.start[node + 1] - core.start[node];
       knapsack.solve(count, core.isOwed[node], core.limit[node], terms.tolerance, terms.splitsMax);
@@ -73,6 +88,7 @@ function reprice({ core, market, terms }: Round, node: number, { weight, rate }:
   const { amount, pays, twin } = core;
   const { price, momentum, mean, weighedRate, fixed, stiffness } = market;
   const { reward, step, pull } = terms;
+  const { meanWeight } = terms.temper;
   const pulling = +(pull > 0);
   const before = market.choices[(terms.number + 1) & 1];
   const now = market.choices[terms.number & 1];
@@ -87,7 +103,7 @@ function reprice({ core, market, terms }: Round, node: number, { weight, rate }:
     const other = before[twin[item] + alone * (item - NO_TWIN)];
     const push = MOMENTUM * momentum[item] + side * (other - own) + FLOOR;
     const itemPrice = price[item] + step * (1 + pulling * (stiffness[item] - 1)) * push;
-    const itemMean = mean[item] + MEAN_WEIGHT * (0.5 * (own + other) - mean[item]) + FLOOR;
+    const itemMean = mean[item] + meanWeight * (0.5 * (own + other) - mean[item]) + FLOOR;
     const worth =
       0.5 * reward * (1 + alone) +
       pull * stiffness[item] * (2 * itemMean - 1) +

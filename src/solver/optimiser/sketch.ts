@@ -6,7 +6,7 @@ import { settleInPart } from "../flow/settle-in-part.js";
 import { selectAll } from "../paper/meet-goal.js";
 import type { Problem, Target } from "../problem.js";
 import type { SolveRequest } from "../request.js";
-import type { Runtime } from "../runtime.js";
+import { type TaskContext, teamOfOne } from "../runtime.js";
 import { StageLog } from "../stage-log.js";
 import { BestSoFar } from "./best-so-far.js";
 import { defaultEffort, quickEffort } from "./effort.js";
@@ -24,19 +24,26 @@ export interface Point {
   readonly certificate: Certificate;
 }
 
-/** One inclusion of a curve that only illustrates: a short search, with no first answer from the paper. */
-export async function sketch({ request: base, targets }: SketchOrder, part: number, runtime: Runtime): Promise<Point> {
+/**
+ * A task: a short search for one of the targets, with no first answer from the paper, for a figure that only
+ * illustrates. A whole search as one part keeps every thread busier than sharing its rounds would.
+ */
+export async function sketchAlone(
+  { request: base, targets }: SketchOrder,
+  part: number,
+  context: TaskContext,
+): Promise<Point> {
+  const runtime = { ...context, team: teamOfOne(context), progress: () => {}, nowSeconds: () => 0 };
   const problem = { ...base.problem, target: targets[part] };
   const request = { ...base, problem };
   let found: BestSoFar;
   if (needsNoNegotiation(request)) ({ found } = await optimise(request, runtime, new StageLog(runtime.nowSeconds)));
   else {
-    const flow = settleInPart(problem);
+    const flow = settleInPart(problem, { shouldStop: () => context.secondsLeft() <= 0 });
     found = new BestSoFar(problem, flowBound(problem, flow));
     found.offer(trimmed(problem));
     if (found.gap > INVISIBLE_GAP) {
-      const search = beginSearch(request, found, flow, runtime);
-      await negotiate(search, quickEffort(defaultEffort(search.decomposition.core.invoice.length)));
+      await negotiate(beginSearch(request, found, flow, runtime, (items) => quickEffort(defaultEffort(items))));
     }
   }
   return { selected: found.best.selected, certificate: found.certificate };

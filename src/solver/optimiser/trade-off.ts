@@ -5,6 +5,7 @@ import { rewardCeilingOf, type Target } from "../problem.js";
 
 /** How steeply the reward rises as settlement falls short of the goal: by this many percent for each one percent. */
 const STIFFNESS = 5;
+/** A miss by more than this share raises it no further. */
 const WIDEST_ERROR = 0.3;
 
 /** The settlement that the goal still calls for, as far as the reward tells; negative for too much. */

@@ -15,6 +15,7 @@ export interface Web {
 export const FAR_BELOW = 0.5;
 
 const WEB = {
+  /** The range within which `elasticityOf` is believed. */
   elasticityMin: 6,
   elasticityMax: 16,
   /** Cutting an agreement down to the budget has failed if it loses this share more than the reward explains. */

@@ -15,6 +15,7 @@ const PREFERENCE_PRICE = { financing: 0.1, score: 0.04 };
 
 /** What a unit of the preference may cost, round by round: the cheapest gains are taken first. */
 const PREFERENCE_RATES = [1 / 128, 1 / 32, 1 / 16, 1 / 8, 3 / 16, 1 / 4, 3 / 8, 1 / 2, 3 / 4, 1, 2, 4];
+/** It gives up after this many rounds that overspent or missed the goal. */
 const FAILED_ROUNDS_MAX = 4;
 /** The share of the invoices from which the worth of settlement is estimated. */
 const MARGINAL_SHARE = 0.02;

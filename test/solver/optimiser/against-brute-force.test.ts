@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { flowBound } from "../../../src/solver/bounds/bound.js";
-import { branchAndCut } from "../../../src/solver/exact/branch-and-cut.js";
 import { settleInPart } from "../../../src/solver/flow/settle-in-part.js";
 import { BestSoFar } from "../../../src/solver/optimiser/best-so-far.js";
+import { branchAndCut } from "../../../src/solver/optimiser/branch-and-cut.js";
 import { defaultEffort, quickEffort } from "../../../src/solver/optimiser/effort.js";
 import { negotiate } from "../../../src/solver/optimiser/negotiate.js";
 import { beginSearch } from "../../../src/solver/optimiser/search.js";
@@ -27,7 +27,8 @@ async function afterStage(problem, stage) {
   const found = new BestSoFar(problem, flowBound(problem, flow));
   const figuresNow = () => verified(problem, { settled: settledBy(found.best), certificate: found.certificate });
   const { candidates } = stageContext(problem.network);
-  await stage(beginSearch({ problem, candidates, seed: 1 }, found, flow, inlineRuntime()));
+  const effort = { ...quickEffort(defaultEffort(Infinity)), chainSteps: 300 };
+  await stage(beginSearch({ problem, candidates, seed: 1 }, found, flow, inlineRuntime(), () => effort));
   return { figures: figuresNow(), flowBound: flowBound(problem, flow).value };
 }
 
@@ -49,9 +50,7 @@ describe.each([
   it("the decomposition has flow bound ≤ company bound ≤ optimum ≤ answer", async () => {
     let strongerThanFlow = 0;
     await forAllProblems(400, async (problem) => {
-      const { figures, flowBound } = await afterStage(problem, (search) =>
-        negotiate(search, { ...quickEffort(defaultEffort(Infinity)), chainSteps: 300 }),
-      );
+      const { figures, flowBound } = await afterStage(problem, negotiate);
       if (!figures.goalReached) return;
       const chain = [flowBound, figures.certifiedBound, optimumOf(problem), objectiveOf(problem, figures)];
       const direction = problem.target.kind === "settlement" ? 1 : -1;

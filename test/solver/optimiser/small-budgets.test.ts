@@ -41,6 +41,20 @@ describe("the optimiser below the floor of financing", { tags: "slow" }, () => {
     expect(settlement).toBeGreaterThan(5 * stages[0].settlement);
   });
 
+  it("is never worse with a time limit that the default effort fits in", async () => {
+    const problem = { ...onBudget(1e-3), network: generateNetwork({ invoices: 600, seed: 4 }) };
+    const solveWithin = async (limit) => {
+      let looks = 0;
+      const runtime = { ...inlineRuntime(() => limit - ++looks), nowSeconds: () => looks };
+      return { ...(await solveVerified(problem, {}, runtime)), looks };
+    };
+    const plain = await solveWithin(Infinity);
+    const limited = await solveWithin(1.5 * plain.looks);
+    const figures = ({ stage, settlement, financing }) => ({ stage, settlement, financing });
+    expect(limited.stages.map(figures)).toEqual(expect.arrayContaining(plain.stages.slice(0, 3).map(figures)));
+    expect(limited.settlement).toBeGreaterThanOrEqual(plain.settlement);
+  });
+
   it.each([1000, 2000, 3000])("keeps the budget when stopped after %i looks at the clock", async (looks) => {
     let left = looks;
     const runtime = inlineRuntime(() => (left-- > 0 ? Infinity : 0));

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { Knapsack } from "../../../src/solver/optimiser/knapsack.js";
+import { Knapsack } from "../../../src/solver/companies/knapsack.js";
 import { forAll } from "../../support/small-problems.js";
 
 // Rates in eighths are exact and often equal, which is where the search has most to get wrong.

@@ -29,6 +29,7 @@ export interface Core {
 }
 
 export const NO_TWIN = -1;
+/** A part is worth handing to a thread from this many items, and more parts than the most only cost messages. */
 const PART_ITEMS_MIN = 1000;
 const PARTS_MAX = 128;
 

@@ -1,16 +1,19 @@
 import type { Candidates } from "../../domain/candidates.js";
+import { type WalkOrder, walk } from "../chains/walk.js";
+import { type Core, NO_TWIN } from "../companies/core.js";
+import { Knapsack } from "../companies/knapsack.js";
 import { Configuration } from "../configuration.js";
 import { isBetter } from "../moves/incumbent.js";
-import { type Core, NO_TWIN } from "../optimiser/core.js";
-import type { Prices } from "../optimiser/decomposition.js";
-import { graft } from "../optimiser/graft.js";
-import { Knapsack } from "../optimiser/knapsack.js";
-import { polish } from "../optimiser/polish.js";
-import type { Search } from "../optimiser/search.js";
-import { hasMetFloor, overshootOf } from "../optimiser/web.js";
-import type { WalkOrder } from "./walk.js";
+import type { Prices } from "./decomposition.js";
+import { graft } from "./graft.js";
+import { polish } from "./polish.js";
+import type { Search } from "./search.js";
+import { hasMetFloor, overshootOf } from "./web.js";
 
-/** The kinds of walk. Temperatures, and each walker's first softness, are in mean invoices. */
+/**
+ * The kinds of walk. Each takes `stepShare` of the effort's steps, starts at least as hot as `temperatureMin`, and has
+ * one walker for each `softness` (see `WalkOrder`). Temperatures and softness are in mean invoices.
+ */
 export const FOLLOWING = {
   warm: { stepShare: 1, temperatureMin: 0.0016, softness: [0.015, 0.1] },
   /** From the end of an earlier walk, whose fine balance must not melt. */
@@ -20,7 +23,7 @@ export const FOLLOWING = {
 /** A walk keeps the reward above the lower of these: a fixed one, and a share of its first. Less would melt the web. */
 const REWARD_FLOOR = { fixed: 0.008, share: 0.3 };
 /** A walk that ends over the budget by no more than this factor is left to the polish. */
-const NEAR_MISS = 1.03;
+const POLISHED_OVERSHOOT_MAX = 1.03;
 /** Cash values are moved this far toward the middle, so that no imbalance looks free. */
 const BLUR = 0.2;
 
@@ -28,15 +31,14 @@ export interface Outing {
   readonly from: Configuration;
   readonly prices: Prices;
   readonly leg: typeof FOLLOWING.warm;
-  readonly steps: number;
 }
 
 /** Walks side by side, and gives the better end. Unless it is far over the budget, it is polished and offered. */
 export async function followChains(
   search: Search,
-  { from: { selected, position, settlement, financing }, prices, leg, steps }: Outing,
+  { from: { selected, position, settlement, financing }, prices, leg }: Outing,
 ): Promise<Configuration> {
-  const { decomposition, found, runtime, random } = search;
+  const { decomposition, effort, found, runtime, random } = search;
   const { core, problem } = decomposition;
   const { target } = problem;
   if (core.invoice.length === 0) return new Configuration(problem, selected);
@@ -51,13 +53,14 @@ export async function followChains(
     rewardMin: Math.min(REWARD_FLOOR.fixed, REWARD_FLOOR.share * prices.reward),
     cashValues: cashValuesAt(core, prices),
     paths: pathItems(core, search.paths, selected.length),
-    steps: leg.stepShare * steps,
+    steps: leg.stepShare * effort.chainSteps,
+    threads: runtime.team.threads,
     seed: random.below(2 ** 30),
   };
-  const walked = await runtime.team.map("walk", order, leg.softness.length);
+  const walked = await runtime.team.map(walk, order, leg.softness.length);
   const ends = walked.map((end) => new Configuration(problem, end));
   const end = ends.reduce((best, other) => (isBetter(target, other, best) ? other : best));
-  if (target.kind === "settlement" || overshootOf({ selection: end, prices }) <= NEAR_MISS) {
+  if (target.kind === "settlement" || overshootOf({ selection: end, prices }) <= POLISHED_OVERSHOOT_MAX) {
     found.offer(end);
     const polished = new Configuration(problem, end.selected);
     if (end.meetsTarget()) for (const other of ends) graft(polished, other.selected, core, prices.reward);

@@ -1,19 +1,29 @@
 import { Configuration } from "../configuration.js";
-import type { BestSoFar } from "../optimiser/best-so-far.js";
+import { integerProgram } from "../exact/integer-program.js";
 import type { Target } from "../problem.js";
 import type { TaskContext } from "../runtime.js";
-import { integerProgram } from "./integer-program.js";
+import type { BestSoFar } from "./best-so-far.js";
 
-/** Above the first, HiGHS alone takes longer than the whole search of a network fifty times the size. */
-export const EXACT_INVOICES_MAX = { byDefault: 200, withTimeLimit: 400 };
+/**
+ * Above `proven` invoices, a full proof takes longer than the whole search of a network fifty times the size. So up to
+ * `narrowed`, and without a time limit, HiGHS is only asked to bring the gap within `gapMax`.
+ */
+const SIZES = { proven: 200, narrowed: 400, gapMax: 0.0095 };
 /** Without a time limit: the nodes of the search times the invoices, since a node costs about that much. */
 const WORK_MAX = 300_000;
 /** The last hundredth of a percent is a subset-sum search that can take for ever, so it gets few nodes. */
 const NEGLIGIBLE_GAP = 1e-4;
 const NODES_FOR_NEGLIGIBLE_GAP = 500;
+/** Of the time left, under a time limit. */
 const TIME_SHARE = 0.8;
 /** In the model's units: what is taken off HiGHS's bound for its rounding. */
 const BOUND_MARGIN = 1e-5;
+
+export function isWorthBranching({ problem, gap, objective }: BestSoFar, hasTimeLimit: boolean): boolean {
+  const invoices = problem.network.amount.length;
+  // Where the search found nothing at all, only exact balances would do, and HiGHS does not find those either.
+  return invoices <= (hasTimeLimit || (gap > SIZES.gapMax && objective > 0) ? SIZES.narrowed : SIZES.proven);
+}
 
 /** Hands a small network to HiGHS, from the best answer so far, for a better one and for a proof. */
 export async function branchAndCut(found: BestSoFar, context: TaskContext): Promise<void> {
@@ -30,7 +40,8 @@ async function search(found: BestSoFar, target: Target, context: TaskContext): P
   const incumbent = new Configuration({ ...found.problem, target }, found.best.selected);
   const { model: data, start, unit } = integerProgram(incumbent);
   highs.withModel(data, (model) => {
-    model.options.set({ output_flag: false, mip_rel_gap: 0 });
+    const seeksProof = Number.isFinite(seconds) || incumbent.selected.length <= SIZES.proven;
+    model.options.set({ output_flag: false, mip_rel_gap: seeksProof ? 0 : SIZES.gapMax });
     if (Number.isFinite(seconds)) model.options.set("time_limit", seconds);
     else model.options.set("mip_max_nodes", Math.ceil(WORK_MAX / incumbent.selected.length));
     if (incumbent.meetsTarget()) model.setSolution({ colValue: start });
