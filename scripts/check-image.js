@@ -49,7 +49,7 @@ function listeningSettings(image, port) {
 async function checkCommand(image) {
   const [port] = await freePorts(1);
   const [program, ...args] = [...image.entrypoint, ...image.command].map((word) => word.replace("0.0.0.0", LOOPBACK));
-  const options = image.processOptions({ ...listeningSettings(image, port), SETOFF_INCLUSION: "0.35" });
+  const options = image.processOptions({ ...listeningSettings(image, port), SETOFF_HURDLE: "2.5" });
   const child = spawn(program, args, { ...options, stdio: ["ignore", "ignore", "pipe"] });
   const closed = once(child, "close");
   let log = "";

@@ -1,4 +1,5 @@
 // The default strategy under tight credit limits and small budgets, and with companies' own cash.
+import { holdAgainstEarlier } from "../support/earlier-figures.js";
 import { hardRows, writeShares } from "../support/hard-rows.js";
 import { measureSolve, percent, referenceRows } from "../support/reference-rows.js";
 
@@ -10,6 +11,7 @@ export async function run(scorecard) {
     const answer = measureSolve(row.file, ...row.flags);
     const reference = references.find(({ network }) => network === row.network);
     const slowdown = answer.seconds / measureSolve(row.file, "--inclusion", reference.inclusion).seconds;
+    holdAgainstEarlier(scorecard, row.name, answer);
     const bound = answer.certified_bound / answer.total;
     scorecard.atLeast(`${row.name}, settlement over the best known`, answer.inclusion / row.best_known, 0.99);
     scorecard.atMost(`${row.name}, certified bound over the least known`, bound / row.upper_bound, 1.03);

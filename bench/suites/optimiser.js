@@ -1,11 +1,15 @@
 // The default strategy at its default effort: quality, time and memory, and what each of its stages adds.
+import { holdAgainstEarlier } from "../support/earlier-figures.js";
 import { measureSolve, percent, referenceRows } from "../support/reference-rows.js";
 
 export async function run(scorecard) {
   const rows = referenceRows(scorecard, "the optimiser");
   if (rows.length === 0) return;
   const answers = rows.map((row) => ({ row, ...measureSolve(row.file, "--inclusion", row.inclusion) }));
-  for (const { row, share, seconds, megabytes } of answers) {
+  for (const answer of answers) {
+    const { row, share, gap, seconds, megabytes } = answer;
+    holdAgainstEarlier(scorecard, row.name, answer);
+    if (row.network === "trade-333") scorecard.atMost(`${row.name}, gap`, gap, 0.01);
     scorecard.atMost(`${row.name}, financing over the best known`, share / row.best_known, 1.01);
     if (row.network !== "trade-145540") continue;
     scorecard.atMost(`${row.name}, seconds for the whole command`, seconds, 10);

@@ -1,9 +1,12 @@
-// The default strategy given a minute for each reference row and each hard row, and the hard rows in a hurry.
+// The default strategy given a minute for each reference row and each hard row, and the hard rows in a hurry and
+// with a little more time than they take by default.
 import { hardRows } from "../support/hard-rows.js";
 import { measureSolve, percent, referenceRows } from "../support/reference-rows.js";
 
 const SECONDS = 60;
 const SHORT_SECONDS = 10;
+/** Of the default's own time. Runs differ by a third on a shared host. */
+const SPARE_TIME_FACTOR = 1.5;
 const PROVEN_WITHIN = 1e-4;
 /** The reference table has six decimals. */
 const TABLE_ROUNDING = 5e-7;
@@ -35,6 +38,10 @@ export async function run(scorecard) {
     scorecard.atMost(`${row.name}, seconds`, seconds, SECONDS);
     const hurried = measureSolve(row.file, ...row.flags, "--time-limit", String(SHORT_SECONDS));
     scorecard.atMost(`${row.name}, seconds in a hurry`, hurried.seconds, SHORT_SECONDS);
+    const plain = measureSolve(row.file, ...row.flags);
+    const spare = measureSolve(row.file, ...row.flags, "--time-limit", (SPARE_TIME_FACTOR * plain.seconds).toFixed(1));
+    const least = Math.min(inclusion, spare.inclusion);
+    scorecard.atLeast(`${row.name}, settlement with time to spare over the default's`, least / plain.inclusion, 1);
     return {
       network: row.network,
       terms: row.terms,

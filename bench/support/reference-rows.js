@@ -16,9 +16,9 @@ export function referenceRows(scorecard, suite) {
 
 /** Solves a file with the whole command. `share` is the financing as a share of all debt. */
 export function measureSolve(file, ...flags) {
-  const { result, seconds, megabytes } = measureSetoff(["solve", file, ...flags]);
+  const { result, ...cost } = measureSetoff(["solve", file, ...flags]);
   const [proposal] = result.proposals;
-  return { ...proposal, share: proposal.financing / proposal.total, seconds, megabytes };
+  return { ...proposal, share: proposal.financing / proposal.total, ...cost };
 }
 
 export function percent(share, decimals = 2) {

@@ -8,6 +8,12 @@ export type Goal =
 /** A hurdle has at most three decimals, so it is a whole number of these parts and every score is exact. */
 export const HURDLE_PARTS = 1000;
 
+export const HURDLE_RANGE = "a number above 0 and up to a million, with at most three decimals, such as 2.5";
+
+export function isHurdle(value: number): boolean {
+  return value > 0 && value <= 1e6 && Math.round(value * HURDLE_PARTS) / HURDLE_PARTS === value;
+}
+
 export const NETTING_GOAL: Goal = { inclusion: 1 };
 
 /** The least settlement that reaches the inclusion, taken as the decimal it is written as: 0.1 of 10 is 1. */

@@ -1,5 +1,5 @@
 import { UsageError } from "../domain/errors.js";
-import { budgetIn, type Goal, HURDLE_PARTS } from "../domain/goal.js";
+import { budgetIn, type Goal, HURDLE_RANGE, isHurdle } from "../domain/goal.js";
 import { DEFAULT_PAPER_SETTINGS, type PaperSettings, stagesOf } from "../domain/paper-settings.js";
 
 /** How to solve. Plain JSON with no secret in it, so a run stores it as it is. */
@@ -18,7 +18,6 @@ export interface SolveOptions {
 
 export const DEFAULT_STRATEGY = "best";
 export const DEFAULT_SEED = 1;
-const HURDLE_MAX = 1_000_000;
 const THREADS_MAX = 64;
 const SECONDS_MIN = 0.001;
 
@@ -40,13 +39,7 @@ export function checkSolveOptions(options: SolveOptions): void {
   if ("inclusion" in goal) {
     need(goal.inclusion >= 0 && goal.inclusion <= 1, "the inclusion is a share from 0 to 1, such as 0.35");
   }
-  if ("hurdle" in goal) {
-    const { hurdle } = goal;
-    need(
-      hurdle > 0 && hurdle <= HURDLE_MAX && Math.round(hurdle * HURDLE_PARTS) / HURDLE_PARTS === hurdle,
-      "the hurdle is a number above 0 and up to a million, with at most three decimals, such as 2.5",
-    );
-  }
+  if ("hurdle" in goal) need(isHurdle(goal.hurdle), `the hurdle is ${HURDLE_RANGE}`);
   need(/^\d+(\.\d+)?$/.test(budgetIn(goal) ?? "0"), "the budget is a plain amount of 0 or more, such as 250000.00");
   need(Number.isSafeInteger(seed) && seed >= 0, "the seed is a whole number of 0 or more");
   need(timeLimitSeconds === null || timeLimitSeconds > 0, "the time limit is a positive number of seconds");

@@ -22,7 +22,7 @@ export async function frontierAround(
   const options = { strategies: [DEFAULT_STRATEGY], seed, threads, partial, quick: true };
   // Where credit limits stopped the proposal, no higher goal is worth a search.
   const steps =
-    goalReached || "budget" in goal
+    goalReached || !("inclusion" in goal)
       ? DEFAULT_INCLUSIONS
       : DEFAULT_INCLUSIONS.map((step) => roundedDown(step * inclusion));
   const provesOwn = "inclusion" in goal && goalReached;

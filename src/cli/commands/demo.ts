@@ -16,7 +16,7 @@ const NEXT_STEPS = `Try the same invoices yourself (in a checkout, write "npx se
 
 Then your own, as e-invoices or a table of id, debtor, creditor and amount:
   setoff ingest invoices.csv
-  setoff run --inclusion ${RECIPE.inclusion}
+  setoff run --hurdle 2.5
   setoff report 1 --out report.html`;
 
 export function register(program: Command): void {

@@ -17,7 +17,7 @@ export function register(program: Command): void {
     .addHelpText(
       "after",
       examples(
-        "setoff run --inclusion 0.35",
+        "setoff run --hurdle 2.5 --max-exposure 1000000.00",
         "setoff run --budget 250000.00 --members-only --due-until today+30 --overdue-first",
         "setoff run --goal EUR=budget:250000 --goal USD=inclusion:0.2 --cash cash.csv",
         "setoff run --netting --rates eurofxref.csv --base-currency EUR",

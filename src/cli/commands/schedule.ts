@@ -19,8 +19,8 @@ export function register(program: Command): void {
     .addHelpText(
       "after",
       examples(
-        "setoff schedule --inclusion 0.35",
-        'setoff schedule --cron "30 1 * * 1-5" --time-zone Europe/Rome --goal EUR=budget:250000 --goal USD=inclusion:0.2',
+        "setoff schedule --hurdle 2.5",
+        'setoff schedule --cron "30 1 * * 1-5" --time-zone Europe/Rome --goal EUR=hurdle:2.5 --goal USD=budget:50000',
       ),
     )
     .action(async ({ httpPort, httpHost, once = false }) => {

@@ -9,9 +9,14 @@ const parseNumber = numberWhere(() => true, "such as 2 or 0.35");
 export function addSolveOptions(command: Command): Command {
   command
     .addOption(
+      setting("--hurdle <number>", "lend a unit only where it settles at least this much, such as 2.5").argParser(
+        parseNumber,
+      ),
+    )
+    .addOption(
       setting("--inclusion <share>", "settle at least this share of the debt: 0.35 or 35%").argParser(parseShare),
     )
-    .addOption(setting("--budget <amount>", "lend at most this much in each currency"))
+    .addOption(setting("--budget <amount>", "lend at most this much in each currency; with --hurdle it is only a cap"))
     .addOption(
       setting("--strategy <name>", "best, paper-add, paper-remove, or paper stages joined by commas").default(
         DEFAULT_STRATEGY,

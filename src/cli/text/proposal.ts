@@ -29,6 +29,9 @@ function lendingParagraphs(proposal: ProposalJson): string[] {
     ["Debt", money(proposal.total)],
     ["Settlement", `${money(settlement)} (inclusion ${percent(proposal.inclusion)})`],
     ["Financing", `${money(financing)} (amplification ${amplificationText(proposal.amplification)})`],
+    ...(proposal.score
+      ? [["Score", `${money(proposal.score)} (the settlement less ${goal.hurdle} times the financing)`]]
+      : []),
     ...(Number(pay_in) > 0 ? [["Paid in", `${money(pay_in)} of companies' own cash`]] : []),
     ...ratesFact(proposal),
     ["Invoices", `${proposal.invoices.toLocaleString("en")}${proposal.partial ? ", some possibly in part" : ""}`],
@@ -52,7 +55,7 @@ function lendingParagraphs(proposal: ProposalJson): string[] {
     `Lend ${Number(financing) === 0 ? "nothing" : money(financing)} and ${money(settlement)} of debt is settled.${missed}${cappedText(proposal)}`,
     factsText(facts),
     indented(formatTable(["Stage", "Inclusion", "Financing", "Amplification", "Time"], stages)),
-    ...(proposal.wide_gap ? [wideGapText(proposal)] : []),
+    ...adviceText(proposal),
     ...(proposal.unlimited_loans.borrowers.length > 0 ? [unlimitedText(proposal)] : []),
   ];
 }
@@ -83,23 +86,27 @@ function cappedText({ exposure_room, goal_reached, currency }: ProposalJson): st
   return `\nThe cap on exposure left ${moneyText(exposure_room, currency)} to lend, so that was the budget.${outcome}`;
 }
 
-function proofText({ settlement_bound, financing_bound = "", gap, currency }: ProposalJson): string {
+function proofText({ score_bound, settlement_bound, financing_bound = "", gap, currency }: ProposalJson): string {
   if (gap === 0) return "no choice does better";
-  const claim = settlement_bound === undefined ? "needs less than" : "settles more than";
-  return `no choice ${claim} ${moneyText(settlement_bound ?? financing_bound, currency)} (gap ${gapText(gap)})`;
+  const claim = score_bound ? "scores more than" : settlement_bound ? "settles more than" : "needs less than";
+  const bound = score_bound ?? settlement_bound ?? financing_bound;
+  return `no choice ${claim} ${moneyText(bound, currency)} (gap ${gapText(gap)})`;
 }
 
-function wideGapText({ goal, larger_budget: larger, currency }: ProposalJson): string {
-  const better = goal.budget === undefined ? "needs much less financing" : "settles much more";
-  return [
-    `The gap is wide: a choice that ${better} may exist, or the bound may be loose.`,
-    "A longer search (--strategy best with --time-limit) may narrow it, and --partial has none.",
-    ...(larger
-      ? [
-          `The search saw a choice that settles ${moneyText(larger.settlement, currency)} with a budget of ${moneyText(larger.budget, currency)}.`,
-        ]
-      : []),
-  ].join("\n");
+/** One paragraph on a wide gap and on what a larger budget would settle, or none. */
+function adviceText({ wide_gap, score, settlement_bound, larger_budget: larger, currency }: ProposalJson): string[] {
+  const better = score ? "scores much more" : settlement_bound ? "settles much more" : "needs much less financing";
+  const lines = wide_gap
+    ? [
+        `The gap is wide: a choice that ${better} may exist, or the bound may be loose.`,
+        "A longer search (--strategy best with --time-limit) may narrow it, and --partial has none.",
+      ]
+    : [];
+  if (larger) {
+    const [settlement, budget] = [larger.settlement, larger.budget].map((amount) => moneyText(amount, currency));
+    lines.push(`The search saw a choice that settles ${settlement} with a budget of ${budget}.`);
+  }
+  return lines.length > 0 ? [lines.join("\n")] : [];
 }
 
 function unlimitedText({ unlimited_loans: { total, borrowers }, currency }: ProposalJson): string {

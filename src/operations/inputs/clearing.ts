@@ -4,7 +4,7 @@ import type { SettlementSettings, SettlementTables } from "../../app/proposals/s
 import { z } from "../../app/zod.js";
 import { isIsoDate } from "../../domain/dates.js";
 import { UsageError } from "../../domain/errors.js";
-import { type Goal, goalFrom, NETTING_GOAL } from "../../domain/goal.js";
+import { type Goal, goalFrom, HURDLE_RANGE, isHurdle, NETTING_GOAL } from "../../domain/goal.js";
 import { pickCamelKeys, snakeKeys } from "../../domain/key-case.js";
 import type { LimitRow } from "../../domain/limit-table.js";
 import { optionName } from "../../domain/option-name.js";
@@ -32,6 +32,7 @@ const dateBound = text
 const GOAL = z.union([
   z.strictObject({ inclusion: z.number().min(0).max(1) }),
   z.strictObject({ budget: plainAmount }),
+  z.strictObject({ hurdle: z.number().refine(isHurdle, `expected ${HURDLE_RANGE}`), budget: plainAmount.optional() }),
 ]);
 
 const PAPER_FIELDS = snakeKeys({
@@ -63,6 +64,7 @@ export const RUN_QUESTION = z
   .strictObject({
     inclusion: z.number().describe("Settle at least this share of the debt, from 0 to 1."),
     budget: text.describe('Lend at most this much in each currency, such as "250000.00".'),
+    hurdle: z.number().describe("Lend a unit only where it settles at least this much. A budget is then a cap."),
     goal: z.record(currency, GOAL).describe("A goal for each of these currencies, in place of the general one."),
     netting: flag.describe("Settle all that is eligible: net payers pay in, and nothing is lent."),
     strategy: text.describe("best, paper-add, paper-remove, or paper stages joined by commas."),
@@ -104,7 +106,7 @@ export const POLICY_UPLOADS = {
   },
 } satisfies Record<string, UploadField>;
 
-export const GOAL_FIELDS = ["inclusion", "budget", "goal"];
+export const GOAL_FIELDS = ["inclusion", "budget", "hurdle", "goal"];
 /** What only a search for a funder's loans has a use for. */
 export const NOT_WITH_NETTING = [
   ...GOAL_FIELDS,
@@ -148,14 +150,16 @@ function sheetsOf({
 function generalGoalOf(question: RunQuestion): Goal | null {
   const goal = goalFrom(question);
   if (goal === null && question.inclusion !== undefined)
-    throw new UsageError("give one goal, an inclusion or a budget, not both");
+    throw new UsageError(
+      `give one goal, an inclusion or a ${question.hurdle === undefined ? "budget" : "hurdle"}, not both`,
+    );
   return goal;
 }
 
 export function solveOptionsOf(question: RunQuestion): SolveOptions {
   const goal = generalGoalOf(question) ?? (question.netting ? NETTING_GOAL : Object.values(question.goal ?? {})[0]);
   if (!goal) {
-    const examples = `${optionName("inclusion", "0.35")} or ${optionName("budget", "250000.00")}, or ${optionName("netting")}`;
+    const examples = `${optionName("hurdle", "2.5")}, ${optionName("inclusion", "0.35")} or ${optionName("budget", "250000.00")}, or ${optionName("netting")}`;
     throw new UsageError(`give a goal: ${examples}`);
   }
   const standard = defaultSolveOptions(goal);
@@ -205,7 +209,7 @@ function currenciesWith(
 ): readonly string[] {
   const lacking = currencies.find((currency) => !(currency in goals));
   if (lacking !== undefined)
-    throw new UsageError(`${lacking} has no goal: add ${optionName("goal", `${lacking}=inclusion:0.35`)}`);
+    throw new UsageError(`${lacking} has no goal: add ${optionName("goal", `${lacking}=hurdle:2.5`)}`);
   return currencies;
 }
 

@@ -1,10 +1,11 @@
 import { z } from "../../app/zod.js";
 import { type Centre, centreOf, type NamedCover } from "../../domain/cover.js";
 import { type UnlimitedLoan, unlimitedLoansRecord } from "../../domain/credit-limits.js";
+import { scoreAt } from "../../domain/goal.js";
 import { formatAmount } from "../../domain/money.js";
 import type { Answer } from "../../domain/proposal.js";
 import { PROPOSAL_STATUSES, type StoredProposal } from "../../domain/stored-proposal.js";
-import { wideGapOf } from "../../domain/wide-gap.js";
+import { hasWideGap, largerBudgetOf } from "../../domain/wide-gap.js";
 import { amount, count, flag, id, type JsonOf, maybeText, text, time } from "../fields.js";
 
 const ratios = { inclusion: z.number(), amplification: z.number().nullable().describe("Null when nothing is lent.") };
@@ -31,10 +32,12 @@ const PROPOSAL = z.object({
   gap: z.number(),
   financing_bound: amount.optional().describe("Under an inclusion: no choice needs less."),
   settlement_bound: amount.optional().describe("Under a budget: no choice settles more."),
+  score: amount.optional().describe("Under a hurdle: the settlement, less the hurdle times the financing."),
+  score_bound: amount.optional().describe("Under a hurdle: no choice scores more."),
   certified_bound: amount,
   wide_gap: flag,
   larger_budget: z.object({ budget: amount, settlement: amount }).nullable(),
-  goal: z.object({ inclusion: z.number().optional(), budget: amount.optional() }),
+  goal: z.object({ inclusion: z.number().optional(), budget: amount.optional(), hurdle: z.number().optional() }),
   goal_reached: flag,
   partial: flag,
   netting: flag,
@@ -79,8 +82,7 @@ export function proposalJson(proposal: ProposalSummary, covers: readonly NamedCo
   const { currency, goal, rates, inclusion, amplification, invoices, companies, strategy, seed, seconds, gap } =
     proposal;
   const money = (minor: bigint): string => formatAmount(minor, currency);
-  const wideGap = wideGapOf(proposal);
-  const better = wideGap?.largerBudget;
+  const better = largerBudgetOf(proposal);
   return {
     currency,
     total: money(proposal.total),
@@ -88,9 +90,11 @@ export function proposalJson(proposal: ProposalSummary, covers: readonly NamedCo
     financing: money(proposal.financing),
     pay_in: money(proposal.payIn),
     ...{ inclusion, amplification, invoices, companies, strategy, seed, seconds, gap },
-    ["budget" in goal ? "settlement_bound" : "financing_bound"]: money(proposal.bound),
+    ...("hurdle" in goal
+      ? { score: money(scoreAt(goal, proposal)), score_bound: money(proposal.bound) }
+      : { ["budget" in goal ? "settlement_bound" : "financing_bound"]: money(proposal.bound) }),
     certified_bound: money(proposal.certifiedBound),
-    wide_gap: wideGap !== null,
+    wide_gap: hasWideGap(proposal),
     larger_budget: better ? { budget: money(better.financing), settlement: money(better.settlement) } : null,
     goal,
     goal_reached: proposal.goalReached,

@@ -6,7 +6,11 @@ import { z } from "../../zod.js";
 import { RUN_SETTINGS_VERSION, type RunSettings } from "./run-request.js";
 
 const text = z.string().optional();
-const GOAL = z.union([z.object({ inclusion: z.number() }), z.object({ budget: z.string() })]);
+const GOAL = z.union([
+  z.object({ hurdle: z.number(), budget: text }),
+  z.object({ inclusion: z.number() }),
+  z.object({ budget: z.string() }),
+]);
 const VERSIONED = z.object({ version: z.int().default(1) });
 
 /** Version 1 has no version field, and its runs took invoices with an undecided conflict. */

@@ -18,6 +18,7 @@ import { type MatchedFiles, matchFiles, strayImportedLimits } from "./credit-roo
 import { loadQuestions } from "./load-questions.js";
 import { type RunRequest, settingsOf } from "./run-request.js";
 import { type Question, type RunObservers, solveAndStore } from "./solve-and-store.js";
+import { weakLoanWarnings } from "./weak-loans.js";
 
 export interface RunResult {
   readonly runId: number;
@@ -63,7 +64,9 @@ export function runClearing(context: Context, request: RunRequest, options: RunO
           leftOut = loaded.leftOut;
           return loaded.questions;
         });
+      const weakLoans: string[] = [];
       const store = async (change: Change, question: Question, answer: Answer): Promise<number> => {
+        weakLoans.push(...weakLoanWarnings(answer));
         await supersedeProposed(change, [question.currency, ...question.currencies], `by run ${runId}`);
         return insertProposal(change, { runId, revises: null, status: "proposed", note: null, question, answer });
       };
@@ -81,7 +84,7 @@ export function runClearing(context: Context, request: RunRequest, options: RunO
         unmatchedLimits: [...(files.limits?.unmatched ?? []), ...strays],
         unmatchedCash: unmatchedCashOf(files.cash),
       };
-      return { runId, proposals, leftOut, warnings, ...unmatched };
+      return { runId, proposals, leftOut, warnings: [...warnings, ...weakLoans], ...unmatched };
     });
   return withAdvisoryLock(ledger, RUN_LOCK, run, () => stopIfAborted(options.signal, "the run"));
 }
