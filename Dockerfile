@@ -16,8 +16,11 @@ COPY --from=build /app/jobs jobs
 RUN ln -s /app/dist/cli/main.js /usr/local/bin/setoff && install -d -o node -g node /data
 # The embedded ledger, when DATABASE_URL is not set, must outlive the container.
 ENV SETOFF_HOME=/data/setoff
+# Every interface of the container. Only what is published can be reached.
+ENV SETOFF_HOST=0.0.0.0 SETOFF_PORT=8470
 VOLUME /data
 USER node
 WORKDIR /data
 ENTRYPOINT ["setoff"]
-CMD ["schedule"]
+EXPOSE 8470
+CMD ["serve"]

@@ -1,4 +1,4 @@
-# Postgres, Neo4j and the nightly schedule. Copy .env.example to .env first.
+# Postgres, Neo4j and setoff serve. Copy .env.example to .env first.
 # docs/guides/administrator/operations.md has the steps.
 services:
   postgres:
@@ -45,10 +45,8 @@ services:
       NEO4J_URI: bolt://neo4j:7687
       NEO4J_USERNAME: neo4j
       NEO4J_PASSWORD: ${NEO4J_PASSWORD:?set it in .env}
-      # Every interface of the container, which is published on the host's loopback alone.
-      SETOFF_HTTP_HOST: 0.0.0.0
-      SETOFF_HTTP_PORT: "9464"
-    ports: ["127.0.0.1:9464:9464"]
+    # The second is where monitors look for the /healthz and /metrics of setoff schedule.
+    ports: ["127.0.0.1:8470:8470", "127.0.0.1:9464:8470"]
     volumes: ["app:/data"]
     stop_grace_period: 1m
     depends_on:

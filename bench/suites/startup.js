@@ -1,6 +1,7 @@
 // What a command costs before it does any work, against bare Node and against a PGlite that is only started and stopped.
 import { join } from "node:path";
 import { measureNode, measureSetoff, median, scratchFolder } from "../support/measure.js";
+import { withServers } from "../support/servers.js";
 
 const ROUNDS = 5;
 const BARE_PGLITE = `
@@ -23,6 +24,30 @@ export function run(scorecard) {
     scorecard.atMost(`${step} over ${bare}, CPU`, seconds[step] / seconds[bare], limit);
   compare("a new ledger", "bare PGlite, new", 0.55);
   compare("a do-nothing command", "bare PGlite, reopened", 1.25);
+  return besideRelease(scorecard);
+}
+
+/** In turns, on the embedded ledger and on Postgres, where the program's own start is most of the time. */
+async function besideRelease(scorecard) {
+  const release = process.env.SETOFF_RELEASE_BUILD;
+  if (!release)
+    return scorecard.skip("start-up beside the last release", "set SETOFF_RELEASE_BUILD to a built checkout of it");
+  const compare = (stores, [today, then]) => {
+    const commands = [
+      () => measureSetoff(["migrate"], today),
+      () => measureNode([join(release, "dist/cli/main.js"), "migrate", "--json"], then),
+    ];
+    const [, ...rounds] = Array.from({ length: 1 + 3 * ROUNDS }, () => commands.map((command) => command().seconds));
+    scorecard.atMost(
+      `a do-nothing command over the release's, ${stores}, median`,
+      median(rounds.map(([one, other]) => one / other)),
+      1.1,
+    );
+  };
+  compare("embedded", [{ SETOFF_HOME: scratchFolder() }, { SETOFF_HOME: scratchFolder() }]);
+  await withServers(scorecard, "start-up on Postgres", async (freshLedger) =>
+    compare("Postgres", [(await freshLedger()).env, (await freshLedger()).env]),
+  );
 }
 
 function measureRound() {

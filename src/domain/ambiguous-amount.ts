@@ -9,7 +9,7 @@ export interface AmbiguousAmount {
   readonly setting: string;
   readonly text: string;
   /** Each reading, written so that it has no other. */
-  readonly readings: readonly string[];
+  readonly readings: string[];
 }
 
 const GROUP_DIGITS = 3;

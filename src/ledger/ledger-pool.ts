@@ -18,21 +18,22 @@ export class LedgerPool {
   readonly #waiting: (() => void)[] = [];
   #leases = 0;
 
+  #embedded: Promise<LedgerConnection> | null = null;
+
   private constructor(
     private readonly access: LedgerAccess,
     private readonly limits: PoolLimits,
-    private readonly embedded: LedgerConnection | null,
   ) {}
 
   static async open(access: LedgerAccess, limits: PoolLimits): Promise<LedgerPool> {
-    const pool = new LedgerPool(access, limits, access.databaseUrl === null ? await connectLedger(access) : null);
+    const pool = new LedgerPool(access, limits);
     await pool.lease(async () => {});
     return pool;
   }
 
   async lease<Result>(work: (ledger: Ledger) => Promise<Result>): Promise<Result> {
     // No command waits for this ledger, so none needs a note left in its folder.
-    if (this.embedded) return work({ ...(await this.embedded.read()), home: null, migrated: [] });
+    if (this.access.databaseUrl === null) return work({ ...(await this.#readEmbedded()), home: null, migrated: [] });
     if (this.#leases === this.limits.sessions) await new Promise<void>((resolve) => this.#waiting.push(resolve));
     else this.#leases++;
     try {
@@ -46,7 +47,22 @@ export class LedgerPool {
   }
 
   async close(): Promise<void> {
-    for (const connection of this.embedded ? [this.embedded] : this.#idle.splice(0)) await connection.close();
+    for (const connection of this.#embedded ? [await this.#embedded] : this.#idle.splice(0)) await connection.close();
+  }
+
+  /** An embedded ledger that has stopped, as on a full disk, is opened again by the next lease. */
+  async #readEmbedded(): Promise<Ledger> {
+    this.#embedded ??= connectLedger(this.access);
+    const opening = this.#embedded;
+    try {
+      return await (await opening).read();
+    } catch (error) {
+      if (this.#embedded === opening) {
+        this.#embedded = null;
+        await opening.then((connection) => connection.close()).catch(() => {});
+      }
+      throw error;
+    }
   }
 
   async #living(): Promise<[LedgerConnection, Ledger]> {

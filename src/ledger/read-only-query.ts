@@ -23,8 +23,30 @@ const BEGIN = `
 // Credentials are in the schema setoff_access, which is not on the search path, and in Postgres's own catalogue. A query
 // reaches them only by naming them, by escapes in a name, or by a function that runs text as SQL or changes its role.
 // The rest would let a query hold up or end other people's work.
-const OUT_OF_BOUNDS =
-  /setoff_access|pg_(?:authid|shadow|user_mapping|subscription|statistic|stats|toast)\w*|u&"|set_config|\w+_to_xml\w*|ts_stat|ts_rewrite|dblink\w*|crosstab\w*|connectby|xpath_table|pg_\w*advisory\w*|pg_(?:terminate|cancel)_backend/i;
+const FORBIDDEN_NAMES = [
+  ...[
+    "setoff_access",
+    "pg_authid",
+    "pg_shadow",
+    "pg_user_mapping*",
+    "pg_subscription",
+    "pg_statistic*",
+    "pg_stats*",
+    "pg_toast*",
+  ],
+  ...[
+    "query_to_xml*",
+    "cursor_to_xml*",
+    "table_to_xml*",
+    "schema_to_xml*",
+    "database_to_xml*",
+    "ts_stat",
+    "ts_rewrite",
+  ],
+  ...["set_config", "dblink*", "crosstab*", "connectby", "xpath_table"],
+  ...["pg_advisory*", "pg_try_advisory*", "pg_terminate_backend", "pg_cancel_backend"],
+];
+const OUT_OF_BOUNDS = new RegExp(`u&"|\\b(?:${FORBIDDEN_NAMES.join("|").replaceAll("*", "\\w*")})\\b`, "i");
 
 /** A ledger with no users has no credentials, and whoever queries it could open the database itself. */
 async function refuseOutOfBounds(db: Database, query: string): Promise<void> {

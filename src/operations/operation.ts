@@ -77,6 +77,8 @@ export interface UploadField {
   readonly description: string;
   readonly isOptional?: boolean;
   readonly repeats?: boolean;
+  /** The command line may give folders for it, and a file that cannot be read does not stop the rest. */
+  readonly takesFolders?: boolean;
 }
 
 /** Something that can be asked of a ledger. The command line, the routes and the reference all derive from these. */

@@ -61,15 +61,16 @@ export class Dispatcher implements JobBoard {
   async answer(submission: Submission): Promise<unknown> {
     const { operation, key } = submission;
     if (key === null) return outputOf(await this.#work(submission, false, {}));
-    const record = await this.#begin(submission);
-    const live = this.#live.get(record.id);
-    const ending = live ? await live.worked : (await this.#current(record)).ending;
+    const begun = await this.#begin(submission);
+    const live = this.#live.get(begun.id);
+    const worked = await live?.worked;
     // A retry of a failure must find its key free. But a ledger that is out of reach does not hold up the answer.
     if (live) await Promise.race([live.recorded, sleep(RECORDING.milliseconds, null, { ref: false })]);
-    if (record.id === submission.id) return outputOf(ending as RequestEnding);
-    const failure = failureOf({ ending, stored: live?.record.stored ?? record.stored }, operation);
+    if (worked && begun.id === submission.id) return outputOf(worked);
+    const record = live ? { ...live.record, ending: worked ?? null } : await this.#current(begun);
+    const failure = failureOf(record, operation);
     if (failure) throw revivedError(failure);
-    if (ending?.result !== undefined && !operation.holdsSecret) return ending.result;
+    if (record.ending?.result !== undefined && !operation.holdsSecret) return record.ending.result;
     throw new SetoffError("this request was carried out already, and its answer was not kept", { code: "answer_lost" });
   }
 

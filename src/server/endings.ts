@@ -11,7 +11,7 @@ export const CUT_OFF = errorRecordOf(
   new SetoffError("the server stopped, or lost the ledger, before this ended", { code: "interrupted" }),
 );
 
-const LOST_TOUCH: readonly string[] = ["interrupted", "ledger_connection_lost"];
+const LOST_TOUCH: readonly string[] = ["interrupted", "ledger_connection_lost", "ledger_unreachable"];
 
 /** The error with which an ended request failed. Null if it happened whole, even if its result was then lost. */
 export function failureOf(

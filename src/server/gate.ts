@@ -84,6 +84,7 @@ export class Gate {
     if ((this.#open.get(hash) ?? 0) >= OPEN_REQUESTS_MAX.ofToken || this.#openInAll >= OPEN_REQUESTS_MAX.inAll) {
       throw tooMany("too many requests are waiting for their answers", 1);
     }
+    if (reply.raw.destroyed) return;
     add(1);
     reply.raw.once("close", () => add(-1));
   }

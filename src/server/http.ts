@@ -1,3 +1,5 @@
+import { STATUS_CODES } from "node:http";
+import type { Socket } from "node:net";
 import helmet from "@fastify/helmet";
 import multipart from "@fastify/multipart";
 import rateLimit from "@fastify/rate-limit";
@@ -39,7 +41,7 @@ export async function httpApp(parts: HttpParts): Promise<FastifyInstance> {
       requestTimeout: REQUEST_MILLISECONDS_MAX,
       routerOptions: { maxParamLength: 4_096 },
     },
-    ...{ frameworkErrors: fail, return503OnClosing: false },
+    ...{ frameworkErrors: fail, clientErrorHandler: refuseBytes, return503OnClosing: false },
   });
   await app.register(helmet, {
     contentSecurityPolicy: { useDefaults: false, directives: { defaultSrc: ["'none'"], frameAncestors: ["'none'"] } },
@@ -52,15 +54,10 @@ export async function httpApp(parts: HttpParts): Promise<FastifyInstance> {
     body === "" ? done(null, undefined) : parseJson(request, body, done),
   );
   app.setErrorHandler(fail);
-  app.setNotFoundHandler((request, reply) => {
-    const allowed = METHODS.filter((method) => app.findRoute({ method, url: request.url.split("?")[0] }));
-    if (allowed.length === 0)
-      throw new SetoffError(`there is no such route: see ${OPENAPI_PATH}`, { code: "unknown_route" });
-    reply.header("allow", allowed.join(", "));
-    throw new SetoffError(`this route takes ${allowed.join(", ")}`, { code: "method_not_allowed" });
-  });
-  app.addHook("onRequest", async ({ hostname, routeOptions }, reply) => {
+  app.addHook("onRequest", async (request, reply) => {
+    const { hostname, routeOptions } = request;
     reply.header("cache-control", "no-store");
+    if (request.is404) throw noRoute(app, request, reply);
     // A page in a browser could otherwise reach a server on loopback under a name of its own. Probes come by address.
     if (hostNames === null || hostNames.includes(hostname.toLowerCase()) || routeOptions.url === "/healthz") return;
     throw new SetoffError("this server does not answer to that host name: give it its public URL", {
@@ -94,6 +91,29 @@ export async function httpApp(parts: HttpParts): Promise<FastifyInstance> {
   }
   addRoutes(app, operations, parts);
   return app;
+}
+
+function noRoute(app: FastifyInstance, { url }: FastifyRequest, reply: FastifyReply): SetoffError {
+  const allowed = METHODS.filter((method) => app.findRoute({ method, url: url.split("?")[0] }));
+  if (allowed.length === 0)
+    return new SetoffError(`there is no such route: see ${OPENAPI_PATH}`, { code: "unknown_route" });
+  reply.header("allow", allowed.join(", "));
+  return new SetoffError(`this route takes ${allowed.join(", ")}`, { code: "method_not_allowed" });
+}
+
+/** Answers what Node's own parser refused, which never became a request. */
+function refuseBytes({ code, message }: NodeJS.ErrnoException, socket: Socket): void {
+  const isLong = code === "HPE_HEADER_OVERFLOW";
+  const record = errorRecordOf(
+    isLong
+      ? new SetoffError("the URL and the headers are too long", { code: "request_too_large" })
+      : new UsageError(message),
+  );
+  const [status, body] = [httpStatusOf(record), JSON.stringify({ error: errorJson(record) })];
+  const headers = `content-type: application/json\r\ncontent-length: ${Buffer.byteLength(body)}\r\nconnection: close`;
+  if (socket.writable && code !== "ECONNRESET")
+    socket.write(`HTTP/1.1 ${status} ${STATUS_CODES[status]}\r\n${headers}\r\n\r\n${body}`);
+  socket.destroy();
 }
 
 function sendError(

@@ -134,7 +134,8 @@ async function readForm(
   if (!details.success) throw new UsageError(`${FILE_DETAILS_PART} cannot be used: ${details.error.issues[0].message}`);
   const uploads: Record<string, Upload[]> = {};
   // Details with no file say that the sender's folders were empty.
-  if (fields.delete(FILE_DETAILS_PART) && operation.uploads?.files) uploads.files = [];
+  const [forFolders] = Object.entries(operation.uploads ?? {}).find(([, { takesFolders }]) => takesFolders) ?? [];
+  if (fields.delete(FILE_DETAILS_PART) && forFolders) uploads[forFolders] = [];
   for (const [index, { field, ...file }] of files.entries()) {
     const upload = { ...file, ...details.data[index] };
     uploads[field] ??= [];

@@ -61,9 +61,9 @@ export class RequestFolder {
     return bytes;
   }
 
-  /** Without `withFiles`, what it made stays. */
+  /** Without `withFiles`, what it made stays. What cannot be removed now is left to the sweep. */
   async clear(withFiles: boolean): Promise<void> {
-    await rm(withFiles ? this.#path : join(this.#path, "uploads"), { recursive: true, force: true });
+    await rm(withFiles ? this.#path : join(this.#path, "uploads"), { recursive: true, force: true }).catch(() => {});
   }
 
   #names(): string[] {

@@ -10,6 +10,7 @@ import { API_ROOT, type MadeFile, type Operation, routeOf } from "../operations/
 import { IDEMPOTENCY_HEADER, IDEMPOTENCY_KEY } from "../operations/wire.js";
 import { type Dispatcher, ownerOf, type Submission } from "./dispatcher.js";
 import type { Gate } from "./gate.js";
+import { inputSchemaOf } from "./openapi.js";
 import { readRequest, tooLarge } from "./read-request.js";
 import { RequestFolder } from "./request-folder.js";
 
@@ -36,7 +37,10 @@ export function addRoutes(app: FastifyInstance, operations: readonly Operation[]
     const { method, path } = routeOf(operation);
     app.route({
       method,
-      url: path.replace(/{(\w+)}/g, ":$1"),
+      // A number's place takes only digits, so that /invoices/disputes is no invoice.
+      url: path.replace(/{(\w+)}/g, (_, field) =>
+        inputSchemaOf(operation).properties?.[field].type === "integer" ? `:${field}(^\\d+$)` : `:${field}`,
+      ),
       async onRequest(request, reply) {
         authorise(operation, await letIn(request, reply));
         if (Number(request.headers["content-length"]) > parts.uploadBytesMax) throw tooLarge(parts.uploadBytesMax);
@@ -70,7 +74,7 @@ async function handle(
   }
   const output = await dispatcher.answer(submission);
   if (!operation.isDownload) return output;
-  reply.raw.once("close", () => void folder.clear(true).catch(() => {}));
+  reply.raw.once("close", () => void folder.clear(true));
   return sendFile(reply, folder.file());
 }
 

@@ -12,9 +12,10 @@ test("every published port is on loopback", () => {
   for (const port of ofAllServices("ports")) expect(port).toMatch(/^127\.0\.0\.1:\d+:\d+$/);
 });
 
-test("the monitor listens where its port is published from", () => {
-  const { environment, ports } = services.app;
-  expect([environment.SETOFF_HTTP_HOST, environment.SETOFF_HTTP_PORT]).toEqual(["0.0.0.0", ports[0].split(":")[2]]);
+test("the server listens where its ports are published from", () => {
+  expect(read("Dockerfile")).toMatch(/^CMD \["serve"\]$/m);
+  for (const port of services.app.ports)
+    expect(read("Dockerfile")).toContain(`SETOFF_HOST=0.0.0.0 SETOFF_PORT=${port.split(":")[2]}\n`);
 });
 
 test("passwords must be set in .env, and the example suggests none", () => {

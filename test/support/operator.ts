@@ -22,5 +22,5 @@ export async function ledgerWith(invoices, backEnd = BACK_ENDS.at(-1)) {
   await operator.ingest(invoices);
   const rows = async (statement) => (await operator.query(statement))[0].map((row) => Object.values(row).join(" "));
   const command = (...args) => setoff(args.map(String), { env });
-  return { operator, rows, command };
+  return { operator, rows, command, env };
 }

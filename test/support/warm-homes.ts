@@ -37,7 +37,9 @@ export function keepWarm(home: string) {
 async function erase(home) {
   for (const name of readdirSync(home)) if (name !== "ledger") rmSync(join(home, name), { recursive: true });
   const session = await openEmbeddedSession(home);
-  await session.script("drop schema if exists setoff, setoff_private, public cascade; create schema public");
+  await session.script(
+    "drop schema if exists setoff, setoff_private, setoff_access, public cascade; create schema public",
+  );
   await session.close();
 }
 

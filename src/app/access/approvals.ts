@@ -123,9 +123,9 @@ export async function approve(
     const result = await replay(requester, { input: approval.input, uploads }, consent);
     return { approval: await withLedger(({ ledger }) => readApproval(ledger.db, id)), result };
   } catch (error) {
-    if (error instanceof ApprovalNeeded) return outdated("it would no longer change exactly what was shown");
+    if (error instanceof ApprovalNeeded) await outdated("it would no longer change exactly what was shown");
     if (error instanceof SetoffError && error.code === "forbidden")
-      return outdated("its requester's role no longer allows it");
+      await outdated("its requester's role no longer allows it");
     throw error;
   } finally {
     await rm(folder, { recursive: true, force: true });

@@ -8,10 +8,10 @@ import { loadResolver } from "../../ledger/companies/resolve.js";
 import type { Context } from "../context.js";
 import type { Consignment, Ingested } from "./ingest.js";
 
-export async function memberPostOf({ ledger: { db }, companies }: Context): Promise<MemberPost> {
+export async function memberPostOf({ ledger: { db }, companies, actor }: Context): Promise<MemberPost> {
   const scope = await readScope(db, companies ?? null);
   assert(scope, "only a member's documents are screened");
-  return new MemberPost(scope, await loadResolver(db));
+  return new MemberPost(actor, scope, await loadResolver(db));
 }
 
 /** Stands between a member and the ledger: it lets only the member's own dealings in, and only those back out. */
@@ -20,6 +20,7 @@ export class MemberPost {
   readonly #ownTexts = new Set<string>();
 
   constructor(
+    private readonly sender: string,
     private readonly scope: CompanyScope,
     private readonly resolve: CompanyResolver,
   ) {}
@@ -57,7 +58,8 @@ export class MemberPost {
     const { reason, warnings } = screenDocument(kept);
     for (const text of [reason, warnings?.join("; ")])
       if (text && this.#ownTexts.size < 10 * NOTES_MAX) this.#ownTexts.add(text);
-    return kept;
+    // The ledger takes a file under a known name for a mended one, and many members will send an invoices.csv.
+    return { ...kept, source: `${this.sender}/${kept.source}` };
   }
 
   #objectionTo(document: Document): string | null {

@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { UsageError } from "../../domain/errors.js";
 import { statusJson } from "../../operations/views/status.js";
 import { withFlags } from "../flag-names.js";
 import { addNightOptions, FEED_HELP, nightSettingsOf, stopSignal } from "../options/nights.js";
@@ -24,6 +25,8 @@ export function register(program: Command): void {
       ),
     )
     .action(async ({ httpPort, httpHost, once = false }) => {
+      if (process.env.SETOFF_URL)
+        throw new UsageError("SETOFF_URL is set, and a server runs its own nights: give setoff serve the goal");
       // Node would take an empty address for every interface.
       const settings = { ...nightSettingsOf(command), httpPort, httpHost: httpHost || undefined, once };
       const signal = stopSignal();

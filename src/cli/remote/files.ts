@@ -1,13 +1,25 @@
 // Files on their way to a server and back.
-import { createReadStream, createWriteStream, mkdtempSync, openAsBlob, readFileSync, rmSync, statSync } from "node:fs";
+
+import {
+  accessSync,
+  constants,
+  createReadStream,
+  createWriteStream,
+  mkdtempSync,
+  openAsBlob,
+  readFileSync,
+  rmSync,
+  statSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { promisify } from "node:util";
 import { type Entry, type Options, open, type ZipFile } from "yauzl";
-import { messageOf } from "../../domain/errors.js";
+import { isSystemError, messageOf } from "../../domain/errors.js";
+import type { Content } from "../../feeds/containers/content.js";
 import { streamOf } from "../../feeds/containers/content.js";
-import { type LocalFile, localFiles } from "../../feeds/containers/files.js";
+import { localFiles } from "../../feeds/containers/files.js";
 import { isMachineFault, MachineFault } from "../../feeds/machine-fault.js";
 import type { MadeFile, Operation, Upload, Uploads } from "../../operations/operation.js";
 import { FILE_DETAILS_PART } from "../../operations/wire.js";
@@ -28,7 +40,7 @@ function scratchPath(): string {
   return join(scratch, String(scratchCount++));
 }
 
-/** Files are read from disk only as they are sent. A field that repeats takes folders, which are walked here. */
+/** Files are read from disk only as they are sent. Folders are walked here. */
 export async function formOf({ uploads: fields = {} }: Operation, input: object, uploads: Uploads): Promise<FormData> {
   const form = new FormData();
   for (const [field, value] of Object.entries(input))
@@ -36,10 +48,9 @@ export async function formOf({ uploads: fields = {} }: Operation, input: object,
   const details: Omit<Upload, "path">[] = [];
   for (const [field, files = []] of Object.entries(uploads)) {
     for (const { path } of files) {
-      for await (const file of fields[field].repeats ? localFiles(path) : [oneFile(path)]) {
-        const { blob, fault } = await blobOf(file, fields[field].repeats ?? false);
+      for await (const { blob, ...detail } of fields[field].takesFolders ? filesUnder(path) : [await fileAt(path)]) {
         form.append(field, blob, "file");
-        details.push({ name: file.source, found: file.found, profile: file.profile, fault });
+        details.push(detail);
       }
     }
   }
@@ -47,37 +58,33 @@ export async function formOf({ uploads: fields = {} }: Operation, input: object,
   return form;
 }
 
-function oneFile(path: string): LocalFile {
-  if (path === "-")
-    return {
-      source: "stdin",
-      found: false,
-      stats: null,
-      open: async () => (await localFiles(path).next()).value.open(),
-    };
-  return {
-    source: path,
-    found: false,
-    stats: statSync(path),
-    open: async () => (await localFiles(path).next()).value.open(),
-  };
+type OutgoingFile = Omit<Upload, "path"> & { readonly blob: Blob };
+
+async function fileAt(path: string): Promise<OutgoingFile> {
+  try {
+    if (path === "-") return { name: "stdin", blob: await openAsBlob(await kept(process.stdin)) };
+    accessSync(path, constants.R_OK);
+    return { name: path, blob: await openAsBlob(statSync(path).isFile() ? path : await kept(createReadStream(path))) };
+  } catch (error) {
+    throw isSystemError(error) ? new MachineFault(path, error) : error;
+  }
 }
 
-/** Where one bad file does not stop the rest, the server is told what is wrong with it. */
-async function blobOf(file: LocalFile, mayFail: boolean): Promise<{ blob: Blob; fault?: string }> {
-  try {
-    const content = await file.open();
+/** The server is told what is wrong with a file that cannot be read, and rejects it as it would have been here. */
+async function* filesUnder(path: string): AsyncGenerator<OutgoingFile> {
+  for await (const { source: name, found, profile, stats, open } of localFiles(path)) {
+    let content: Content | undefined;
+    let sent: Pick<OutgoingFile, "blob" | "fault">;
     try {
-      const path = file.stats?.isFile() ? file.source : scratchPath();
-      if (path !== file.source) await pipeline(streamOf(content), createWriteStream(path));
-      return { blob: await openAsBlob(path) };
+      content = await open();
+      sent = { blob: await openAsBlob(stats?.isFile() ? name : await kept(streamOf(content))) };
+    } catch (error) {
+      if (isMachineFault(error)) throw new MachineFault(name, error);
+      sent = { blob: new Blob([]), fault: messageOf(error) };
     } finally {
-      content.release();
+      content?.release();
     }
-  } catch (error) {
-    if (isMachineFault(error)) throw new MachineFault(file.source, error);
-    if (!mayFail) throw error;
-    return { blob: new Blob([]), fault: messageOf(error) };
+    yield { name, found, profile, ...sent };
   }
 }
 

@@ -7,7 +7,7 @@ import { readInScope } from "../read-in-scope.js";
 import { BATCH_SUMMARY, batchJson } from "../views/batch.js";
 
 const outcome = z.enum(["conflict", "held", "no-debt", "rejected"]);
-const IDS = z.strictObject({ ids: z.array(id).min(1) });
+const IDS = z.strictObject({ ids: z.array(z.int().min(0)).min(1) });
 
 export const listDocuments = operation({
   name: "documents list",

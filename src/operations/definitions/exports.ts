@@ -24,6 +24,7 @@ import {
   time,
   withTextTimes,
 } from "../fields.js";
+import { RUN_QUESTION, solveOptionsOf } from "../inputs/clearing.js";
 import { exportRequestOf, STATEMENT_TERMS } from "../inputs/statement-terms.js";
 import { operation, type Upload } from "../operation.js";
 import { readInScope } from "../read-in-scope.js";
@@ -232,9 +233,10 @@ export const drawReport = operation({
   input: z.strictObject({
     id,
     frontier: flag.default(true).describe("False leaves out the frontier, which takes most of the time."),
-    threads: z.int().min(1).max(64).optional(),
+    threads: RUN_QUESTION.shape.threads,
   }),
   output: z.object({ id, file: text }),
+  check: ({ threads }) => void solveOptionsOf({ inclusion: 1, threads }),
   async run({ progress, signal, save, withLedger }, { id, frontier, threads = null }) {
     const { drawReport, readReport } = await import("../../app/reports/draw-report.js");
     const facts = await withLedger((context) => readReport(context, id, frontier));

@@ -38,7 +38,7 @@ export const ingestDocuments = operation({
   takesDryRun: true,
   permission: "send",
   input: INGEST,
-  uploads: { files: { description: "E-invoices, tables or archives.", repeats: true } },
+  uploads: { files: { description: "E-invoices, tables or archives.", repeats: true, takesFolders: true } },
   output: BATCH_SUMMARY.extend({ open_items: OPEN_ITEMS.optional() }),
   check: (input) => void listTermsOf(input),
   async run({ uploads: { files = [] }, caller, progress, signal, onTable, withLedger }, input) {

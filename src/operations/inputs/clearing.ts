@@ -85,7 +85,7 @@ export const RUN_QUESTION = z
     cash_sheet: text.describe("The sheet of the cash's workbook."),
     rates_sheet: text.describe("The sheet of the rates' workbook."),
     ambiguous_amounts: z
-      .array(z.strictObject({ key: text, setting: text, text, readings: z.array(text).readonly() }))
+      .array(z.strictObject({ key: text, setting: text, text, readings: z.array(text) }))
       .describe(
         "For a client that takes typed amounts: those, such as 250.000, to refuse in a currency with under three decimals.",
       ),
