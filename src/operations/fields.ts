@@ -47,7 +47,7 @@ export function pageOf<Item extends z.ZodType>(
   });
 }
 
-type WithTextTimes<Row> = {
+export type WithTextTimes<Row> = {
   [Key in keyof Row]: Row[Key] extends Date
     ? string
     : Date extends Row[Key]

@@ -5,7 +5,7 @@ import { AGREEMENTS } from "../../domain/reconciliation.js";
 import { narrowScope, requireCompanyIn } from "../../ledger/access/scope.js";
 import { listInvoices as readInvoices } from "../../ledger/listings/invoices.js";
 import { amount, count, currency, day, flag, id, maybeText, PAGE_FIELDS, pageOf, text } from "../fields.js";
-import { operation } from "../operation.js";
+import { type Operation, operation } from "../operation.js";
 import { readInScope } from "../read-in-scope.js";
 
 const status = z.enum(["open", "settled", "paid", "credited", "disputed", "cancelled", "refused", "replaced"]);
@@ -75,7 +75,12 @@ const MARKED = z.object({
   invoices: z.array(z.object({ id, ...parties, open_amount: amount, status: text, changed: flag })),
 });
 
-function marking(verb: string, path: string, mark: InvoiceMarking["mark"], summary: string) {
+function marking(
+  verb: string,
+  path: string,
+  mark: InvoiceMarking["mark"],
+  summary: string,
+): Operation<typeof MARKING, typeof MARKED> {
   return operation({
     name: `invoices ${verb}`,
     summary,

@@ -5,7 +5,7 @@ import { formatAmount } from "../../domain/money.js";
 import { optionName } from "../../domain/option-name.js";
 import { PROPOSAL_STATUSES } from "../../domain/stored-proposal.js";
 import { amount, currency, flag, id, maybeText, note, PAGE_FIELDS, pageJson, pageOf, text } from "../fields.js";
-import { operation } from "../operation.js";
+import { type Operation, operation } from "../operation.js";
 import { readInScope } from "../read-in-scope.js";
 import { STORED_PROPOSAL, storedProposalJson } from "../views/proposal.js";
 
@@ -61,7 +61,12 @@ export const verifyProposal = operation({
   },
 });
 
-function deciding(verb: string, path: string, status: ProposalDecision["status"], summary: string) {
+function deciding(
+  verb: string,
+  path: string,
+  status: ProposalDecision["status"],
+  summary: string,
+): Operation<typeof DECISION, typeof DECIDED> {
   return operation({
     name: `proposals ${verb}`,
     summary,

@@ -3,7 +3,7 @@ import { DISMISSIBLE_KINDS } from "../../domain/attention.js";
 import { UsageError } from "../../domain/errors.js";
 import { optionName } from "../../domain/option-name.js";
 import { flag, id, note, text } from "../fields.js";
-import { operation } from "../operation.js";
+import { type Operation, operation } from "../operation.js";
 import { STATUS, statusJson } from "../views/status.js";
 
 export const showStatus = operation({
@@ -25,8 +25,19 @@ export const showStatus = operation({
 });
 
 const kind = z.enum(DISMISSIBLE_KINDS);
+const DISMISSAL = z.strictObject({
+  kind,
+  ids: z.array(id).default([]),
+  all: flag.default(false).describe("Every item of that kind."),
+  note,
+});
+const DISMISSED = z.object({ kind, dismissed: z.array(id).optional(), restored: z.array(id).optional() });
 
-function dismissing(verb: "dismiss" | "restore", path: string, summary: string) {
+function dismissing(
+  verb: "dismiss" | "restore",
+  path: string,
+  summary: string,
+): Operation<typeof DISMISSAL, typeof DISMISSED> {
   const dismissed = verb === "dismiss";
   const field = dismissed ? "dismissed" : "restored";
   return operation({
@@ -35,13 +46,8 @@ function dismissing(verb: "dismiss" | "restore", path: string, summary: string) 
     route: `POST /status/${path}`,
     kind: "change",
     permission: "operate",
-    input: z.strictObject({
-      kind,
-      ids: z.array(id).default([]),
-      all: flag.default(false).describe("Every item of that kind."),
-      note,
-    }),
-    output: z.object({ kind, dismissed: z.array(id).optional(), restored: z.array(id).optional() }),
+    input: DISMISSAL,
+    output: DISMISSED,
     check({ ids, all }) {
       if (all === ids.length > 0) throw new UsageError(`give either ids or ${optionName("all")}`);
     },

@@ -6,7 +6,7 @@ import { UsageError } from "../../domain/errors.js";
 import { optionName } from "../../domain/option-name.js";
 import * as users from "../../ledger/access/users.js";
 import type { Change } from "../../ledger/change-ledger.js";
-import { id, maybeText, text, time, withTextTimes } from "../fields.js";
+import { id, maybeText, text, time, type WithTextTimes, withTextTimes } from "../fields.js";
 import { type Call, operation } from "../operation.js";
 import { readInScope } from "../read-in-scope.js";
 
@@ -41,7 +41,7 @@ function changeAccess<Result extends object>(
   { withLedger }: Call,
   action: string,
   work: (change: Change) => Promise<Result>,
-) {
+): Promise<WithTextTimes<Awaited<Result>>> {
   return withLedger(async (context) => withTextTimes(await change(context, { action, touchesInvoices: false }, work)));
 }
 
