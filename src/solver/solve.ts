@@ -108,7 +108,11 @@ async function restoreHurdle(configuration: Configuration, request: SolveRequest
   const { problem, selected } = configuration;
   const unsettled = Int32Array.from(selected.keys()).filter((invoice) => !selected[invoice]);
   const rest = subnetwork({ ...request, previous: null }, unsettled);
-  const { settled } = await solve(rest.request, runtime);
+  // A withdrawal should not take all of the run's time limit again, so this is the default effort unless time runs out.
+  const { settled } = await solve(rest.request, {
+    ...runtime,
+    secondsLeft: () => (runtime.secondsLeft() > 0 ? Infinity : 0),
+  });
   const kept = new Configuration(problem, rest.wholeSelection(Uint8Array.from(settled, Math.sign)));
   if (isBetter(problem.target, kept, configuration)) configuration.assign(kept.selected);
 }

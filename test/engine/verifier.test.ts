@@ -4,7 +4,14 @@ import { encodeCertificate, OVER_LIMIT, splitOn } from "../../src/domain/certifi
 import { SetoffError } from "../../src/domain/errors.js";
 import { verify } from "../../src/engine/verifier/verify.js";
 import { verified } from "../support/inline-solver.js";
-import { everySelection, forAll, networkOf, smallProblemsWithCash } from "../support/small-problems.js";
+import {
+  everySelection,
+  exactScore,
+  forAll,
+  networkOf,
+  smallHurdleProblems,
+  smallProblemsWithCash,
+} from "../support/small-problems.js";
 
 // A owes B 10 and B owes A 8. With whole invoices, a settlement of 18 takes both and a loan of 2.
 const FLOW_PROOF = { reward: 1, penalty: 1, prices: [1, 0], cases: [1, 0], searchedBound: null };
@@ -73,42 +80,44 @@ describe("the verifier", () => {
     expect(() => check(changes, proof)).toThrow(fault);
   });
 
-  it("cannot be led past the optimum by any prices or cases", () => {
+  it.each([
+    ["an inclusion or a budget", smallProblemsWithCash],
+    ["a hurdle", smallHurdleProblems],
+  ])("cannot be led past the optimum of %s by any prices or cases", (_, problems) => {
     const trees = fc.array(fc.oneof({ weight: 6, arbitrary: fc.nat(4) }, fc.integer({ min: -6, max: -1 })), {
       minLength: 12,
       maxLength: 12,
     });
     const prices = fc.array(fc.integer({ min: -1, max: 5 }), { minLength: 9, maxLength: 9 });
     let accepted = 0;
-    forAll(
-      fc.tuple(smallProblemsWithCash, prices, trees, fc.integer({ min: 1, max: 4 })),
-      ([problem, anyPrices, steps, reward]) => {
-        const { network, target } = problem;
-        const byQuality = (one, other) =>
-          target.kind === "settlement" ? one.financing - other.financing : other.settlement - one.settlement;
-        const [optimum] = everySelection(problem)
-          .filter(({ keepsLimits, meetsGoal }) => keepsLimits && meetsGoal)
-          .sort(byQuality);
-        if (!optimum) return;
-        const settled = network.amount.map((amount, invoice) => amount * optimum.selected[invoice]);
-        for (let length = 0; length <= steps.length; length++) {
-          const certificate = {
-            reward,
-            penalty: 4,
-            prices: anyPrices.slice(0, settled.length),
-            cases: steps.slice(0, length),
-            searchedBound: null,
-          };
-          try {
-            verified(problem, { settled, certificate });
-            accepted++;
-          } catch (error) {
-            expect(error).toBeInstanceOf(SetoffError);
-            expect(error.message).toContain("its certificate");
-          }
+    forAll(fc.tuple(problems, prices, trees, fc.integer({ min: 1, max: 4 })), ([problem, anyPrices, steps, reward]) => {
+      const { network, target } = problem;
+      const byQuality = (one, other) =>
+        target.kind === "settlement"
+          ? one.financing - other.financing
+          : exactScore(problem, other) - exactScore(problem, one);
+      const [optimum] = everySelection(problem)
+        .filter(({ keepsLimits, meetsGoal }) => keepsLimits && meetsGoal)
+        .sort(byQuality);
+      if (!optimum) return;
+      const settled = network.amount.map((amount, invoice) => amount * optimum.selected[invoice]);
+      for (let length = 0; length <= steps.length; length++) {
+        const certificate = {
+          reward,
+          penalty: 4,
+          prices: anyPrices.slice(0, settled.length),
+          cases: steps.slice(0, length),
+          searchedBound: null,
+        };
+        try {
+          verified(problem, { settled, certificate });
+          accepted++;
+        } catch (error) {
+          expect(error).toBeInstanceOf(SetoffError);
+          expect(error.message).toContain("its certificate");
         }
-      },
-    );
+      }
+    });
     expect(accepted).toBeGreaterThan(100);
   });
 });

@@ -65,6 +65,16 @@ describe("a hurdle", () => {
     expect([...settled]).toEqual([0, 0, 7, 7, 7, 0, 0, 0]);
   });
 
+  it.each([false, true])("after a withdrawal, scores no less than what is left (in part: %s)", async (partial) => {
+    const problems = fc.tuple(smallHurdleProblems, fc.nat(511));
+    await forAllProblems(async ([problem, bits]) => {
+      const left = everySelection(problem)[bits % 2 ** problem.network.amount.length];
+      const previous = problem.network.amount.map((amount, invoice) => amount * left.selected[invoice]);
+      const least = left.keepsLimits && left.meetsGoal ? Math.max(0, exactScore(problem, left)) : 0;
+      expect(exactScore(problem, await solveVerified(problem, { previous, partial }))).toBeGreaterThanOrEqual(least);
+    }, problems);
+  });
+
   it("is refused by the verifier where the loans fall short of it", async () => {
     const problem = problemOf("AB10 BC10", 2.5);
     const { certificate } = await solveVerified(problem);

@@ -10,6 +10,10 @@ import { Leanings } from "./leanings.js";
 import { firstOfLast, type Turn, turnsOf } from "./turns.js";
 
 const TO_THE_CENT = {
+  /** Groups of companies that trade little with each other are balanced one after another, up to this many. */
+  coresMax: 8,
+  /** A further group must promise this share of what is settled so far. */
+  furtherCoreShare: 0.05,
   /** Each attempt leaves out the companies that two earlier ones could not balance. */
   attemptsMax: 12,
   /** The bits that a company's small change must have to spare, and how many more after each failure. */
@@ -26,7 +30,7 @@ const TO_THE_CENT = {
 };
 
 export interface CentOrder {
-  /** It gives up unless the companies that take part could score more than this in part. */
+  /** It gives up unless the first group of companies could score more than this in part. */
   readonly scoreToBeat: number;
   readonly random: Random;
   shouldStop(): boolean;
@@ -38,8 +42,27 @@ export interface CentOrder {
  */
 export function balanceToTheCent(problem: Problem, order: CentOrder): Configuration | null {
   const { network, target } = problem;
+  const balanced = new Configuration(problem);
+  const taken = new Set<number>();
+  for (let cores = 0; cores < TO_THE_CENT.coresMax; cores++) {
+    const rest = target.kind === "financing" ? { ...target, atMost: target.atMost - balanced.financing } : target;
+    const scoreToBeat = cores === 0 ? order.scoreToBeat : TO_THE_CENT.furtherCoreShare * balanced.settlement;
+    const selected = balanceOneCore({ ...problem, target: rest }, taken, { ...order, scoreToBeat });
+    if (!selected) break;
+    selected.forEach((settled, invoice) => {
+      if (!settled) return;
+      balanced.flip(invoice);
+      taken.add(network.debtor[invoice]).add(network.creditor[invoice]);
+    });
+  }
+  return taken.size > 0 ? balanced : null;
+}
+
+/** The share, 0 or 1, that is settled of each invoice, among the best connected companies that are not yet taken. */
+function balanceOneCore(problem: Problem, taken: ReadonlySet<number>, order: CentOrder): Float64Array | null {
+  const { network, target } = problem;
   const { scoreToBeat, random, shouldStop } = order;
-  const rules = { barred: new Set<number>(), spareBitsMin: TO_THE_CENT.firstSpareBits };
+  const rules = { barred: new Set(taken), spareBitsMin: TO_THE_CENT.firstSpareBits };
   const failedOnce = new Set<number>();
   for (let attempt = 0; attempt < TO_THE_CENT.attemptsMax && !shouldStop(); attempt++) {
     const turns = turnsOf(network, rules);
@@ -51,7 +74,7 @@ export function balanceToTheCent(problem: Problem, order: CentOrder): Configurat
     if (scoreOf(target, flow.settlement, flow.financing) <= scoreToBeat) return null;
     const leanings = leaningsToward(flow, network, turns, random);
     const failed = takeTurns(leanings, turns, shouldStop);
-    if (!failed) return new Configuration(problem, Uint8Array.from(leanings.share));
+    if (!failed) return leanings.share;
     for (const company of failed) (failedOnce.has(company) ? rules.barred : failedOnce).add(company);
     if (failed.length > 0) rules.spareBitsMin += TO_THE_CENT.spareBitsPerFailure;
   }

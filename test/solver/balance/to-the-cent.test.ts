@@ -49,6 +49,16 @@ describe("balancing to the cent", () => {
     }
   });
 
+  it("balances groups that do not trade with each other one after another", () => {
+    const one = denseNetwork(4, 500, 1);
+    const twice = (ends) => Int32Array.from([...ends, ...ends.map((company) => company + 4)]);
+    const amount = Float64Array.from([...one.amount, ...one.amount]);
+    const problem = withNoLoan({ companyCount: 8, debtor: twice(one.debtor), creditor: twice(one.creditor), amount });
+    const { settlement, financing } = recount(problem, balanced(problem).selected);
+    expect(financing).toBe(0);
+    expect(settlement).toBeGreaterThan(0.95 * settleInPart(problem).settlement);
+  });
+
   it("gives nothing where companies have few invoices, or when told to stop", () => {
     expect(balanced(withNoLoan(networkOf("AB10 BC9 CA8")))).toBeNull();
     expect(balanced(withNoLoan(denseNetwork(10, 2000, 1)), () => true)).toBeNull();
