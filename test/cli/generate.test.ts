@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
@@ -39,3 +40,22 @@ it.each([["--invoices", "0"], ["--invoices", "1.5"], ["--dates-from", "2026-02-3
     expect(stderr).toContain(args[0]);
   },
 );
+
+it("gives the bytes that it always gave for a dated month", async () => {
+  const { stdout } = await setoff(["generate", "--dates-from", "2026-02-01", "--invoices", "9000", "--seed", "4"]);
+  expect(createHash("sha256").update(stdout).digest("hex")).toMatch(/^8d5a4ec3754446ce5860886802bcb58f/);
+});
+
+it("makes a year in which companies go on trading, each pair on one term", async () => {
+  const { stdout } = await setoff(["generate", "--invoices", "6000", "--days", "365"]);
+  const rows = stdout
+    .trimEnd()
+    .split("\n")
+    .slice(1)
+    .map((row) => row.split(","));
+  expect([rows.length, rows[0][4], rows.at(-1)[4]]).toEqual([6000, "2026-01-01", "2026-12-31"]);
+  const dealOf = ([, debtor, creditor, , from, to]) => `${debtor} ${creditor} ${Date.parse(to) - Date.parse(from)}`;
+  expect(new Set(rows.map(dealOf)).size).toBe(new Set(rows.map((row) => `${row[1]} ${row[2]}`)).size);
+  const firstHalf = new Set(rows.slice(0, 3000).map(dealOf));
+  expect(rows.slice(3000).filter((row) => firstHalf.has(dealOf(row))).length).toBeGreaterThan(0.95 * 3000);
+});

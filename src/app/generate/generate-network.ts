@@ -14,7 +14,7 @@ const REPEAT_TAIL = 1.7;
 const MEDIAN_AMOUNT_MINOR = 39_000;
 const SPREAD_BETWEEN_RELATIONSHIPS = 1.3;
 const SPREAD_WITHIN_RELATIONSHIP = 0.72;
-const AMOUNT_MINOR_MIN = 100;
+export const AMOUNT_MINOR_MIN = 100;
 
 /**
  * A made-up trade network: the same for the same recipe, and of the same shape at any size. Two companies that trade
@@ -54,7 +54,7 @@ function drawRepeats(invoices: number, random: Random): number[] {
   return repeats;
 }
 
-function logNormal(spread: number, random: Random): number {
+export function logNormal(spread: number, random: Random): number {
   const normal = Math.sqrt(-2 * Math.log(1 - random.next())) * Math.cos(2 * Math.PI * random.next());
   return Math.exp(spread * normal);
 }
