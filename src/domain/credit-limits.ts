@@ -39,6 +39,19 @@ export function limitsInForce(
   return limits.every((limit) => limit === Infinity) ? null : limits;
 }
 
+/** What is left of each company's limit or cash. A limit of 1,000 with loans of 300 leaves 700. */
+export function roomLeft(amounts: Float64Array, committedBy: (company: number) => bigint): Float64Array {
+  return amounts.map((amount, company) =>
+    amount === 0 || amount === Infinity ? amount : Math.max(0, amount - Number(committedBy(company))),
+  );
+}
+
+/** What the funder may still lend in all, under a cap that is a plain decimal. */
+export function exposureLeft(maxExposure: string, currency: string, committed: bigint): bigint {
+  const cap = parseSetting("cap on exposure", maxExposure, currency);
+  return cap > committed ? cap - committed : 0n;
+}
+
 /** What the file says of each of these companies; NaN where it says nothing. */
 export function fileLimitsOf(
   file: MatchedLimits | undefined,

@@ -57,6 +57,8 @@ export interface Document {
   readonly amount: bigint | null;
   /** The invoice's full amount, with the same sign, where a table gives both and they differ. */
   readonly originalAmount?: bigint;
+  /** Only of a table read `asIssued`: the row is paid, wholly or in part. It is the day, or null if that is not given. */
+  readonly paidOn?: string | null;
   /** Whose books the row is from: the party on that side exported it. Absent when unknown. */
   readonly reportedBy?: Side;
   /** Why it is held, makes no debt or is an error. */

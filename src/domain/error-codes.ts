@@ -95,6 +95,7 @@ export const ERROR_CODES = {
   ],
   night_crashed: [500, "A night's process ended with no answer."],
   not_in_proposal: [404, "The proposal has no such invoice or company.", "proposal_id company number invoice_id"],
+  nothing_to_replay: [422, "The files of a backtest hold no debt with an issue date."],
   own_request: [403, "Nobody may approve their own request.", "approval_id"],
   payments_are_invoices: [422, "The payments file is the ledger's own invoices.", "source batch_id amount_header"],
   port_unavailable: [500, "The server or the scheduler cannot listen on its address and port.", "port host"],

@@ -7,9 +7,10 @@ export interface InvoiceOptions {
   readonly excludeCollected?: boolean;
 }
 
-export interface ReadOptions extends InvoiceTableOptions, InvoiceOptions {}
+/** What a user can choose. */
+export interface ReadOptions extends Omit<InvoiceTableOptions, "asIssued">, InvoiceOptions {}
 
 /** The options as they are handed down to each file. */
-export interface ReadContext extends ReadOptions {
+export interface ReadContext extends InvoiceTableOptions, InvoiceOptions {
   readonly onTable?: TableListener;
 }

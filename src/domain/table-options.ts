@@ -45,4 +45,6 @@ export interface InvoiceTableOptions extends TableOptions {
   readonly words?: Readonly<Record<string, WordMeaning>>;
   /** The sign that the table gives an invoice. A credit has the other. */
   readonly invoiceSign?: "positive" | "negative";
+  /** For a replay of the past: a paid row is a debt for its full amount, with the day of payment if the table has it. */
+  readonly asIssued?: boolean;
 }

@@ -15,6 +15,8 @@ export interface ClearingInput extends Debts {
   readonly overdue?: Uint8Array;
   /** What an earlier answer settled of each invoice. The new one then changes as little as it can. */
   readonly previous?: Float64Array;
+  /** Takes the short search of a report's frontier, which knows no preferences. It is verified like any other. */
+  readonly quick?: boolean;
 }
 
 // Kept back from a time limit for what follows the search: preferences, ending the threads, and verifying.
@@ -35,7 +37,9 @@ export async function clearNetwork(
   const { currency, network, limits, cash } = input;
   const { goal, partial, strategy, seed, threads } = options;
   const seconds = searchSeconds(options, network.amount.length);
-  const [solution] = await runSolver(requestFor(input, options), { threads, seconds }, observers);
+  const request = requestFor(input, options);
+  const job = input.quick ? { request, targets: [request.problem.target], quick: true } : request;
+  const [solution] = await runSolver(job, { threads, seconds }, observers);
 
   observers.progress?.("verifying");
   const certificate = encodeCertificate(solution.certificate);

@@ -1,7 +1,7 @@
 import { setImmediate } from "node:timers/promises";
 import { type Document, emptyDocument } from "../domain/document.js";
 import { SetoffError } from "../domain/errors.js";
-import type { ReadOptions } from "../domain/read-options.js";
+import type { ReadContext, ReadOptions } from "../domain/read-options.js";
 import type { TableListener } from "../domain/table-reading.js";
 import { localFiles, openFile } from "./containers/files.js";
 import type { InputFile } from "./containers/input-file.js";
@@ -18,7 +18,7 @@ const BATCH_DOCUMENTS = 500;
  */
 export function readDocuments(
   paths: readonly (string | InputFile)[],
-  options: ReadOptions,
+  options: Omit<ReadContext, "onTable">,
   onTable?: TableListener,
 ): AsyncIterable<Document[]> {
   async function* read(): AsyncGenerator<Document[]> {

@@ -3,6 +3,7 @@ import type { CompanyResolver } from "../../domain/admission/aliases.js";
 import { balancesOf, NO_HISTORY } from "../../domain/admission/balances.js";
 import { type BatchSummary, SET_ASIDE_AS } from "../../domain/admission/batch-summary.js";
 import { type Claim, claimOf, creditorOf, debtorOf, makesClaim } from "../../domain/admission/claim.js";
+import type { Debt } from "../../domain/admission/debts.js";
 import { NoteBook } from "../../domain/admission/note-book.js";
 import { Notices } from "../../domain/admission/notices.js";
 import { relatedAmong } from "../../domain/admission/related.js";
@@ -17,10 +18,27 @@ export interface ReadNetworks {
   readonly summary: BatchSummary;
 }
 
+/** What an empty ledger would make of some documents. Claims are known by their index. */
+export interface JudgedClaims extends Pick<ClaimsRead, "claims" | "dueDates" | "paidOn"> {
+  /** What can be cleared of each. */
+  readonly open: Float64Array;
+  /** What credit notes took off the invoices that they name, and so off themselves. */
+  readonly credits: readonly AppliedCredit[];
+  readonly summary: BatchSummary;
+}
+
+export interface AppliedCredit {
+  readonly credit: number;
+  readonly invoice: number;
+  readonly amount: number;
+}
+
 interface ClaimsRead {
   readonly claims: Claim[];
   /** Of each claim in turn. */
   readonly dueDates: (string | null)[];
+  /** By claim's index, for those that a table read as issued shows as paid. */
+  readonly paidOn: Map<number, string | null>;
   readonly warnings: Map<Claim, string>;
   readonly notices: Notices;
 }
@@ -32,20 +50,25 @@ export async function networksOfDocuments(
   batches: AsyncIterable<readonly Document[]> | Iterable<readonly Document[]>,
   progress: Progress,
 ): Promise<ReadNetworks> {
+  const judged = await judgeDocuments(batches, progress);
+  const networks = claimsByCurrency(judged).map(([currency, indices]) => networkOf(currency, indices, judged));
+  return { networks, summary: judged.summary };
+}
+
+export async function judgeDocuments(
+  batches: Parameters<typeof networksOfDocuments>[0],
+  progress: Progress,
+): Promise<JudgedClaims> {
   const book = new NoteBook();
   const read = await readClaims(batches, book, progress);
-  const open = openAmounts(read, book);
-  const indices = [...read.claims.keys()].filter((index) => open[index] > 0);
-  const currencies = [...new Set(indices.map((index) => read.claims[index].currency))].sort();
-  const networks = currencies.map((currency) =>
-    networkOf(
-      currency,
-      indices.filter((index) => read.claims[index].currency === currency),
-      read,
-      open,
-    ),
-  );
-  return { networks, summary: book.summary() };
+  return { ...read, ...openAmounts(read, book), summary: book.summary() };
+}
+
+/** The claims with something open, for each currency in the order of their codes. */
+export function claimsByCurrency({ claims, open }: JudgedClaims): [currency: string, indices: number[]][] {
+  const indices = [...claims.keys()].filter((index) => open[index] > 0);
+  const currencies = [...new Set(indices.map((index) => claims[index].currency))].sort();
+  return currencies.map((currency) => [currency, indices.filter((index) => claims[index].currency === currency)]);
 }
 
 async function readClaims(
@@ -53,7 +76,7 @@ async function readClaims(
   book: NoteBook,
   progress: Progress,
 ): Promise<ClaimsRead> {
-  const read: ClaimsRead = { claims: [], dueDates: [], warnings: new Map(), notices: new Notices() };
+  const read: ClaimsRead = { claims: [], dueDates: [], paidOn: new Map(), warnings: new Map(), notices: new Notices() };
   // A million claims share one string for each company.
   const ids = new Map<string, string>();
   const resolve: CompanyResolver = (party) => {
@@ -69,6 +92,7 @@ async function readClaims(
         continue;
       }
       const claim = claimOf(document, resolve);
+      if (document.paidOn !== undefined) read.paidOn.set(read.claims.length, document.paidOn);
       read.claims.push(claim);
       read.dueDates.push(document.dueDate);
       if (document.warnings?.length) read.warnings.set(claim, document.warnings.join("; "));
@@ -78,14 +102,18 @@ async function readClaims(
   return read;
 }
 
-/** What can be cleared of each claim in turn. Each is counted in the book. */
-function openAmounts({ claims, warnings, notices }: ClaimsRead, book: NoteBook): Float64Array {
+/** Each claim is counted in the book. */
+function openAmounts(
+  { claims, warnings, notices }: ClaimsRead,
+  book: NoteBook,
+): Pick<JudgedClaims, "open" | "credits"> {
   const isRelated = relatedAmong(claims);
   const related = claims.filter((claim) => isRelated(claim) || notices.isAnswered(claim.number));
   const { judgement, admissions } = admit([], related, notices);
-  const { balances } = balancesOf(judgement, () => NO_HISTORY);
+  const { balances, applications } = balancesOf(judgement, () => NO_HISTORY);
   let next = 0;
-  return Float64Array.from(claims, (claim) => {
+  const indices = new Map<Debt, number>();
+  const open = Float64Array.from(claims, (claim, index) => {
     const admission = claim === related[next] ? admissions[next++] : null;
     book.record(claim, admission?.outcome ?? "added", admission?.reason ?? null);
     if (admission && admission.outcome !== "added") return 0;
@@ -94,15 +122,21 @@ function openAmounts({ claims, warnings, notices }: ClaimsRead, book: NoteBook):
     const debt = admission && judgement.debtOf(claim);
     if (debt?.isContested) book.record(claim, "warning", IN_CONFLICT);
     if (!debt) return Math.abs(claim.amount);
-    return debt.isContested ? 0 : (balances.get(debt)?.open ?? 0);
+    if (debt.isContested) return 0;
+    indices.set(debt, index);
+    return balances.get(debt)?.open ?? 0;
   });
+  const credits = applications.flatMap((applied) => {
+    const [credit, invoice] = [indices.get(applied.credit), indices.get(applied.invoice)];
+    return credit === undefined || invoice === undefined ? [] : { credit, invoice, amount: applied.amount };
+  });
+  return { open, credits };
 }
 
-function networkOf(
+export function networkOf(
   currency: string,
   indices: readonly number[],
-  { claims, dueDates }: ClaimsRead,
-  open: Float64Array,
+  { claims, dueDates, open }: JudgedClaims,
 ): NamedNetwork {
   const companies = new Map<string, number>();
   const indexOf = (company: string): number =>

@@ -1,4 +1,4 @@
-import { type Command, InvalidArgumentError } from "commander";
+import { type Command, InvalidArgumentError, type Option } from "commander";
 import { snakeCase } from "../../domain/key-case.js";
 import type { RunQuestion } from "../../operations/inputs/clearing.js";
 import { GOAL_FIELDS, NOT_WITH_NETTING } from "../../operations/inputs/clearing.js";
@@ -30,13 +30,15 @@ export function addRunOptions(command: Command): Command {
     .addOption(
       setting("--goal <goal>", "one currency's goal, such as USD=budget:50000; repeatable").argParser(addGoals),
     )
-    .addOption(
-      setting(
-        "--max-exposure <amount>",
-        "the most that may be outstanding, published and proposed in loans, in each currency",
-      ).argParser(parseDecimal),
-    );
+    .addOption(maxExposureOption());
   return addEligibilityOptions(addSettlementOptions(command));
+}
+
+export function maxExposureOption(): Option {
+  return setting(
+    "--max-exposure <amount>",
+    "the most that may be outstanding, published and proposed in loans, in each currency",
+  ).argParser(parseDecimal);
 }
 
 export function addSettlementOptions(command: Command): Command {

@@ -12,6 +12,11 @@ export interface Observers {
   readonly progress?: Progress;
   /** Aborting it ends the search early, with the best answer so far. */
   readonly signal?: AbortSignal;
+  /**
+   * The caller has nothing to attend to, so the search runs on its thread alone. Over many small searches that is far
+   * faster, since each new thread compiles the solver afresh.
+   */
+  readonly mayBlock?: boolean;
 }
 
 // More threads than this wait on each other more than they help.
@@ -26,15 +31,15 @@ const SOLVER_THREAD = new URL("../../../dist/engine/threads/solver-thread.js", i
 export async function runSolver(
   job: SolverOrder["job"],
   effort: { readonly threads: number | null; readonly seconds: number },
-  { progress, signal }: Observers,
+  { progress, signal, mayBlock }: Observers,
 ): Promise<Solution[]> {
   const stop = { interrupted: sharedArray(Int32Array, 1), deadlineSeconds: nowSeconds() + effort.seconds };
   const interrupt = (): void => void Atomics.store(stop.interrupted, 0, 1);
   if (signal?.aborted) interrupt();
   const invoices = ("targets" in job ? job.request : job).problem.network.amount.length;
   const offered = effort.threads ?? Math.min(availableParallelism(), DEFAULT_THREADS_MAX);
-  const order: SolverOrder = { job, threads: invoices <= ONE_THREAD_INVOICES_MAX ? 1 : offered, stop };
-  if (invoices <= INLINE_INVOICES_MAX)
+  const order: SolverOrder = { job, threads: mayBlock || invoices <= ONE_THREAD_INVOICES_MAX ? 1 : offered, stop };
+  if (mayBlock || invoices <= INLINE_INVOICES_MAX)
     return (await import("./solve-order.js")).solveOrder(order, progress ?? (() => {}));
   signal?.addEventListener("abort", interrupt);
   const worker = new Worker(SOLVER_THREAD, { workerData: order, execArgv: [] });

@@ -7,6 +7,13 @@ const echarts: typeof import("echarts") = createRequire(import.meta.url)("echart
 /** As in assets/page.css. */
 export const COLOURS = { ink: "#17232e", muted: "#566573", rule: "#d9dfe4", settled: "#0b6b62", lent: "#a84b08" };
 
+export const LINE_STYLES = [
+  { color: COLOURS.lent, symbol: "circle" },
+  { color: "#2f66b3", symbol: "triangle" },
+  { color: "#7a4fa3", symbol: "rect" },
+  { color: COLOURS.settled, symbol: "roundRect" },
+];
+
 const NARROW_PIXELS = 400;
 
 export const AXIS = {

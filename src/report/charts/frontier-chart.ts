@@ -2,18 +2,12 @@ import type { EChartsOption, SeriesOption } from "echarts";
 import type { Frontier, FrontierPoint } from "../../domain/frontier.js";
 import type { RecountedFigures } from "../../domain/proposal.js";
 import { compact, plotted, share } from "../format.js";
-import { AXIS, COLOURS, drawSvg, isNarrow, LEGEND } from "./draw.js";
+import { AXIS, COLOURS, drawSvg, isNarrow, LEGEND, LINE_STYLES } from "./draw.js";
 
 const PANEL_WIDTH_PIXELS = 560;
 const HEIGHT_PIXELS = 360;
 const MARGIN_PIXELS = 20;
 const LOGARITHMIC_FROM_RATIO = 30;
-const LINE_STYLES = [
-  { color: COLOURS.lent, symbol: "circle" },
-  { color: "#2f66b3", symbol: "triangle" },
-  { color: "#7a4fa3", symbol: "rect" },
-  { color: COLOURS.settled, symbol: "roundRect" },
-];
 
 /** Financing against inclusion, with the bound and, if one is given, a proposal marked. */
 export function financingChart(

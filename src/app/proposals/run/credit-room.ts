@@ -1,7 +1,13 @@
-import { type FallbackLimits, fileLimitsOf, limitsInForce } from "../../../domain/credit-limits.js";
+import {
+  exposureLeft,
+  type FallbackLimits,
+  fileLimitsOf,
+  limitsInForce,
+  roomLeft,
+} from "../../../domain/credit-limits.js";
 import { cashInBase, type InBase, limitInBase, rowsInBase } from "../../../domain/funding-in-base.js";
 import { type LimitRow, type MatchedLimits, matchLimits, type UnmatchedLimit } from "../../../domain/limit-table.js";
-import { type Money, parseSetting } from "../../../domain/money.js";
+import type { Money } from "../../../domain/money.js";
 import { addTo } from "../../../domain/multimap.js";
 import { spellingKey } from "../../../domain/near-match.js";
 import type { ProposalNetwork } from "../../../domain/stored-proposal.js";
@@ -70,15 +76,11 @@ export async function cashRoom(
 export async function exposureRoom(tx: Database, terms: CreditTerms): Promise<bigint | null> {
   const { settings, currency } = terms;
   if (settings.maxExposure === undefined) return null;
-  const cap = parseSetting("cap on exposure", settings.maxExposure, currency);
-  const committed = (await loanCommitments(tx, terms)).total();
-  return cap > committed ? cap - committed : 0n;
+  return exposureLeft(settings.maxExposure, currency, (await loanCommitments(tx, terms)).total());
 }
 
 function less(amounts: Float64Array, companyIds: Int32Array, committed: Commitments): Float64Array {
-  return amounts.map((amount, company) =>
-    amount === 0 || amount === Infinity ? amount : Math.max(0, amount - Number(committed.of(companyIds[company]))),
-  );
+  return roomLeft(amounts, (company) => committed.of(companyIds[company]));
 }
 
 function oneAmount(amounts: readonly Money[] | undefined, { rates }: Reach, inBase: InBase): bigint | undefined {

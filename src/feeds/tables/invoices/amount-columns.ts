@@ -124,8 +124,8 @@ function dropUnneeded(draft: DraftLayout, hasOpen: boolean): void {
     if (hasOpen) draft.dismiss(sides);
     else draft.release(sides);
   }
-  if (hasOpen) draft.dismiss(draft.all("withholding", "payment_date", "paid_on"));
-  if (draft.has("paid")) draft.dismiss(draft.all("payment_date", "paid_on"));
+  if (hasOpen) draft.dismiss(draft.all("withholding"));
+  if ((hasOpen || draft.has("paid")) && !draft.options.asIssued) draft.dismiss(draft.all("payment_date", "paid_on"));
   const isBare = amount !== undefined && amount.list === "amount.bare" && !draft.has("net");
   if (isBare && !hasOpen && tax !== undefined && !isEmpty(tax) && !/tot|gesamt/i.test(draft.name(amount))) {
     const advice = `if it does not, use ${optionName("map")} net=${draft.name(amount)}`;

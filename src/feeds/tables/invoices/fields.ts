@@ -15,6 +15,8 @@ export const INVOICE_COLUMNS = {
   currency: { type: "currency" },
   issue_date: { type: "date" },
   due_date: { type: "date" },
+  /** A value only in a table read `asIssued`. Otherwise it is a word: any text there says that the row is paid. */
+  paid_on: { type: "date" },
   debtor_name: TEXT,
   creditor_name: TEXT,
   corrects: ID,
@@ -75,7 +77,11 @@ export const PART_FIELDS = ["instalment", "line", "item", "line_amount"] as cons
 export type PartField = (typeof PART_FIELDS)[number];
 
 export type Field = ValueField | WordField | PartField | "local_currency" | "notes";
-export const MAPPABLE_FIELDS: readonly string[] = [...VALUE_FIELDS, ...WORD_FIELDS, ...PART_FIELDS];
+export const MAPPABLE_FIELDS: readonly string[] = [
+  ...VALUE_FIELDS.filter((field) => field !== "paid_on"),
+  ...WORD_FIELDS,
+  ...PART_FIELDS,
+];
 
 /** `company` is the exporter, and `counterparty` the other party, where a header does not say who owes whom. */
 export type Role = "debtor" | "creditor" | "counterparty" | "company";

@@ -64,6 +64,8 @@ export class InvoiceMatcher implements Matcher {
       draft.release(draft.all("type").slice(1));
       chooseNumberColumns(draft);
       claimByCells(draft);
+      if (this.options.asIssued)
+        for (const claim of draft.all("payment_date")) draft.change(claim, { field: "paid_on" });
       choosePartyColumns(draft);
       chooseAmountColumns(draft);
       chooseCurrencyColumn(draft);
@@ -78,7 +80,9 @@ export class InvoiceMatcher implements Matcher {
     const open = draft.best("open") ?? draft.best("local_open");
     return {
       headers,
-      slots: VALUE_FIELDS.map((field) => byField[field] ?? null),
+      slots: VALUE_FIELDS.map((field) =>
+        field === "paid_on" && !this.options.asIssued ? null : (byField[field] ?? null),
+      ),
       found,
       isComplete: lack === null,
       fault: lack ?? draft.fault,

@@ -34,6 +34,8 @@ export interface InvoiceRow {
   readonly layout: InvoiceLayout;
   readonly hold: string | undefined;
   readonly warning: string | undefined;
+  /** See `Document`. */
+  readonly paidOn?: string | null;
   readonly error?: undefined;
 }
 
@@ -140,7 +142,7 @@ export class InvoiceRows {
     }
     this.printedTotals.addRow(money.currency, this.isSimple ? money.open : writtenAmount(values, money));
     const isCreditInDoubt = values.credit_number !== null && values.id !== null;
-    return {
+    const invoice: InvoiceRow = {
       place,
       number: layout.isPlain ? number : (this.numberOf(values, parties.reportedBy) ?? number),
       parties,
@@ -153,6 +155,7 @@ export class InvoiceRows {
         words.hold ?? parties.hold ?? money.hold ?? this.headings.doubt ?? (isCreditInDoubt ? TWO_NUMBERS : undefined),
       warning: read.warning ?? words.warning ?? money.warning ?? this.numberWarning(values, parties),
     };
+    return this.options.asIssued ? beforePayment(invoice) : invoice;
   }
 
   private numberOf(
@@ -237,6 +240,20 @@ export class InvoiceRows {
       if (!(error instanceof SetoffError)) throw error;
     }
   }
+}
+
+/** The row as it stood before anything was paid on it. */
+function beforePayment(row: InvoiceRow): InvoiceRow {
+  const { money, words, values } = row;
+  // Without these columns, what lowers an invoice is tax withheld, which was never owed to the seller.
+  const isLowered = (values.open ?? values.local_open ?? values.paid) !== null && money.open !== money.original;
+  if (words.type === "payment" || !(isLowered || words.paid || words.partial)) return row;
+  return {
+    ...row,
+    money: isLowered ? { ...money, open: money.original } : money,
+    words: { ...words, paid: undefined, partial: undefined },
+    paidOn: values.paid_on,
+  };
 }
 
 const TWO_NUMBERS = `it has both a credit note's number and an invoice's: use ${optionName("map", "id=HEADER")} and ${optionName("ignore_columns")}`;

@@ -37,6 +37,7 @@ export function confirmHeaders(draft: DraftLayout): void {
 
 /** A date of payment in every row may mean that all is paid. It does not where another column says otherwise. */
 function isPlanned(draft: DraftLayout, { texts }: SampledColumn): boolean {
+  if (draft.options.asIssued) return false;
   const isDueDate = (due: FieldMatch): boolean => draft.cells(due).texts.every((text, row) => text === texts[row]);
   return !texts.includes("") && (draft.has("status", "is_paid", "is_open") || draft.all("due_date").some(isDueDate));
 }

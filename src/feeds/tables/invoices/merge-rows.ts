@@ -86,8 +86,10 @@ export class RowMerger {
       hold: rows.find((row) => row.money.hold)?.money.hold,
     };
     const [due_date = null] = counted.flatMap(({ values }) => values.due_date ?? []).sort();
+    const [paidOn = lead.paidOn] = rows.flatMap((row) => row.paidOn ?? []).sort();
     const merged = {
       ...lead,
+      paidOn,
       place: first.place,
       money,
       values: Object.assign(Object.create(lead.values), { due_date }),

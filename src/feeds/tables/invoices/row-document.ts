@@ -48,6 +48,7 @@ export function rowDocument(source: string, row: InvoiceRow, isReversed: boolean
   if (!isOrdinary || hasDoubtfulParty(parties)) applyVerdict(document, row);
   const original = isTurned ? -money.original : money.original;
   if (words.type !== "payment" && original !== document.amount) document.originalAmount = original;
+  if (row.paidOn !== undefined) document.paidOn = row.paidOn;
   if (parties.reportedBy !== undefined) document.reportedBy = parties.reportedBy;
   const mayBeCredit = !row.layout.isPlain && document.kind === "debt" && words.type === undefined && !isReversed;
   const warning = row.warning ?? (mayBeCredit && looksLikeCreditNumber(row.number) ? UNSIGNED_CREDIT : undefined);
