@@ -69,7 +69,9 @@ function isOneSlipApart(one: string, other: string): boolean {
   return isSwap || left.slice(1) === right.slice(1) || left.slice(1) === right || left === right.slice(1);
 }
 
-export function lookAlikeWarning(id: string, other: string): string {
+/** `otherName` is given where it is the name, and not the other id, that looks alike. */
+export function lookAlikeWarning(id: string, other: string, otherName: string | null = null): string {
   const both = [id, other].map((each) => JSON.stringify(each)).join(" and ");
-  return `${both} count as two companies, though they look alike; an alias makes them one`;
+  const likeness = otherName === null ? "they look alike" : `the second is named ${JSON.stringify(otherName)}`;
+  return `${both} count as two companies, though ${likeness}; an alias makes them one`;
 }

@@ -65,6 +65,16 @@ describe("the same ids look alike", () => {
 });
 
 describe.each(BACK_ENDS)("a new company (%s)", (backEnd) => {
+  it("is compared by its name too, which an earlier export may have given as its id", async () => {
+    const { ingest } = await openDesk(backEnd);
+    await ingest(...owedBy("Alder GmbH"));
+    const named = (number, id, name) => ({ ...invoice(number, 100), buyer: { id, name } });
+    const { notes } = await ingest(named("1", "DE123456000", "ALDER GmbH"), named("2", "DE999999995", "Birch AG"));
+    expect(notes.map(({ reason }) => reason)).toEqual([
+      '"Alder GmbH" and "DE123456000" count as two companies, though the second is named "ALDER GmbH"; an alias makes them one',
+    ]);
+  });
+
   it("is compared without its exporter if its id is the exporter's own number", async () => {
     const { ingest } = await openDesk(backEnd);
     await ingest(...owedBy("10000", "20000@S"));

@@ -32,7 +32,6 @@ export async function storeStaged(batch: Batch): Promise<void> {
     batch.tx,
     sql`select ${SELLER} as code from staged where ${IS_ADDED} union select ${BUYER} from staged where ${IS_ADDED}`,
   );
-  if (lastCompanyId > 0 && newCodes.length > 0) await warnOfLookAlikes(batch, newCodes, lastCompanyId);
   if (hasNames) {
     await nameCompanies(
       batch.tx,
@@ -41,6 +40,7 @@ export async function storeStaged(batch: Batch): Promise<void> {
         where ${IS_ADDED} or outcome = 'duplicate'`,
     );
   }
+  if (lastCompanyId > 0 && newCodes.length > 0) await warnOfLookAlikes(batch, lastCompanyId);
   await insertInvoices(batch, added);
   await count(batch);
 }
