@@ -3,7 +3,7 @@ import { budgetFor } from "../support/hard-rows.js";
 import { referenceData } from "../support/measure.js";
 import { measureSolve, percent } from "../support/reference-rows.js";
 
-/** `slowdownMax` is in CPU time, over that of trade-16680 at inclusion 0.25. */
+/** `slowdownMax` is in CPU time, over that of trade-16680 at inclusion 0.25. That of `tiers` is what release f3c8fc7 took. */
 const ROWS = [
   { network: "group", budget: 0, ofPartialMin: 0.99 },
   { network: "group", budget: 0.001, slowdownMax: 2 },

@@ -83,10 +83,14 @@ const AT_HURDLE = {
   /** Its reward is known from the start, so the pricing takes these shares of the usual steps. */
   firstStepShare: 0.6,
   lastStepShare: 0.25,
-  pricingDepth: 2.5,
-  /** How many times as long the phases are: in a network that gets a single attempt, and in one that gets several. */
-  single: { pricing: 1, agreement: 1.35 },
-  several: { pricing: 1.5, agreement: 2.6 },
+  /** The knapsacks split this many cases when pricing. */
+  pricingSplits: 20,
+  /**
+   * How many times as long the phases are, and the cases split when agreeing: in a network that gets a single attempt,
+   * and in one that gets several.
+   */
+  single: { pricing: 1.15, agreement: 1.6, splitsMax: 4 },
+  several: { pricing: 1.5, agreement: 2.6, splitsMax: 8 },
   /** Attempts differ little, so this many give way to one long one. */
   attemptsPerLong: 6,
 };
@@ -100,7 +104,8 @@ export function effortAtHurdle(base: Effort): Effort {
     agreementRounds: Math.round(base.agreementRounds * longer.agreement),
     firstStep: base.firstStep * AT_HURDLE.firstStepShare,
     lastStep: base.lastStep * AT_HURDLE.lastStepShare,
-    pricingDepth: AT_HURDLE.pricingDepth,
+    splitsMax: longer.splitsMax,
+    pricingDepth: AT_HURDLE.pricingSplits / longer.splitsMax,
     attempts,
     attemptsWithLumps: attempts,
   };
