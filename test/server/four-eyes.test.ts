@@ -98,6 +98,7 @@ it("every way to an account, a limit, a user or the switch waits, and other chan
     ["users", "remove", "two@example.com"],
     ["tokens", "create", "two@example.com"],
     ["scheme", "set", "four-eyes=off"],
+    ["scheme", "set", "operator-name=Centre", `operator-iban=${IBANS[1]}`],
   ];
   const journalled = () => value("select count(*) from setoff.journal where subject <> 'approval'");
   const before = await journalled();

@@ -6,7 +6,7 @@ import { describe, expect, it, vi } from "vitest";
 import { allOperations } from "../../src/operations/catalogue.js";
 import { setoff } from "../support/cli.js";
 import { releasedFixture, SECOND_RELEASE } from "../support/released.js";
-import { servedLedger, TRIANGLE_CSV, table } from "../support/served.js";
+import { IBANS, servedLedger, TRIANGLE_CSV, table } from "../support/served.js";
 import { BACK_ENDS } from "../support/stores.js";
 
 /** Sends the headers and some of a body, and gives the status that comes before the rest is sent. */
@@ -159,4 +159,25 @@ it("a server says when its port is taken, and a killed one's address is not used
   expect([taken.code, taken.json().error.code]).toEqual([1, "port_unavailable"]);
   await server.stop("SIGKILL");
   expect((await shell("users", "list", "--json")).json().users).toHaveLength(1);
+});
+
+it("a member downloads its statement in each format, with the stored terms", async () => {
+  const { server, tokens } = await servedLedger("embedded", { member: "member A" });
+  const operate = (...request) => server.get(tokens.admin, ...request);
+  const download = (format) => server.ask(tokens.member, "statements download", { company: "A", id: 1, format });
+  await operate("ingest", {}, table("files", TRIANGLE_CSV));
+  await operate("scheme set", { terms: { "operator-name": "Centre", "operator-iban": IBANS[0] } });
+  await operate("run", { netting: true });
+  await operate("proposals publish", { id: 1 });
+  expect((await download("bookings")).json.error.code).toBe("unknown_file");
+  await operate("proposals confirm", { id: 1 });
+  for (const [format, name, content] of [
+    ["html", "statement-1-A.html", IBANS[0]],
+    ["csv", "statement-1-A.csv", "net_position"],
+    ["bookings", "booking-1-A.csv", "clearing"],
+  ]) {
+    const { headers, text } = await download(format);
+    expect(headers.get("content-disposition")).toContain(name);
+    expect(text.replaceAll(" ", "")).toContain(content);
+  }
 });

@@ -26,7 +26,13 @@ export function register(program: Command): void {
     .description("set some terms, and leave the rest")
     .argument("<term=value...>", `any of: ${Object.keys(SCHEME_TERMS).join(", ")}`, addTerm)
     .addOption(dryRunOption())
-    .addHelpText("after", examples("setoff scheme set four-eyes=on"))
+    .addHelpText(
+      "after",
+      examples(
+        "setoff scheme set four-eyes=on",
+        'setoff scheme set operator-name="Group Treasury" operator-iban=DE89370400440532013000',
+      ),
+    )
     .action(async (terms: Record<string, string>, _flags: unknown, command: Command) => {
       const output = await perform(command, setScheme, { terms });
       for (const warning of output.warnings) printNotice(`Warning: ${warning}.`);

@@ -1,7 +1,11 @@
 import { type Command, InvalidArgumentError } from "commander";
 import type { Payer } from "../../app/reports/paying-account.js";
+import {
+  CURRENCY_ACCOUNTS_FORM,
+  type CurrencyAccounts,
+  parseCurrencyAccounts,
+} from "../../domain/currency-accounts.js";
 import { setting } from "./setting.js";
-import { currencyCode } from "./tables.js";
 
 const PURPOSES: Record<Payer, string> = {
   funder: "the holder of the account that payouts come from",
@@ -30,21 +34,8 @@ export function addPayerOptions(command: Command, payer: Payer): void {
   for (const option of options) command.addOption(option.helpGroup(`The ${payer}:`));
 }
 
-type Accounts = Record<string, Record<string, string>>;
-
-function addAccounts(text: string, earlier: Accounts | undefined): Accounts {
-  return { ...earlier, ...Object.fromEntries(text.split(",").map(currencyAccount)) };
-}
-
-/** An IBAN starts with two letters and two digits, a clearing code with five letters and a BIC with six. */
-function currencyAccount(text: string): [string, Accounts[string]] {
-  const [, code, account, bank] = /^\s*(\w+)=\s*([^/]+)(?:\/\s*([^/]+))?$/.exec(text) ?? [];
-  const isIban = /^[A-Z]{2}\d\d/i.test(account ?? "");
-  if (code === undefined || !(isIban || bank))
-    throw new InvalidArgumentError("Expected USD=IBAN, or USD=NUMBER/BANK with a BIC or a clearing code.");
-  const isBic = /^[A-Z]{6}[A-Z0-9]{2}(?:[A-Z0-9]{3})?$/i.test(bank?.trim() ?? "");
-  return [
-    currencyCode(code),
-    { [isIban ? "iban" : "account_number"]: account, [isBic ? "bic" : "clearing_code"]: bank },
-  ];
+function addAccounts(text: string, earlier: CurrencyAccounts | undefined): CurrencyAccounts {
+  const accounts = parseCurrencyAccounts(text);
+  if (accounts === null) throw new InvalidArgumentError(`Expected ${CURRENCY_ACCOUNTS_FORM}.`);
+  return { ...earlier, ...accounts };
 }

@@ -43,7 +43,8 @@ const IS_GUARDED: Readonly<Record<string, (entry: JournalEntry) => boolean>> = {
   user: () => true,
   // Whoever makes a token can act as its user. A revocation must not wait.
   token: ({ before }) => before === null,
-  term: ({ subjectId }) => subjectId === "four-eyes",
+  // The terms say where companies pay in, and whom they ask about it.
+  term: () => true,
 };
 
 export async function needsSecondOperator(

@@ -97,8 +97,10 @@ export const exportProposal = operation({
   async run({ uploads, save, withLedger }, input) {
     const { exportProposal } = await import("../../app/reports/export-proposal.js");
     const sent = await Promise.all((uploads.sent ?? []).map(readSent));
-    const request = { ...exportRequestOf(input.id, input), sent, executionDate: input.execution_date };
-    const exported = await withLedger((context) => exportProposal(context, request));
+    const exported = await withLedger(async (context) => {
+      const request = await exportRequestOf(context, input.id, input);
+      return exportProposal(context, { ...request, sent, executionDate: input.execution_date });
+    });
     await save(exported.files);
     return exportJson(exported);
   },
@@ -169,19 +171,15 @@ export const exportStatement = operation({
   output: FILE_SET,
   async run({ save, withLedger }, input) {
     const { exportStatement } = await import("../../app/reports/export-proposal.js");
-    const { files, names, entries } = await withLedger((context) =>
-      exportStatement(context, exportRequestOf(input.id, input), input.company),
+    const { files, names, entries } = await withLedger(async (context) =>
+      exportStatement(context, await exportRequestOf(context, input.id, input), input.company),
     );
     await save(files);
     return { id: input.id, files: names, replaces: entries };
   },
 });
 
-const FILE_OF_FORMAT = {
-  html: /statement.*\.html$/,
-  csv: /^proposal-\d+-statement.*\.csv$/,
-  bookings: /^proposal-\d+-booking/,
-};
+const FILE_OF_FORMAT = { html: /^statement-.*\.html$/, csv: /^statement-.*\.csv$/, bookings: /^booking-/ };
 
 export const downloadStatement = operation({
   name: "statements download",
@@ -195,7 +193,9 @@ export const downloadStatement = operation({
   output: z.object({}),
   async run({ save, withLedger }, { company, id, format }) {
     const { exportStatement } = await import("../../app/reports/export-proposal.js");
-    const { files } = await withLedger((context) => exportStatement(context, exportRequestOf(id, {}), company));
+    const { files } = await withLedger(async (context) =>
+      exportStatement(context, await exportRequestOf(context, id, {}), company),
+    );
     const file = [...files].find(([name]) => FILE_OF_FORMAT[format].test(name));
     if (!file)
       throw new SetoffError(`proposal ${id} is not confirmed, so it has no bookings`, { code: "unknown_file" });

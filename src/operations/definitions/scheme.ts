@@ -4,6 +4,7 @@ import { parseTerm, SCHEME_TERMS } from "../../domain/scheme-terms.js";
 import { countApprovers } from "../../ledger/access/four-eyes.js";
 import { readTerms, writeTerms } from "../../ledger/scheme-terms.js";
 import { text } from "../fields.js";
+import { payerIn } from "../inputs/statement-terms.js";
 import { operation } from "../operation.js";
 import { readInScope } from "../read-in-scope.js";
 
@@ -24,18 +25,20 @@ export const showScheme = operation({
 
 export const setScheme = operation({
   name: "scheme set",
-  summary: "Set some of the scheme's terms, and leave the rest.",
+  summary: "Set some of the scheme's terms, and leave the rest. An empty value drops its term.",
   route: "PATCH /scheme",
   kind: "change",
   permission: "operate",
   input: z.strictObject({ terms }),
   output: z.object({ terms, warnings: z.array(text) }),
-  run({ withLedger }, input) {
-    const wanted = Object.entries(input.terms).map(([name, value]) => parseTerm(name, value));
+  async run({ withLedger }, input) {
+    const { payingAccounts } = await import("../../app/reports/paying-account.js");
+    const wanted = Object.entries(input.terms).map(([name, text]) => [name, parseTerm(name, text)] as const);
     return withLedger((context) =>
       change(context, { action: "set terms", touchesInvoices: false }, async (change) => {
         await writeTerms(change, wanted);
         const terms = await readTerms(change.tx);
+        for (const payer of ["operator", "funder"] as const) payingAccounts(payer, payerIn(payer, terms));
         const isStuck = terms["four-eyes"] === "on" && (await countApprovers(change.tx)) < 2;
         const warning = "nothing can be approved until two operators or admins have tokens. Add them from the shell";
         return { terms, warnings: isStuck ? [warning] : [] };

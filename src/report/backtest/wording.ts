@@ -26,7 +26,7 @@ export function termsSentences(
       : `Interest is ${interest} and the fee is ${formatRate(loans.fee)}. Income is before defaults and costs.`,
     maxExposure !== undefined && `No more than ${groupThousands(maxExposure)} is ever lent out at once.`,
     hasQuickNights &&
-      `After the first ${counted(fullNights, "night")} the search is a quick one, which finds a little less.`,
+      `${fullNights === 0 ? "On every night" : `After the first ${counted(fullNights, "night")}`} the search is a quick one, which finds a little less.`,
   ].filter((sentence) => sentence !== false);
 }
 
