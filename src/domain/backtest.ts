@@ -72,8 +72,8 @@ export interface BacktestTerms {
   readonly loans: LoanTerms;
   /** An invoice with no due date is due this long after its issue. */
   readonly termDays: number;
-  /** So many nights get the search of a run, and later ones a quick search. */
-  readonly fullNights: number;
+  /** So many nights get the search of a run, and later ones a quick search. Null is all of them. */
+  readonly fullNights: number | null;
   /** A plain decimal. */
   readonly maxExposure?: string;
   /** The first night, and the last day on which there may be one. By default they span the dates of issue. */
@@ -90,8 +90,13 @@ export interface BacktestReport {
 
 /** `hurdle 2.5, every 7 days`. */
 export function policyName({ goal, everyDays }: NightlyPolicy): string {
-  const goals = Object.entries(goal).map(([kind, value]) => `${kind} ${value}`);
-  return [...goals, intervalName(everyDays)].join(", ");
+  return `${goalName(goal)}, ${intervalName(everyDays)}`;
+}
+
+export function goalName(goal: Goal): string {
+  return Object.entries(goal)
+    .map(([kind, value]) => `${kind} ${value}`)
+    .join(", ");
 }
 
 export function intervalName(everyDays: number): string {

@@ -21,9 +21,10 @@ export function closingDay({ dueDay, paidDay }: DatedDebts, invoice: number): nu
 
 export function datedDebtsOf(judged: JudgedClaims, termDays: number): { debts: DatedDebts[]; assumed: Assumed[] } {
   const { claims } = judged;
-  // A night must not see a later credit note, so what those took off is put back.
+  // A night must not see a later credit note, so what those took off is put back. With no date it stays off.
   const issued = { ...judged, open: judged.open.slice() };
   for (const { credit, invoice, amount } of judged.credits) {
+    if (claims[credit].issueDate === null || claims[invoice].issueDate === null) continue;
     issued.open[credit] += amount;
     issued.open[invoice] += amount;
   }

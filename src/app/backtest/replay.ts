@@ -24,6 +24,8 @@ export interface Replayed {
   readonly nights: readonly ReplayedNight[];
   readonly dailyCapital: readonly bigint[];
   readonly loans: ReplayedLoans;
+  /** What no night settled and no credit note took off, by invoice index. */
+  readonly open: Float64Array;
 }
 
 /** Each day, credit notes take effect and due loans come back. Then, if it has a night, that is cleared and confirmed. */
@@ -39,11 +41,11 @@ export async function replay(plan: ReplayPlan, onNight: (date: string) => void):
     loans.collect(day);
     if (day === nightDays[nights.length]) {
       onNight(dateOfDay(day));
-      nights.push(await clearNight(plan, { day, open, loans, quick: nights.length >= terms.fullNights }));
+      nights.push(await clearNight(plan, { day, open, loans, quick: nights.length >= (terms.fullNights ?? Infinity) }));
     }
     dailyCapital.push(loans.outstanding);
   }
-  return { nights, dailyCapital, loans };
+  return { nights, dailyCapital, loans, open };
 }
 
 type DatedCredit = DatedDebts["credits"][number];

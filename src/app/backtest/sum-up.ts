@@ -12,7 +12,7 @@ export function sumUp(policy: NightlyPolicy, plan: ReplayPlan, replayed: Replaye
   const committedDays = Math.max(dailyCapital.length, loans.lastDueDay - plan.nightDays[0]);
   return {
     ...{ ...policy, debts: plan.debts, nights, dailyCapital, peakCapital, interest: loans.interest, fees: loans.fees },
-    ...debtOfPeriod(plan, untilDay),
+    ...debtOfPeriod(plan, replayed, untilDay),
     ...settledBy(plan, replayed),
     financing: sum(nights.map(({ financing }) => financing)),
     meanCapital: sum(dailyCapital) / BigInt(dailyCapital.length),
@@ -23,13 +23,15 @@ export function sumUp(policy: NightlyPolicy, plan: ReplayPlan, replayed: Replaye
 }
 
 /** What was open when the period began or was issued in it, less what its credit notes took off. */
-function debtOfPeriod({ debts, nightDays }: ReplayPlan, untilDay: number): Pick<Backtest, "total" | "companies"> {
-  const { network, issueDay, credits } = debts;
-  const owed = network.amount.slice();
-  for (const { credit, invoice, amount, day } of credits) {
-    if (day > untilDay) continue;
-    owed[credit] -= amount;
-    owed[invoice] -= amount;
+function debtOfPeriod(
+  { debts, nightDays }: ReplayPlan,
+  { nights, open }: Replayed,
+  untilDay: number,
+): Pick<Backtest, "total" | "companies"> {
+  const { network, issueDay } = debts;
+  const owed = open.slice();
+  for (const { invoices, amounts } of nights) {
+    for (const [place, invoice] of invoices.entries()) owed[invoice] += amounts[place];
   }
   const companies = new Set<number>();
   let total = 0;

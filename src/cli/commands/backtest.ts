@@ -23,8 +23,7 @@ import { tellOfClearing } from "../text/clearing.js";
 
 const POLICIES_MAX = 24;
 const DEFAULT_TERM_DAYS = 30;
-/** A night's full search takes about five times as long as a quick one, and scores under 1% more. */
-const DEFAULT_FULL_NIGHTS = 14;
+const DEFAULT_FULL_NIGHTS = 31;
 const parseDays = wholeNumber(1, 3650);
 
 interface BacktestFlags {
@@ -33,10 +32,11 @@ interface BacktestFlags {
   readonly from?: string;
   readonly until?: string;
   readonly termDays: number;
-  readonly fullNights: number;
+  readonly fullNights?: number;
   readonly loanDays: LoanTerms["days"];
   readonly interest?: bigint;
   readonly fee?: bigint;
+  readonly limits?: string;
   readonly out?: string;
   readonly report?: string;
 }
@@ -70,9 +70,8 @@ export function register(program: Command): void {
     .option("--fee <rate>", "charged once on each loan, such as 0.5% (default: none)", parsePercent)
     .option(
       "--full-nights <count>",
-      "so many nights are searched as by run, and later ones quickly",
+      `so many nights are searched as by run, and later ones quickly (default: ${DEFAULT_FULL_NIGHTS}, or all if lending is capped)`,
       wholeNumber(0, Number.MAX_SAFE_INTEGER),
-      DEFAULT_FULL_NIGHTS,
     )
     .option("--out <file>", "save the settled invoices by night as CSV")
     .option("--report <file>", "save one HTML page with charts");
@@ -123,12 +122,15 @@ async function showBacktests(paths: string[], { out, report }: BacktestFlags, co
 }
 
 function requestOf(question: RunQuestion, flags: BacktestFlags): BacktestRequest {
-  const { hurdle: hurdles = [undefined], every = [1], from, until, termDays, fullNights } = flags;
+  const { hurdle: hurdles = [undefined], every = [1], from, until, termDays } = flags;
   if ((flags.hurdle ?? question.budget ?? question.inclusion) === undefined)
     throw new UsageError("give a goal for the nights: --hurdle 2.5, --budget 10000.00 or --inclusion 0.35");
   if (hurdles.length * every.length > POLICIES_MAX)
     throw new UsageError(`--hurdle and --every make more than ${POLICIES_MAX} policies to compare`);
   const options = hurdles.map((hurdle) => solveOptionsOf({ ...question, hurdle }));
+  // Under a cap the answer rests on fine balances, and a quick search misses about a tenth of it.
+  const isCapped = (question.budget ?? question.max_exposure ?? question.default_limit ?? flags.limits) !== undefined;
+  const fullNights = flags.fullNights ?? (isCapped || question.partial ? null : DEFAULT_FULL_NIGHTS);
   const loans = { days: flags.loanDays, interest: flags.interest ?? 0n, fee: flags.fee ?? 0n };
   return {
     policies: options.flatMap(({ goal }) => every.map((everyDays) => ({ goal, everyDays }))),

@@ -1,4 +1,4 @@
-import { type Backtest, type BacktestReport, policyName } from "../../domain/backtest.js";
+import { type Backtest, type BacktestReport, goalName } from "../../domain/backtest.js";
 import { displayAmount } from "../../domain/money.js";
 import { amplificationOf, inclusionOf } from "../../domain/proposal.js";
 import { assumedSentence, byCurrency, termsSentences } from "../../report/backtest/wording.js";
@@ -17,11 +17,12 @@ function currencyText(backtests: readonly Backtest[]): string {
   const money = (minor: bigint): string => grouped(minor, debts.currency);
   const yearly = (share: number | null): string => (share === null ? "-" : percent(share));
   const figures: Record<string, (backtest: Backtest) => string> = {
+    "Days between nights": (one) => String(one.everyDays),
     Nights: (one) => one.nights.length.toLocaleString("en"),
     Settled: (one) => money(one.settlement),
-    "  of all debt": (one) => percent(inclusionOf(one.settlement, total)),
+    "  of all debt": (one) => percent(inclusionOf(one.settlement, one.total)),
     Lent: (one) => money(one.financing),
-    "  of all debt ": (one) => percent(inclusionOf(one.financing, total)),
+    "  of all debt ": (one) => percent(inclusionOf(one.financing, one.total)),
     Amplification: (one) => amplificationText(amplificationOf(one.settlement, one.financing)),
     "Peak capital": (one) => money(one.peakCapital),
     "Mean capital": (one) => money(one.meanCapital),
@@ -34,5 +35,5 @@ function currencyText(backtests: readonly Backtest[]): string {
   };
   const rows = Object.entries(figures).map(([name, figure]) => [name, ...backtests.map(figure)]);
   const debt = `${displayAmount(total, debts.currency)} of debt between ${countText(companies, "company", "companies")}`;
-  return `${debt}, replayed from ${nights[0].date}.\n\n${formatTable(["", ...backtests.map(policyName)], rows)}`;
+  return `${debt}, replayed from ${nights[0].date}.\n\n${formatTable(["", ...backtests.map(({ goal }) => goalName(goal))], rows)}`;
 }

@@ -29,19 +29,19 @@ differently: a replay cannot show that.</footer>`;
 function currencyPart(backtests: readonly Backtest[]): Markup {
   const { currency } = backtests[0].debts;
   const settled = markup`<p>Running totals, night by night.</p>
-${picture("What was settled up to each night", (width) => settlementChart(backtests, width))}
-${backtests.map(nightsTable)}`;
+${picture("What was settled up to each night", (width) => settlementChart(backtests, width))}`;
   const capital = markup`<p>The loans outstanding at the end of each day. The peak is what the funder must have at hand.</p>
 ${picture("Loans outstanding on each day", (width) => capitalChart(backtests, width))}`;
   return markup`${backtests.length === 1 ? outcome(backtests[0]) : comparison(backtests)}
 ${section(`settled-${currency}`, "Debt settled", settled)}
-${section(`capital-${currency}`, "Capital in use", capital)}`;
+${section(`capital-${currency}`, "Capital in use", capital)}
+${section(`nights-${currency}`, "Night by night", backtests.map(nightsTable))}`;
 }
 
 function outcome(backtest: Backtest): Markup {
   const { total, settlement, financing, peakCapital, daysSooner, interest, fees, nights } = backtest;
   const money = (minor: bigint): string => unbroken(minor, backtest.debts.currency);
-  const capital = markup`at most <span class="lent">${money(peakCapital)}</span> lent out`;
+  const capital = markup`at most <span class="lent">${money(peakCapital)}</span> lent out at once`;
   const headline =
     settlement === 0n
       ? markup`None of ${money(total)} of debt would have been settled.`
@@ -78,7 +78,7 @@ ${settlement > 0n && groups}`;
 }
 
 function comparison(backtests: readonly Backtest[]): Markup {
-  const [{ debts, total, companies }] = backtests;
+  const [{ debts, total, companies, goal }] = backtests;
   const amount = (title: string, of: (backtest: Backtest) => bigint): PrintedColumn<Backtest> => ({
     title: `${title} (${debts.currency})`,
     kind: "number",
@@ -88,7 +88,7 @@ function comparison(backtests: readonly Backtest[]): Markup {
   const forCompanies: PrintedColumn<Backtest>[] = [
     policy,
     amount("Settled", ({ settlement }) => settlement),
-    { title: "Of all debt", kind: "number", cell: ({ settlement }) => alignedShare(inclusionOf(settlement, total)) },
+    { title: "Of all debt", kind: "number", cell: (one) => alignedShare(inclusionOf(one.settlement, one.total)) },
     {
       title: "Amplification",
       kind: "number minor",
@@ -107,7 +107,7 @@ function comparison(backtests: readonly Backtest[]): Markup {
     { title: "On the peak", kind: "number minor", cell: ({ returnOnPeak }) => returnText(returnOnPeak) },
   ];
   return markup`<h1>${backtests.length} policies on <span class="settled">${unbroken(total, debts.currency)}</span> of debt between ${countedCompanies(companies)}.</h1>
-<p class="lead">Each dot is a policy. One that lies higher and further left settles more with less capital.</p>
+<p class="lead">Each dot is a policy${"hurdle" in goal && ", marked with its hurdle"}. One that lies higher and further left settles more with less capital.</p>
 ${picture("Settlement against peak capital", (width) => comparisonChart(backtests, width))}
 ${section(`companies-${debts.currency}`, "For the companies", table("For the companies", forCompanies, backtests))}
 ${section(`funder-${debts.currency}`, "For the funder", table("For the funder", forFunder, backtests))}`;
@@ -123,7 +123,7 @@ function nightsTable(backtest: Backtest): Markup {
     { title: "Lent", kind: "number", cell: ({ financing }) => grouped(financing, currency) },
     { title: "Outstanding", kind: "number", cell: ({ capital }) => grouped(capital, currency) },
   ];
-  const title = `The nights of ${policyName(backtest)}`;
+  const title = `With ${policyName(backtest)}`;
   return folded(title, table(title, columns, backtest.nights));
 }
 

@@ -18,7 +18,7 @@ export function termsSentences(
     loans.days === "invoices" ? "on the due dates of the invoices that it paid" : `after ${counted(loans.days, "day")}`;
   const interest = `${formatRate(loans.interest)} a year (actual/${YEAR_DAYS})`;
   const isFree = loans.interest + loans.fee === 0n;
-  const hasQuickNights = backtests.some(({ nights }) => nights.length > fullNights);
+  const hasQuickNights = fullNights !== null && backtests.some(({ nights }) => nights.length > fullNights);
   return [
     `Every proposal is confirmed, and every loan is repaid ${due}.`,
     isFree
@@ -26,7 +26,7 @@ export function termsSentences(
       : `Interest is ${interest} and the fee is ${formatRate(loans.fee)}. Income is before defaults and costs.`,
     maxExposure !== undefined && `No more than ${groupThousands(maxExposure)} is ever lent out at once.`,
     hasQuickNights &&
-      `${fullNights === 0 ? "On every night" : `After the first ${counted(fullNights, "night")}`} the search is a quick one, which finds a little less.`,
+      `${fullNights === 0 ? "On every night" : `After the first ${counted(fullNights, "night")}`} the search is a quick one, which can find less than a run would.`,
   ].filter((sentence) => sentence !== false);
 }
 

@@ -2,11 +2,11 @@ import type { EChartsOption, LineSeriesOption, SeriesOption } from "echarts";
 import { type Backtest, intervalName, policyName } from "../../domain/backtest.js";
 import { dateOfDay, dayOf } from "../../domain/dates.js";
 import { compact, plotted } from "../format.js";
-import { AXIS, COLOURS, drawSvg, isNarrow, LEGEND, LINE_STYLES } from "./draw.js";
+import { AXIS, COLOURS, drawSvg, LEGEND, LINE_STYLES } from "./draw.js";
 
-const HEIGHT_PIXELS = 280;
+const HEIGHT_PIXELS = 300;
 const LEGEND_ROW_PIXELS = 26;
-const LEGEND_ITEM_PIXELS = 220;
+const LEGEND_ITEM_PIXELS = 175;
 const DATE_LABEL_PIXELS = 130;
 const DASHES = ["solid", "dashed", "dotted"] as const;
 
@@ -50,13 +50,19 @@ export function comparisonChart(backtests: readonly Backtest[], widthPixels: num
       type: "line",
       name: intervalName(everyDays),
       symbolSize: 9,
-      label: { show: true, position: index % 2 === 0 ? "top" : "bottom", color: "inherit", formatter: "{b}" },
+      label: {
+        show: true,
+        position: index % 2 === 0 ? "top" : "bottom",
+        color: "inherit",
+        fontWeight: "bold",
+        formatter: "{b}",
+      },
       labelLayout: { hideOverlap: true },
       data: backtests
         .filter((backtest) => backtest.everyDays === everyDays)
         .sort((one, other) => Number(one.peakCapital - other.peakCapital))
         .map(({ goal, peakCapital, settlement }) => ({
-          name: "hurdle" in goal ? `hurdle ${goal.hurdle}` : "",
+          name: "hurdle" in goal ? String(goal.hurdle) : "",
           value: [plotted(peakCapital, currency), plotted(settlement, currency)],
         })),
     }),
@@ -68,7 +74,7 @@ export function comparisonChart(backtests: readonly Backtest[], widthPixels: num
     nameTextStyle: { color: COLOURS.muted },
     axisLabel: { ...AXIS.axisLabel, formatter: compact },
   } as const;
-  return draw(series, xAxis, `Settled (${currency})`, widthPixels);
+  return draw({ series, legend: LEGEND }, xAxis, `Settled (${currency})`, widthPixels);
 }
 
 /** A colour for each goal, and a dash for each interval. With one goal, the intervals take the colours. */
@@ -102,14 +108,21 @@ function overTime(
   // Days are plain numbers here: a time axis would label them in this machine's time zone.
   const interval = Math.ceil((max - min) / Math.floor(widthPixels / DATE_LABEL_PIXELS));
   const axisLabel = { ...AXIS.axisLabel, formatter: dateOfDay };
-  return draw(series, { min, max, interval, axisLabel }, currency, widthPixels);
+  // The legend's dots would hide whether a line is dashed.
+  const legend = { ...LEGEND, itemStyle: { opacity: 0 } };
+  return draw({ series, legend }, { min, max, interval, axisLabel }, currency, widthPixels);
 }
 
-function draw(series: SeriesOption[], xAxis: object, heightName: string, widthPixels: number): string {
-  const perRow = isNarrow(widthPixels) && series.length <= 2 ? 2 : Math.floor(widthPixels / LEGEND_ITEM_PIXELS);
+function draw(
+  { series, legend }: { series: SeriesOption[]; legend: typeof LEGEND },
+  xAxis: object,
+  heightName: string,
+  widthPixels: number,
+): string {
+  const perRow = Math.floor(widthPixels / LEGEND_ITEM_PIXELS);
   const legendPixels = LEGEND_ROW_PIXELS * Math.ceil(series.length / perRow);
   const option: EChartsOption = {
-    legend: LEGEND,
+    legend,
     grid: { left: 48, right: 36, top: legendPixels + 36, bottom: "name" in xAxis ? 46 : 26 },
     xAxis: { ...AXIS, type: "value", splitLine: { show: false }, ...xAxis },
     yAxis: {

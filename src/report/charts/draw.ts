@@ -12,6 +12,8 @@ export const LINE_STYLES = [
   { color: "#2f66b3", symbol: "triangle" },
   { color: "#7a4fa3", symbol: "rect" },
   { color: COLOURS.settled, symbol: "roundRect" },
+  { color: "#b8336a", symbol: "diamond" },
+  { color: COLOURS.muted, symbol: "emptyCircle" },
 ];
 
 const NARROW_PIXELS = 400;

@@ -64,7 +64,8 @@ describe("across nights", () => {
     "%s binds until a loan is back",
     async (cap) => {
       const files = { "limits.csv": "company,limit\nA,150\n" };
-      const { settled, first } = await backtest(daily, `--hurdle 0.5 --loan-days 3 ${cap}`, files);
+      const { settled, first, json } = await backtest(daily, `--hurdle 0.5 --loan-days 3 ${cap}`, files);
+      expect(json.terms.full_nights).toBeNull();
       expect([settled, first.peak_capital]).toEqual([["1 100.00 01-01", "4 100.00 01-04"], "100.00"]);
     },
   );
@@ -125,6 +126,17 @@ describe("real files", () => {
     expect((await backtest(table("2026-01-05"), "--budget 0")).settled).toEqual([]);
   });
 
+  it("ends an invoice when the first of its instalments is paid", async () => {
+    const table = (issued) => [
+      `${HEADER},instalment,paid_on`,
+      "1,A,B,4.00,2026-01-01,2026-02-01,1,2026-01-20",
+      "1,A,B,6.00,2026-01-01,2026-03-01,2,2026-01-06",
+      `2,B,A,10.00,${issued},2026-02-01,1,`,
+    ];
+    expect((await backtest(table("2026-01-05"), "--budget 0")).settled).toEqual(["1 10.00 01-05", "2 10.00 01-05"]);
+    expect((await backtest(table("2026-01-06"), "--budget 0")).settled).toEqual([]);
+  });
+
   it("replays a row that is paid on no given day, and no void one", async () => {
     const rows = ["1,A,B,10.00,Paid", "2,B,A,10.00,Open", "3,B,A,10.00,Void"].map(
       (row) => `${row},2026-01-01,2026-02-01`,
@@ -143,7 +155,14 @@ describe("real files", () => {
       `C1,A,B,-30.00,${date},2026-02-01,1`,
     ];
     expect((await backtest(table("2026-01-03"), "--hurdle 0.5")).settled).toEqual(["1 70.00 01-03"]);
-    expect((await backtest(table("2026-01-04"), "--hurdle 0.5")).settled).toEqual(["1 100.00 01-03", "C1 30.00 01-04"]);
+    const late = await backtest(table("2026-01-04"), "--hurdle 0.5");
+    expect([late.settled, late.first.total]).toEqual([["1 100.00 01-03", "C1 30.00 01-04"], "130.00"]);
+  });
+
+  it("takes an undated credit note off from the start", async () => {
+    const table = [`${HEADER},corrects`, "1,A,B,100.00,2026-01-03,2026-02-01,", "C1,A,B,-30.00,,,1"];
+    const { settled, first } = await backtest(table, "--hurdle 0.5");
+    expect([settled, first.total]).toEqual([["1 70.00 01-03"], "70.00"]);
   });
 
   it("replays each currency by itself", async () => {
