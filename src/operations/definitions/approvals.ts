@@ -1,6 +1,5 @@
 import { z } from "../../app/zod.js";
 import { APPROVAL_STATUSES } from "../../domain/access.js";
-import { readApproval, listApprovals as readApprovals } from "../../ledger/access/approvals.js";
 import { operationNamed } from "../catalogue.js";
 import {
   count,
@@ -45,8 +44,10 @@ export const listApprovals = operation({
   permission: "read",
   input: z.strictObject({ status: z.enum([...APPROVAL_STATUSES, "all"]).optional(), ...PAGE_FIELDS }),
   output: pageOf(APPROVAL),
-  run: async (call, { status, ...page }) =>
-    pageJson(await readInScope(call, (tx) => readApprovals(tx, status, page)), withTextTimes),
+  async run(call, { status, ...page }) {
+    const { listApprovals } = await import("../../ledger/access/approvals.js");
+    return pageJson(await readInScope(call, (tx) => listApprovals(tx, status, page)), withTextTimes);
+  },
 });
 
 export const showApproval = operation({
@@ -57,7 +58,10 @@ export const showApproval = operation({
   permission: "read",
   input: z.strictObject({ id }),
   output: APPROVAL,
-  run: async (call, { id }) => withTextTimes(await readInScope(call, (tx) => readApproval(tx, id))),
+  async run(call, { id }) {
+    const { readApproval } = await import("../../ledger/access/approvals.js");
+    return withTextTimes(await readInScope(call, (tx) => readApproval(tx, id)));
+  },
 });
 
 export const approve = operation({

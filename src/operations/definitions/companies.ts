@@ -1,5 +1,4 @@
 import { z } from "../../app/zod.js";
-import { listCompanies as readCompanyPage } from "../../ledger/listings/companies.js";
 import { amount, flag, maybeText, PAGE_FIELDS, pageOf, text } from "../fields.js";
 import { readUploadedTable, TABLE_FIELDS } from "../inputs/reading.js";
 import { operation } from "../operation.js";
@@ -37,7 +36,10 @@ export const listCompanies = operation({
       ),
     }),
   ),
-  run: (call, filter) => readInScope(call, (tx, scope) => readCompanyPage(tx, scope, filter)),
+  async run(call, filter) {
+    const { listCompanies } = await import("../../ledger/listings/companies.js");
+    return readInScope(call, (tx, scope) => listCompanies(tx, scope, filter));
+  },
 });
 
 export const importCompanies = operation({

@@ -1,6 +1,4 @@
 import { z } from "../../app/zod.js";
-import { narrowScope } from "../../ledger/access/scope.js";
-import { listDocuments as readDocuments } from "../../ledger/listings/documents.js";
 import { amount, id, maybeText, PAGE_FIELDS, pageOf, text } from "../fields.js";
 import { operation } from "../operation.js";
 import { readInScope } from "../read-in-scope.js";
@@ -30,10 +28,13 @@ export const listDocuments = operation({
       ...{ currency: maybeText, amount: amount.nullable() },
     }),
   ),
-  run: (call, filter) =>
-    readInScope(call, async (tx, scope) =>
-      readDocuments(tx, await narrowScope(tx, scope, filter.company), scope !== null, filter),
-    ),
+  async run(call, filter) {
+    const { narrowScope } = await import("../../ledger/access/scope.js");
+    const { listDocuments } = await import("../../ledger/listings/documents.js");
+    return readInScope(call, async (tx, scope) =>
+      listDocuments(tx, await narrowScope(tx, scope, filter.company), scope !== null, filter),
+    );
+  },
 });
 
 export const releaseDocuments = operation({

@@ -6,8 +6,7 @@ import { messageOf, SetoffError, stopIfAborted } from "../../domain/errors.js";
 import { formatAmount } from "../../domain/money.js";
 import { onlyLends } from "../../domain/proposal.js";
 import { PROPOSAL_STATUSES } from "../../domain/stored-proposal.js";
-import { type CompanyScope, narrowScope, requireCompanyIn } from "../../ledger/access/scope.js";
-import { listStatements as readStatements } from "../../ledger/listings/statements.js";
+import type { CompanyScope } from "../../ledger/access/scope.js";
 import type { SentFile } from "../../report/funder/sent-files.js";
 import {
   amount,
@@ -217,11 +216,14 @@ export const listStatements = operation({
       ...{ pays: amount, collects: amount, net_position: amount, loan: amount, pay_in: amount },
     }),
   ),
-  run: (call, { company, ...page }) =>
-    readInScope(call, async (tx, scope) => {
+  async run(call, { company, ...page }) {
+    const { narrowScope, requireCompanyIn } = await import("../../ledger/access/scope.js");
+    const { listStatements } = await import("../../ledger/listings/statements.js");
+    return readInScope(call, async (tx, scope) => {
       const own = (await narrowScope(tx, scope, await requireCompanyIn(tx, scope, company))) as CompanyScope;
-      return pageJson(await readStatements(tx, own, page), withTextTimes);
-    }),
+      return pageJson(await listStatements(tx, own, page), withTextTimes);
+    });
+  },
 });
 
 export const drawReport = operation({

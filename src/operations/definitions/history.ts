@@ -1,7 +1,5 @@
 import { z } from "../../app/zod.js";
 import { BATCH_KINDS, type BatchContents, type BatchRecord } from "../../domain/batch.js";
-import { readBatch, listBatches as readBatches, readContents } from "../../ledger/batches/read-batches.js";
-import { listJournal as readJournal } from "../../ledger/listings/journal.js";
 import {
   amount,
   count,
@@ -54,7 +52,10 @@ export const listBatches = operation({
   permission: "read",
   input: z.strictObject({ kind: z.enum(BATCH_KINDS).optional(), ...PAGE_FIELDS }),
   output: pageOf(BATCH),
-  run: async (call, filter) => pageJson(await readInScope(call, (tx) => readBatches(tx, filter)), withTextTimes),
+  async run(call, filter) {
+    const { listBatches } = await import("../../ledger/batches/read-batches.js");
+    return pageJson(await readInScope(call, (tx) => listBatches(tx, filter)), withTextTimes);
+  },
 });
 
 export const showBatch = operation({
@@ -65,8 +66,10 @@ export const showBatch = operation({
   permission: "read",
   input: z.strictObject({ id }),
   output: SHOWN_BATCH,
-  run: (call, { id }) =>
-    readInScope(call, async (tx) => shownBatchJson(await readBatch(tx, id), await readContents(tx, id))),
+  async run(call, { id }) {
+    const { readBatch, readContents } = await import("../../ledger/batches/read-batches.js");
+    return readInScope(call, async (tx) => shownBatchJson(await readBatch(tx, id), await readContents(tx, id)));
+  },
 });
 
 export const undoBatch = operation({
@@ -100,5 +103,8 @@ export const listJournal = operation({
       authenticated: flag.describe("Whether a token proved the actor."),
     }),
   ),
-  run: async (call, filter) => pageJson(await readInScope(call, (tx) => readJournal(tx, filter)), withTextTimes),
+  async run(call, filter) {
+    const { listJournal } = await import("../../ledger/listings/journal.js");
+    return pageJson(await readInScope(call, (tx) => listJournal(tx, filter)), withTextTimes);
+  },
 });

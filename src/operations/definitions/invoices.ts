@@ -2,8 +2,6 @@ import { z } from "../../app/zod.js";
 import { SetoffError } from "../../domain/errors.js";
 import type { InvoiceMarking } from "../../domain/invoice-status.js";
 import { AGREEMENTS } from "../../domain/reconciliation.js";
-import { narrowScope, requireCompanyIn } from "../../ledger/access/scope.js";
-import { listInvoices as readInvoices } from "../../ledger/listings/invoices.js";
 import { amount, count, currency, day, flag, id, maybeText, PAGE_FIELDS, pageOf, text } from "../fields.js";
 import { type Operation, operation } from "../operation.js";
 import { readInScope } from "../read-in-scope.js";
@@ -46,7 +44,10 @@ export const listInvoices = operation({
     .partial()
     .extend(PAGE_FIELDS),
   output: pageOf(INVOICE),
-  run: (call, filter) => readInScope(call, (tx, scope) => readInvoices(tx, scope, filter)),
+  async run(call, filter) {
+    const { listInvoices } = await import("../../ledger/listings/invoices.js");
+    return readInScope(call, (tx, scope) => listInvoices(tx, scope, filter));
+  },
 });
 
 export const showInvoice = operation({
@@ -58,7 +59,8 @@ export const showInvoice = operation({
   input: z.strictObject({ id }),
   output: INVOICE,
   async run(call, { id }) {
-    const { items } = await readInScope(call, (tx, scope) => readInvoices(tx, scope, { id, limit: 1 }));
+    const { listInvoices } = await import("../../ledger/listings/invoices.js");
+    const { items } = await readInScope(call, (tx, scope) => listInvoices(tx, scope, { id, limit: 1 }));
     if (items.length > 0) return items[0];
     throw new SetoffError(`no invoice has id ${id}`, { code: "unknown_invoice", facts: { invoice: String(id) } });
   },
@@ -137,6 +139,7 @@ export const reconcile = operation({
     ),
   }),
   async run(call, { company }) {
+    const { narrowScope, requireCompanyIn } = await import("../../ledger/access/scope.js");
     const { readReconciliation } = await import("../../ledger/lists/reconciliation.js");
     return readInScope(call, async (tx, scope) =>
       readReconciliation(

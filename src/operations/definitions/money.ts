@@ -1,7 +1,6 @@
 import { z } from "../../app/zod.js";
 import { faultInIdentifier } from "../../domain/admission/screen-document.js";
 import { formatAmount } from "../../domain/money.js";
-import { readBorrowers } from "../../ledger/loans/borrowers.js";
 import { amount, count, id, text } from "../fields.js";
 import { readUploadedTable, sourceOf, TABLE_FIELDS } from "../inputs/reading.js";
 import { type Call, operation, type Upload } from "../operation.js";
@@ -22,6 +21,7 @@ export const listLoans = operation({
     ),
   }),
   async run(call) {
+    const { readBorrowers } = await import("../../ledger/loans/borrowers.js");
     const borrowers = (await readInScope(call, readBorrowers)).map(({ creditLimit, ...borrower }) => ({
       ...borrower,
       outstanding: formatAmount(borrower.outstanding, borrower.currency),

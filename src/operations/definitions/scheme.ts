@@ -1,8 +1,5 @@
-import { change } from "../../app/change.js";
 import { z } from "../../app/zod.js";
 import { parseTerm, SCHEME_TERMS } from "../../domain/scheme-terms.js";
-import { countApprovers } from "../../ledger/access/four-eyes.js";
-import { readTerms, writeTerms } from "../../ledger/scheme-terms.js";
 import { text } from "../fields.js";
 import { payerIn } from "../inputs/statement-terms.js";
 import { operation } from "../operation.js";
@@ -20,7 +17,10 @@ export const showScheme = operation({
   permission: "read",
   input: z.strictObject({}),
   output: z.object({ terms }),
-  run: async (call) => ({ terms: await readInScope(call, readTerms) }),
+  async run(call) {
+    const { readTerms } = await import("../../ledger/scheme-terms.js");
+    return { terms: await readInScope(call, readTerms) };
+  },
 });
 
 export const setScheme = operation({
@@ -32,6 +32,9 @@ export const setScheme = operation({
   input: z.strictObject({ terms }),
   output: z.object({ terms, warnings: z.array(text) }),
   async run({ withLedger }, input) {
+    const { change } = await import("../../app/change.js");
+    const { countApprovers } = await import("../../ledger/access/four-eyes.js");
+    const { readTerms, writeTerms } = await import("../../ledger/scheme-terms.js");
     const { payingAccounts } = await import("../../app/reports/paying-account.js");
     const wanted = Object.entries(input.terms).map(([name, text]) => [name, parseTerm(name, text)] as const);
     return withLedger((context) =>

@@ -1,10 +1,9 @@
-import { change } from "../../app/change.js";
 import { z } from "../../app/zod.js";
 import { type Caller, holds, ROLES } from "../../domain/access.js";
 import { canonicalCompanyId } from "../../domain/company-id.js";
 import { UsageError } from "../../domain/errors.js";
 import { optionName } from "../../domain/option-name.js";
-import * as users from "../../ledger/access/users.js";
+import type * as Users from "../../ledger/access/users.js";
 import type { Change } from "../../ledger/change-ledger.js";
 import { id, maybeText, text, time, type WithTextTimes, withTextTimes } from "../fields.js";
 import { type Call, operation } from "../operation.js";
@@ -29,7 +28,7 @@ const RIGHTS = z.strictObject({
     .describe("The companies that a member acts for."),
 });
 
-function rightsOf({ role, company }: z.output<typeof RIGHTS>): users.UserRights {
+function rightsOf({ role, company }: z.output<typeof RIGHTS>): Users.UserRights {
   if (role === "member" && company.length === 0)
     throw new UsageError(`a member acts for a company: give ${optionName("company")}`);
   if (role !== "member" && company.length > 0)
@@ -37,12 +36,16 @@ function rightsOf({ role, company }: z.output<typeof RIGHTS>): users.UserRights 
   return { role, companies: [...new Set(company.map(canonicalCompanyId))].sort() };
 }
 
-function changeAccess<Result extends object>(
+async function changeAccess<Result extends object>(
   { withLedger }: Call,
   action: string,
-  work: (change: Change) => Promise<Result>,
+  work: (change: Change, users: typeof Users) => Promise<Result>,
 ): Promise<WithTextTimes<Awaited<Result>>> {
-  return withLedger(async (context) => withTextTimes(await change(context, { action, touchesInvoices: false }, work)));
+  const { change } = await import("../../app/change.js");
+  const users = await import("../../ledger/access/users.js");
+  return withLedger(async (context) =>
+    withTextTimes(await change(context, { action, touchesInvoices: false }, (begun) => work(begun, users))),
+  );
 }
 
 /** An admin sees everybody's tokens, and others their own. */
@@ -69,7 +72,10 @@ export const listUsers = operation({
   permission: "read",
   input: z.strictObject({}),
   output: z.object({ users: z.array(USER) }),
-  run: async (call) => ({ users: (await readInScope(call, users.listUsers)).map(withTextTimes) }),
+  async run(call) {
+    const { listUsers } = await import("../../ledger/access/users.js");
+    return { users: (await readInScope(call, listUsers)).map(withTextTimes) };
+  },
 });
 
 export const addUser = operation({
@@ -81,7 +87,7 @@ export const addUser = operation({
   input: RIGHTS,
   output: USER,
   run: (call, input) =>
-    changeAccess(call, "add user", (change) => users.insertUser(change, input.email, rightsOf(input))),
+    changeAccess(call, "add user", (change, users) => users.insertUser(change, input.email, rightsOf(input))),
 });
 
 export const setUser = operation({
@@ -93,7 +99,7 @@ export const setUser = operation({
   input: RIGHTS,
   output: USER,
   run: (call, input) =>
-    changeAccess(call, "change user", async (change) =>
+    changeAccess(call, "change user", async (change, users) =>
       users.updateUser(change, await users.readUser(change.tx, input.email), rightsOf(input)),
     ),
 });
@@ -107,7 +113,7 @@ export const removeUser = operation({
   input: z.strictObject({ email }),
   output: USER,
   run: (call, { email }) =>
-    changeAccess(call, "remove user", async (change) => {
+    changeAccess(call, "remove user", async (change, users) => {
       const user = await users.readUser(change.tx, email);
       await users.deleteUser(change, user);
       return user;
@@ -125,7 +131,7 @@ export const createToken = operation({
   input: z.strictObject({ email, label: text.max(200).optional().describe("What it is for.") }),
   output: TOKEN.extend({ token: text.describe("Send it as Authorization: Bearer TOKEN.") }),
   run: (call, { email, label = null }) =>
-    changeAccess(call, "create token", async (change) =>
+    changeAccess(call, "create token", async (change, users) =>
       users.insertToken(change, await users.readUser(change.tx, email), label),
     ),
 });
@@ -138,9 +144,11 @@ export const listTokens = operation({
   permission: "own",
   input: z.strictObject({}),
   output: z.object({ tokens: z.array(TOKEN) }),
-  run: async (call) => ({
-    tokens: (await readInScope(call, (tx) => users.listTokens(tx, tokenOwnerOf(call.caller)))).map(withTextTimes),
-  }),
+  async run(call) {
+    const { listTokens } = await import("../../ledger/access/users.js");
+    const tokens = await readInScope(call, (tx) => listTokens(tx, tokenOwnerOf(call.caller)));
+    return { tokens: tokens.map(withTextTimes) };
+  },
 });
 
 export const revokeToken = operation({
@@ -152,5 +160,5 @@ export const revokeToken = operation({
   input: z.strictObject({ id }),
   output: TOKEN,
   run: (call, { id }) =>
-    changeAccess(call, "revoke token", (change) => users.endToken(change, id, tokenOwnerOf(call.caller))),
+    changeAccess(call, "revoke token", (change, users) => users.endToken(change, id, tokenOwnerOf(call.caller))),
 });

@@ -7,7 +7,6 @@ import { z } from "../../app/zod.js";
 import { parseCurrencyAccounts } from "../../domain/currency-accounts.js";
 import type { SchemeTerms } from "../../domain/scheme-terms.js";
 import { PAYER_DETAILS } from "../../domain/scheme-terms.js";
-import { readTerms } from "../../ledger/scheme-terms.js";
 import { currency, day, text } from "../fields.js";
 
 const ACCOUNT = z.strictObject({ iban: text, bic: text, account_number: text, clearing_code: text }).partial();
@@ -48,6 +47,7 @@ export async function exportRequestOf(
   proposalId: number,
   given: GivenTerms,
 ): Promise<ExportRequest> {
+  const { readTerms } = await import("../../ledger/scheme-terms.js");
   const stored = await readTerms(ledger.db);
   const terms = {
     contact: given.contact ?? stored.contact,
