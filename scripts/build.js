@@ -17,13 +17,15 @@ cpSync(`${root}src/${vocabulary}`, `${root}dist/${vocabulary}`, {
   recursive: true,
   filter: (path) => !path.endsWith(".ts"),
 });
-// See src/app/zod.ts.
-const zodFile = `${root}dist/app/zod.js`;
-const licence = readFileSync(`${root}node_modules/zod/LICENSE`, "utf8");
-buildSync({
-  ...{ entryPoints: [zodFile], outfile: zodFile, allowOverwrite: true, bundle: true, format: "esm", platform: "node" },
-  ...{ minifyWhitespace: true, banner: { js: `/*! zod\n${licence}*/` } },
-});
+// Libraries of many small files are slow to load, so the module that exports each is made into one file.
+for (const [library, module] of Object.entries({ zod: "app/zod.js", kysely: "ledger/kysely.js" })) {
+  const outfile = `${root}dist/${module}`;
+  const licence = readFileSync(`${root}node_modules/${library}/LICENSE`, "utf8");
+  buildSync({
+    ...{ entryPoints: [outfile], outfile, allowOverwrite: true, bundle: true, format: "esm", platform: "node" },
+    ...{ minifyWhitespace: true, banner: { js: `/*! ${library}\n${licence}*/` } },
+  });
+}
 chmodSync(`${root}dist/cli/main.js`, 0o755);
 
 // It uses the code that was just compiled.

@@ -2,7 +2,7 @@
 import { register } from "node:module";
 import { isMainThread } from "node:worker_threads";
 
-const DRIVER = /^(pg|kysely|neo4j-driver|@electric-sql\/pglite)($|[/-])/;
+const DRIVER = /^(pg|kysely|neo4j-driver|@electric-sql\/pglite)($|[/-])|\/kysely\.js$/;
 
 if (isMainThread) register(import.meta.url);
 

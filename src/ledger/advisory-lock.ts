@@ -1,4 +1,4 @@
-import { type RawBuilder, sql } from "kysely";
+import { type RawBuilder, sql } from "./kysely.js";
 import { holderOf } from "./lock-holder.js";
 import { type Lock, takeOrAnnounce, takeWithin, type WaitListener } from "./lock-wait.js";
 import type { Database } from "./store/database.js";

@@ -1,9 +1,9 @@
-import { sql } from "kysely";
 import { stopIfAborted } from "../domain/errors.js";
 import type { Progress } from "../domain/progress.js";
 import { type Consent, needsSecondOperator, useApproval } from "./access/four-eyes.js";
 import { markStored } from "./access/requests.js";
 import { type Author, type Journal, type JournalEntry, journalOf } from "./journal.js";
+import { sql } from "./kysely.js";
 import type { Database, Ledger } from "./ledger.js";
 import { holderOf } from "./lock-holder.js";
 import { takeOrAnnounce, type WaitListener } from "./lock-wait.js";

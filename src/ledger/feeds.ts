@@ -1,5 +1,5 @@
-import { type Generated, sql } from "kysely";
 import type { Change } from "./change-ledger.js";
+import { type Generated, sql } from "./kysely.js";
 import type { Database } from "./ledger.js";
 
 declare module "./tables.js" {

@@ -1,4 +1,4 @@
-import { type RawBuilder, sql } from "kysely";
+import { type RawBuilder, sql } from "./kysely.js";
 import type { Database } from "./store/database.js";
 
 /** The SQL twin of the domain's `mayShareYear`. */

@@ -1,6 +1,6 @@
-import { sql } from "kysely";
 import { storable } from "../domain/admission/screen-document.js";
 import { copyRows } from "./copy-rows.js";
+import { sql } from "./kysely.js";
 import type { Database } from "./ledger.js";
 
 export type JournalValues = Readonly<Record<string, unknown>>;

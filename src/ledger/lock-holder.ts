@@ -1,4 +1,4 @@
-import { type RawBuilder, sql } from "kysely";
+import { type RawBuilder, sql } from "./kysely.js";
 import { holderText, type LedgerUser, sinceText, UNKNOWN_HOLDER } from "./lock-wait.js";
 import type { Database } from "./store/database.js";
 

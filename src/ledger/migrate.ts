@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
-import { sql } from "kysely";
 import { SetoffError } from "../domain/errors.js";
 import { withAdvisoryLock } from "./advisory-lock.js";
+import { sql } from "./kysely.js";
 import type { WaitListener } from "./lock-wait.js";
 import { type Database, runScript } from "./store/database.js";
 

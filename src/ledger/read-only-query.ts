@@ -1,5 +1,5 @@
-import { sql } from "kysely";
 import { messageOf, SetoffError } from "../domain/errors.js";
+import { sql } from "./kysely.js";
 import type { Database, Ledger } from "./ledger.js";
 import { onSession } from "./store/database.js";
 import type { Session, TextResult } from "./store/session.js";

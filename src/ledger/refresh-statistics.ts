@@ -1,4 +1,4 @@
-import { sql } from "kysely";
+import { sql } from "./kysely.js";
 import type { Ledger } from "./ledger.js";
 
 const GROWTH_FACTOR = 1.1;

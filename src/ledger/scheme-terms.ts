@@ -1,6 +1,6 @@
-import { sql } from "kysely";
 import { SCHEME_TERMS, type SchemeTerms } from "../domain/scheme-terms.js";
 import type { Journal } from "./journal.js";
+import { sql } from "./kysely.js";
 import type { Database } from "./store/database.js";
 
 export async function readTerms(db: Database): Promise<SchemeTerms> {

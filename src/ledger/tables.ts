@@ -1,5 +1,5 @@
-import type { Generated, GeneratedAlways } from "kysely";
 import type { InvoiceMark, InvoiceStatus } from "../domain/invoice-status.js";
+import type { Generated, GeneratedAlways } from "./kysely.js";
 
 /**
  * The tables of schema `setoff_private`, which is the session's search path. On both stores `bigint` is read as

@@ -3,7 +3,6 @@
 import assert from "node:assert/strict";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { sql } from "kysely";
 import { importCompanies, readCompanies } from "../../../dist/app/companies/companies.js";
 import { importAliases, readAliases } from "../../../dist/app/companies/import-aliases.js";
 import { readLimits } from "../../../dist/app/companies/read-limits.js";
@@ -24,6 +23,7 @@ import { reverse } from "../../../dist/app/settlement/reverse.js";
 import { defaultSolveOptions } from "../../../dist/engine/solve-options.js";
 import { readDocuments } from "../../../dist/feeds/read-documents.js";
 import { fileSource } from "../../../dist/feeds/tables/source.js";
+import { sql } from "../../../dist/ledger/kysely.js";
 import { withLedger } from "../../../dist/ledger/ledger.js";
 
 const quiet = () => {};

@@ -1,8 +1,8 @@
-import { type RawBuilder, sql } from "kysely";
 import type { ApprovalStatus, Caller } from "../../domain/access.js";
 import { SetoffError } from "../../domain/errors.js";
 import type { ListPage, PageRequest } from "../../domain/paging.js";
 import type { Change } from "../change-ledger.js";
+import { type RawBuilder, sql } from "../kysely.js";
 import type { Database } from "../ledger.js";
 import { keysOf, readListPage } from "../listings/pager.js";
 import type { ApprovalNeeded, ShownChange } from "./four-eyes.js";

@@ -1,10 +1,10 @@
 // The second pair of eyes judges a change by what it writes to the journal, whichever operation makes it. So an undo
 // that brings back an old IBAN waits just as an import of it does.
 import { createHash } from "node:crypto";
-import { sql } from "kysely";
 import { SetoffError } from "../../domain/errors.js";
 import { isAccountOrLimit } from "../companies/fact-names.js";
 import type { Author, Journal, JournalEntry, JournalValues } from "../journal.js";
+import { sql } from "../kysely.js";
 import type { Database } from "../store/database.js";
 
 /** A journal entry as an approver sees it. */

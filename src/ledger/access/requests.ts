@@ -1,7 +1,8 @@
 // A server's record of its jobs, and of changes that came with an idempotency key.
-import { type RawBuilder, sql } from "kysely";
+
 import { type ErrorRecord, SetoffError } from "../../domain/errors.js";
 import type { ListPage, PageRequest } from "../../domain/paging.js";
+import { type RawBuilder, sql } from "../kysely.js";
 import { keysOf, readListPage } from "../listings/pager.js";
 import type { Database } from "../store/database.js";
 

@@ -1,6 +1,6 @@
-import { type RawBuilder, sql } from "kysely";
 import { canonicalCompanyId } from "../../domain/company-id.js";
 import { companyIdOf, requireCompany, unknownCompany } from "../companies/resolve.js";
+import { type RawBuilder, sql } from "../kysely.js";
 import type { Database } from "../ledger.js";
 
 /** Some companies, under every id that they have had. Queries take null for all companies. */

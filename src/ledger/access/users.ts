@@ -1,8 +1,8 @@
 import { createHash, randomBytes } from "node:crypto";
-import { sql } from "kysely";
 import type { Caller, UserRole } from "../../domain/access.js";
 import { SetoffError } from "../../domain/errors.js";
 import type { Change } from "../change-ledger.js";
+import { sql } from "../kysely.js";
 import type { Database } from "../ledger.js";
 
 export interface UserRights {

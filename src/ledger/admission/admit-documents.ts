@@ -1,10 +1,10 @@
-import { sql } from "kysely";
 import { companyResolver } from "../../domain/admission/aliases.js";
 import type { RejectedRow } from "../../domain/admission/import-rows.js";
 import { emptyDocument } from "../../domain/document.js";
 import type { ListDifferences, ListTerms } from "../../domain/open-items.js";
 import { type Batch, relyOn } from "../batches/in-batch.js";
 import { loadAliases } from "../companies/resolve.js";
+import { sql } from "../kysely.js";
 import { listDifferences } from "../lists/differences.js";
 import { beginList, recordListings } from "../lists/record-list.js";
 import { applyWaitingPayments } from "../payments/match-payments.js";

@@ -1,8 +1,8 @@
-import { sql } from "kysely";
 import { keyHash, likenessOf } from "../../domain/admission/invoice-key.js";
 import type { Change } from "../change-ledger.js";
 import { addCompanies, nameCompanies } from "../companies/add-companies.js";
 import { givenRows, reserveIds } from "../fragments.js";
+import { sql } from "../kysely.js";
 import type { Database } from "../ledger.js";
 import type { StoredClaim } from "./family.js";
 import { DOCUMENT_COLUMN_TYPES, DOCUMENT_COLUMNS } from "./stored-document.js";

@@ -1,9 +1,9 @@
-import { sql } from "kysely";
 import type { DebtHistory, Payment } from "../../domain/admission/balances.js";
 import { reporterOf } from "../../domain/admission/claim.js";
 import type { LatestListedBalance } from "../../domain/admission/listed-balances.js";
 import { addTo } from "../../domain/multimap.js";
 import { integers, jsonRows } from "../fragments.js";
+import { sql } from "../kysely.js";
 import type { Database } from "../ledger.js";
 import type { StoredClaim, StoredInvoice } from "./family.js";
 

@@ -1,10 +1,10 @@
-import { sql } from "kysely";
 import type { CompanyResolver } from "../../domain/admission/aliases.js";
 import type { Claim, DocumentDecision } from "../../domain/admission/claim.js";
 import { keyHash, keyOf, likenessOf } from "../../domain/admission/invoice-key.js";
 import type { InvoiceMark } from "../../domain/invoice-status.js";
 import { addTo } from "../../domain/multimap.js";
 import { givenRows, integers, jsonRows } from "../fragments.js";
+import { sql } from "../kysely.js";
 import type { Database } from "../ledger.js";
 import { DOCUMENT_COLUMNS, type StoredDocument, storedClaim } from "./stored-document.js";
 

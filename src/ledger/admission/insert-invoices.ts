@@ -1,6 +1,6 @@
-import { sql } from "kysely";
 import type { InvoiceChange } from "../../domain/open-invoices.js";
 import type { Batch } from "../batches/in-batch.js";
+import { sql } from "../kysely.js";
 import { BULK_INVOICES_MIN, type Bulk } from "../open-invoices/changes.js";
 import { readPages } from "../open-invoices/read-pages.js";
 import { type Database, runScript } from "../store/database.js";

@@ -1,10 +1,10 @@
-import { sql } from "kysely";
 import type { CompanyResolver } from "../../domain/admission/aliases.js";
 import type { Claim } from "../../domain/admission/claim.js";
 import { Notices } from "../../domain/admission/notices.js";
 import type { InvoiceResponse, Notice } from "../../domain/document.js";
 import { type Batch, relyOn } from "../batches/in-batch.js";
 import { jsonRows } from "../fragments.js";
+import { sql } from "../kysely.js";
 import type { Database } from "../ledger.js";
 
 const STAGED = sql`(

@@ -1,4 +1,3 @@
-import { sql } from "kysely";
 import { OUTCOME_OF } from "../../domain/admission/admit.js";
 import type { CompanyResolver } from "../../domain/admission/aliases.js";
 import { keyHash, likenessOf } from "../../domain/admission/invoice-key.js";
@@ -8,6 +7,7 @@ import type { Notices } from "../../domain/admission/notices.js";
 import type { Batch } from "../batches/in-batch.js";
 import type { Change } from "../change-ledger.js";
 import { loadResolver } from "../companies/resolve.js";
+import { sql } from "../kysely.js";
 import { readPages } from "../open-invoices/read-pages.js";
 import { addDocuments, addRows } from "./complete-claims.js";
 import { loadEvents } from "./events.js";

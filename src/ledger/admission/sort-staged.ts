@@ -1,9 +1,9 @@
-import { sql } from "kysely";
 import { admit } from "../../domain/admission/admit.js";
 import type { CompanyResolver } from "../../domain/admission/aliases.js";
 import type { Batch } from "../batches/in-batch.js";
 import { type CopyRow, copyRows } from "../copy-rows.js";
 import { reserveIds } from "../fragments.js";
+import { sql } from "../kysely.js";
 import { readPages } from "../open-invoices/read-pages.js";
 import { type Database, runScript } from "../store/database.js";
 import { type Family, loadFamily, type StagedClaim, type StoredClaim } from "./family.js";

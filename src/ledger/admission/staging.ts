@@ -1,4 +1,3 @@
-import { sql } from "kysely";
 import { type Alias, companyResolver } from "../../domain/admission/aliases.js";
 import { SET_ASIDE_AS } from "../../domain/admission/batch-summary.js";
 import { claimOf, makesClaim } from "../../domain/admission/claim.js";
@@ -8,6 +7,7 @@ import { screenDocument, storable } from "../../domain/admission/screen-document
 import type { Document } from "../../domain/document.js";
 import { type CopyRow, copyChunks, copyLines } from "../copy-rows.js";
 import { givenRows } from "../fragments.js";
+import { sql } from "../kysely.js";
 import { readPages } from "../open-invoices/read-pages.js";
 import { type Database, runScript } from "../store/database.js";
 import { indexCredits } from "./family.js";

@@ -1,10 +1,10 @@
-import { sql } from "kysely";
 import { NOTES_MAX, type Note, type Outcome } from "../../domain/admission/batch-summary.js";
 import { noteRereads } from "../attention/note-rereads.js";
 import type { Batch } from "../batches/in-batch.js";
 import { addCompanies, nameCompanies } from "../companies/add-companies.js";
 import { lastCompanyIdOf, warnOfLookAlikes } from "../companies/look-alikes.js";
 import { digestOf } from "../fragments.js";
+import { sql } from "../kysely.js";
 import { BUYER, IS_ADDED, insertInvoices, SELLER } from "./insert-invoices.js";
 import { DOCUMENT_COLUMNS } from "./stored-document.js";
 

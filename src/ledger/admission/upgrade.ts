@@ -1,9 +1,9 @@
-import { sql } from "kysely";
 import { companyResolver } from "../../domain/admission/aliases.js";
 import { keyHash, likenessOf } from "../../domain/admission/invoice-key.js";
 import type { Change } from "../change-ledger.js";
 import { loadResolver } from "../companies/resolve.js";
 import { givenRows } from "../fragments.js";
+import { sql } from "../kysely.js";
 import { readPages } from "../open-invoices/read-pages.js";
 import { indexCredits, readDocuments, readInvoices } from "./family.js";
 import { review } from "./review.js";

@@ -1,7 +1,7 @@
-import { sql } from "kysely";
 import { formatAmount } from "../../domain/money.js";
 import type { Change } from "../change-ledger.js";
 import { givenRows, integers } from "../fragments.js";
+import { sql } from "../kysely.js";
 import type { Database } from "../ledger.js";
 import type { DocumentRow, DocumentState, InvoiceState, StoredInvoice } from "./family.js";
 import type { Plan } from "./plan.js";

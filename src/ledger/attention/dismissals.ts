@@ -1,8 +1,8 @@
-import { sql } from "kysely";
 import type { AttentionKind } from "../../domain/attention.js";
 import { SetoffError } from "../../domain/errors.js";
 import type { Change } from "../change-ledger.js";
 import { integers, jsonRows } from "../fragments.js";
+import { sql } from "../kysely.js";
 
 export interface Dismissal {
   readonly kind: AttentionKind;

@@ -1,5 +1,5 @@
-import { sql } from "kysely";
 import type { Batch } from "../batches/in-batch.js";
+import { sql } from "../kysely.js";
 
 /**
  * Ends the earlier rejections of the files that the staged batch has read, and raises again those that it repeats,

@@ -1,5 +1,5 @@
-import { sql } from "kysely";
 import type { Attention, AttentionItem, AttentionKind } from "../../domain/attention.js";
+import { sql } from "../kysely.js";
 import type { Database } from "../ledger.js";
 
 const ITEMS_NAMED_MAX = 10;

@@ -1,9 +1,9 @@
-import { sql } from "kysely";
 import type { BatchSummary } from "../../domain/admission/batch-summary.js";
 import { NoteBook } from "../../domain/admission/note-book.js";
 import { storable } from "../../domain/admission/screen-document.js";
 import type { BatchKind } from "../../domain/batch.js";
 import type { Change } from "../change-ledger.js";
+import { sql } from "../kysely.js";
 
 /** A batch being written. Its journal entries point to it, and its book counts what it reads. */
 export interface Batch extends Change {

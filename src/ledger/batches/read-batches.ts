@@ -1,7 +1,7 @@
-import { sql } from "kysely";
 import type { BatchContents, BatchKind, BatchRecord, CurrencyTotal, JournalRecord } from "../../domain/batch.js";
 import { SetoffError } from "../../domain/errors.js";
 import type { ListPage, PageRequest } from "../../domain/paging.js";
+import { sql } from "../kysely.js";
 import type { Database } from "../ledger.js";
 import { ifGiven, keysOf, readListPage } from "../listings/pager.js";
 

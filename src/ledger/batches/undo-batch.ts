@@ -1,4 +1,3 @@
-import { sql } from "kysely";
 import type { Alias } from "../../domain/admission/aliases.js";
 import type { Note } from "../../domain/admission/batch-summary.js";
 import type { DocumentDecision } from "../../domain/admission/claim.js";
@@ -12,6 +11,7 @@ import { loadAliases } from "../companies/resolve.js";
 import { setAliases } from "../companies/set-aliases.js";
 import { likenessesOf, setDecisions } from "../documents/decide-documents.js";
 import { rewindCursor } from "../feeds.js";
+import { sql } from "../kysely.js";
 import { listedIn } from "../lists/record-list.js";
 import { applyWaitingPayments, detachPayments } from "../payments/match-payments.js";
 import { type Batch, batchOf } from "./in-batch.js";

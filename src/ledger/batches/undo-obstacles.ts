@@ -1,7 +1,7 @@
-import { type RawBuilder, sql } from "kysely";
 import type { BatchRecord } from "../../domain/batch.js";
 import { SetoffError } from "../../domain/errors.js";
 import { integers } from "../fragments.js";
+import { type RawBuilder, sql } from "../kysely.js";
 import type { Database } from "../ledger.js";
 import type { Batch } from "./in-batch.js";
 

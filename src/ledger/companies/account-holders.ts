@@ -1,6 +1,6 @@
-import { type RawBuilder, sql } from "kysely";
 import type { AccountHolder } from "../../domain/account.js";
 import { ADDRESS_PARTS, type PostalAddress } from "../../domain/postal-address.js";
+import { type RawBuilder, sql } from "../kysely.js";
 import type { Database } from "../ledger.js";
 import { accountsOfCompany } from "./company-facts.js";
 

@@ -1,6 +1,6 @@
-import { type RawBuilder, sql } from "kysely";
 import { spellingKey } from "../../domain/near-match.js";
 import { givenRows, jsonRows } from "../fragments.js";
+import { type RawBuilder, sql } from "../kysely.js";
 import type { Database } from "../ledger.js";
 
 /** Makes sure of a company for each `code` that the query gives, and returns the codes that were new. */

@@ -1,8 +1,8 @@
-import { type RawBuilder, sql } from "kysely";
 import type { BankAccount } from "../../domain/bank-details.js";
 import { parseAmount } from "../../domain/money.js";
 import type { Change } from "../change-ledger.js";
 import { givenRows } from "../fragments.js";
+import { type RawBuilder, sql } from "../kysely.js";
 import type { Database } from "../ledger.js";
 import { addCompanies } from "./add-companies.js";
 import {

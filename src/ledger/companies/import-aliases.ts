@@ -1,10 +1,10 @@
-import { sql } from "kysely";
 import type { Alias } from "../../domain/admission/aliases.js";
 import type { BatchSummary } from "../../domain/admission/batch-summary.js";
 import type { AliasRow, RejectedRow } from "../../domain/admission/import-rows.js";
 import { ADDRESS_PARTS } from "../../domain/postal-address.js";
 import { rejectRows } from "../admission/admit-documents.js";
 import type { Batch } from "../batches/in-batch.js";
+import { sql } from "../kysely.js";
 import type { Database } from "../ledger.js";
 import { loadFacts, setFacts } from "./company-facts.js";
 import { type Facts, factName } from "./fact-names.js";

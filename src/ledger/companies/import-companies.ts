@@ -1,10 +1,10 @@
-import { sql } from "kysely";
 import type { CompanyRow, RejectedRow } from "../../domain/admission/import-rows.js";
 import { formatAmount } from "../../domain/money.js";
 import { nearMatches } from "../../domain/near-match.js";
 import { rejectRows } from "../admission/admit-documents.js";
 import type { Batch } from "../batches/in-batch.js";
 import { jsonRows } from "../fragments.js";
+import { sql } from "../kysely.js";
 import { loadFacts, setFacts } from "./company-facts.js";
 import { accountFact, currencyFact, type Facts, factName } from "./fact-names.js";
 import { loadResolver } from "./resolve.js";

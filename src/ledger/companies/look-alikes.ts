@@ -1,7 +1,7 @@
-import { sql } from "kysely";
 import { lookAlikeWarning, spellingKey } from "../../domain/near-match.js";
 import type { Batch } from "../batches/in-batch.js";
 import { givenRows, jsonRows } from "../fragments.js";
+import { sql } from "../kysely.js";
 import type { Database } from "../ledger.js";
 import { fillSpellingKeys } from "./add-companies.js";
 

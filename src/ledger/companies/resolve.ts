@@ -1,7 +1,7 @@
-import { type RawBuilder, sql } from "kysely";
 import { type Alias, type CompanyResolver, companyResolver } from "../../domain/admission/aliases.js";
 import { canonicalCompanyId } from "../../domain/company-id.js";
 import { SetoffError } from "../../domain/errors.js";
+import { type RawBuilder, sql } from "../kysely.js";
 import type { Database } from "../ledger.js";
 
 // What an id stands for. Documents are resolved in memory by `loadResolver`, and all else by `companyIdOf`.

@@ -1,4 +1,3 @@
-import { sql } from "kysely";
 import { type Alias, companyResolver } from "../../domain/admission/aliases.js";
 import { type BatchSummary, countRead } from "../../domain/admission/batch-summary.js";
 import { NoteBook } from "../../domain/admission/note-book.js";
@@ -8,6 +7,7 @@ import { review } from "../admission/review.js";
 import { storedClaim } from "../admission/stored-document.js";
 import type { Batch } from "../batches/in-batch.js";
 import { givenRows } from "../fragments.js";
+import { sql } from "../kysely.js";
 import { applyWaitingPayments, detachPayments, NAMES_OTHER_PARTIES } from "../payments/match-payments.js";
 import { addCompanies } from "./add-companies.js";
 

@@ -1,4 +1,3 @@
-import { sql } from "kysely";
 import { type DocumentDecision, UNIDENTIFIED } from "../../domain/admission/claim.js";
 import { judge } from "../../domain/admission/judge.js";
 import { SetoffError } from "../../domain/errors.js";
@@ -11,6 +10,7 @@ import type { Batch } from "../batches/in-batch.js";
 import type { Change } from "../change-ledger.js";
 import { loadResolver } from "../companies/resolve.js";
 import { givenRows, integers } from "../fragments.js";
+import { sql } from "../kysely.js";
 import type { Database } from "../ledger.js";
 import { applyWaitingPayments } from "../payments/match-payments.js";
 

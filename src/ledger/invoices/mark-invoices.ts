@@ -1,4 +1,3 @@
-import { sql } from "kysely";
 import { SetoffError } from "../../domain/errors.js";
 import type { InvoiceMarking, InvoiceStatus, MarkedInvoice } from "../../domain/invoice-status.js";
 import { review } from "../admission/review.js";
@@ -6,6 +5,7 @@ import type { Change } from "../change-ledger.js";
 import { companyIdOf } from "../companies/resolve.js";
 import { setDecisions } from "../documents/decide-documents.js";
 import { jsonRows } from "../fragments.js";
+import { sql } from "../kysely.js";
 import type { Database } from "../ledger.js";
 
 const RIVALS_NAMED_MAX = 5;

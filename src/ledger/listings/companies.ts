@@ -1,8 +1,8 @@
-import { sql } from "kysely";
 import type { ListPage, PageRequest } from "../../domain/paging.js";
 import type { PostalAddress } from "../../domain/postal-address.js";
 import { type CompanyScope, codeInScope } from "../access/scope.js";
 import { COMPANY_ADDRESS } from "../companies/account-holders.js";
+import { sql } from "../kysely.js";
 import type { Database } from "../ledger.js";
 import { ifGiven, keysOf, readListPage } from "./pager.js";
 

@@ -1,7 +1,7 @@
-import { sql } from "kysely";
 import { REASONS_FOR_MEMBERS } from "../../domain/admission/batch-summary.js";
 import type { ListPage, PageRequest } from "../../domain/paging.js";
 import type { CompanyScope } from "../access/scope.js";
+import { sql } from "../kysely.js";
 import type { Database } from "../ledger.js";
 import { ifGiven, keysOf, keysOfAny, readListPage } from "./pager.js";
 

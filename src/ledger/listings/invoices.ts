@@ -1,8 +1,8 @@
-import { sql } from "kysely";
 import { canonicalCompanyId } from "../../domain/company-id.js";
 import type { InvoiceStatus } from "../../domain/invoice-status.js";
 import type { ListPage, PageRequest } from "../../domain/paging.js";
 import { type CompanyScope, codeInScope, readScope } from "../access/scope.js";
+import { sql } from "../kysely.js";
 import type { Database } from "../ledger.js";
 import { ifGiven, keysOf, keysOfAny, type Listing, readListPage } from "./pager.js";
 

@@ -1,6 +1,6 @@
-import { sql } from "kysely";
 import type { JournalRecord } from "../../domain/batch.js";
 import type { ListPage, PageRequest } from "../../domain/paging.js";
+import { sql } from "../kysely.js";
 import type { Database } from "../ledger.js";
 import { ifGiven, keysOf, readListPage } from "./pager.js";
 

@@ -1,6 +1,6 @@
-import { type RawBuilder, sql } from "kysely";
 import { UsageError } from "../../domain/errors.js";
 import type { ListPage, PageRequest } from "../../domain/paging.js";
+import { type RawBuilder, sql } from "../kysely.js";
 import type { Database } from "../store/database.js";
 
 /** The next keys of a list, as a column called `key`: those after the cursor, in order, and no more than asked for. */

@@ -1,7 +1,7 @@
-import { sql } from "kysely";
 import type { ListPage, PageRequest } from "../../domain/paging.js";
 import type { ProposalStatus } from "../../domain/stored-proposal.js";
 import { type CompanyScope, knowsOfProposal } from "../access/scope.js";
+import { sql } from "../kysely.js";
 import type { Database } from "../ledger.js";
 import { keysOf, readListPage } from "./pager.js";
 

@@ -1,9 +1,9 @@
-import { sql } from "kysely";
 import { NOTES_MAX } from "../../domain/admission/batch-summary.js";
 import { SetoffError } from "../../domain/errors.js";
 import type { ListDifference, ListDifferences, ListTerms } from "../../domain/open-items.js";
 import type { Batch } from "../batches/in-batch.js";
 import { jsonRows } from "../fragments.js";
+import { sql } from "../kysely.js";
 import { runScript } from "../store/database.js";
 
 /** What the batch's lists did to the ledger. Unless forced, it throws if they close most of a company's invoices. */

@@ -1,7 +1,7 @@
-import { sql } from "kysely";
 import { formatAmount, parseAmount } from "../../domain/money.js";
 import { AGREEMENTS, type Agreement, type Comparison, type Reconciliation } from "../../domain/reconciliation.js";
 import { type CompanyScope, codeInScope } from "../access/scope.js";
+import { sql } from "../kysely.js";
 import type { Database } from "../ledger.js";
 import { readPages } from "../open-invoices/read-pages.js";
 

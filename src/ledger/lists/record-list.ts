@@ -1,4 +1,3 @@
-import { type RawBuilder, sql } from "kysely";
 import type { CompanyResolver } from "../../domain/admission/aliases.js";
 import { addDays, localDate } from "../../domain/dates.js";
 import type { Side } from "../../domain/document.js";
@@ -7,6 +6,7 @@ import type { ListTerms } from "../../domain/open-items.js";
 import { BUYER, SELLER } from "../admission/insert-invoices.js";
 import { type Batch, relyOn } from "../batches/in-batch.js";
 import { givenRows, integers, jsonRows } from "../fragments.js";
+import { type RawBuilder, sql } from "../kysely.js";
 
 /** One side of one company's books. */
 interface Book {

@@ -1,5 +1,5 @@
-import { sql } from "kysely";
 import { type CompanyScope, codeInScope } from "../access/scope.js";
+import { sql } from "../kysely.js";
 import type { Database } from "../ledger.js";
 
 export interface Borrower {

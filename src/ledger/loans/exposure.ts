@@ -1,8 +1,8 @@
-import { type RawBuilder, sql } from "kysely";
 import type { Money } from "../../domain/money.js";
 import { addTo } from "../../domain/multimap.js";
 import { convert, hasRate, type Rates, requireRate } from "../../domain/rates.js";
 import { integers } from "../fragments.js";
+import { type RawBuilder, sql } from "../kysely.js";
 import type { Database } from "../ledger.js";
 import { mayOverlap, type Reach } from "../proposals/reservations.js";
 

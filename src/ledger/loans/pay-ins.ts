@@ -1,10 +1,10 @@
-import { type RawBuilder, sql } from "kysely";
 import { formatAmount } from "../../domain/money.js";
 import type { PayIn, Receipt } from "../../domain/pay-in.js";
 import { type CompanyScope, codeInScope } from "../access/scope.js";
 import type { Batch } from "../batches/in-batch.js";
 import { copyRows } from "../copy-rows.js";
 import { integers } from "../fragments.js";
+import { type RawBuilder, sql } from "../kysely.js";
 import type { Database } from "../ledger.js";
 
 /** The pay-ins of these proposals, whatever their status. */

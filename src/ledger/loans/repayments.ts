@@ -1,9 +1,9 @@
-import { type RawBuilder, sql } from "kysely";
 import { formatAmount } from "../../domain/money.js";
 import type { Instalment, Loan, Repayment } from "../../domain/repayment.js";
 import { type Batch, relyOn } from "../batches/in-batch.js";
 import { copyRows } from "../copy-rows.js";
 import { integers } from "../fragments.js";
+import { type RawBuilder, sql } from "../kysely.js";
 import type { Database } from "../ledger.js";
 
 /** A repayment on record. Its batch is null if it is older than the journal. */

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
-import { sql } from "kysely";
 import type { InvoiceChange, InvoiceTotals } from "../../domain/open-invoices.js";
+import { sql } from "../kysely.js";
 import type { Database, Ledger } from "../ledger.js";
 import { readPages } from "./read-pages.js";
 

@@ -1,7 +1,7 @@
-import { type RawBuilder, sql } from "kysely";
 import type { Eligibility } from "../../domain/eligibility.js";
 import type { LeftOutReason } from "../../domain/left-out.js";
 import type { OpenInvoice } from "../../domain/open-invoices.js";
+import { type RawBuilder, sql } from "../kysely.js";
 import type { Database } from "../ledger.js";
 import { readPages } from "./read-pages.js";
 

@@ -1,4 +1,4 @@
-import { type Expression, sql } from "kysely";
+import { type Expression, sql } from "../kysely.js";
 import type { Database } from "../ledger.js";
 
 const PAGE_ROWS = 10_000;

@@ -1,9 +1,9 @@
-import { sql } from "kysely";
 import { NOTES_MAX, type Note, type Outcome } from "../../domain/admission/batch-summary.js";
 import type { PaymentRow } from "../../domain/admission/import-rows.js";
 import { type Batch, relyOn } from "../batches/in-batch.js";
 import { copyRows } from "../copy-rows.js";
 import { digestOf } from "../fragments.js";
+import { sql } from "../kysely.js";
 import { runScript } from "../store/database.js";
 import { applyPayments } from "./match-payments.js";
 

@@ -1,4 +1,3 @@
-import { type RawBuilder, sql } from "kysely";
 import type { Note } from "../../domain/admission/batch-summary.js";
 import { type FittingInvoice, paidInvoice, type WaitingPayment } from "../../domain/admission/paid-invoice.js";
 import { review } from "../admission/review.js";
@@ -6,6 +5,7 @@ import type { Batch } from "../batches/in-batch.js";
 import type { Change } from "../change-ledger.js";
 import { companyIdOf } from "../companies/resolve.js";
 import { givenRows, HOLDS_ITS_NUMBER, integers, jsonRows, mayShareYear } from "../fragments.js";
+import { type RawBuilder, sql } from "../kysely.js";
 import { readPages } from "../open-invoices/read-pages.js";
 
 const ANY_ID_MAX = 2 ** 31 - 1;

@@ -1,6 +1,6 @@
-import { sql } from "kysely";
 import type { PaymentRow } from "../../domain/admission/import-rows.js";
 import { givenRows } from "../fragments.js";
+import { sql } from "../kysely.js";
 import type { Database } from "../ledger.js";
 
 const SAMPLE_ROWS_MAX = 1_000;

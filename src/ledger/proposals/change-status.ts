@@ -1,7 +1,7 @@
-import { sql } from "kysely";
 import { formatAmount } from "../../domain/money.js";
 import type { ProposalStatus } from "../../domain/stored-proposal.js";
 import type { Change } from "../change-ledger.js";
+import { sql } from "../kysely.js";
 
 /**
  * Appends to the proposal's history and to the journal. The database then moves the proposal's status, or refuses a

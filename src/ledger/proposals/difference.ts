@@ -1,5 +1,5 @@
-import { type RawBuilder, sql } from "kysely";
 import type { InvoiceDifference, PositionDifference } from "../../domain/stored-proposal.js";
+import { type RawBuilder, sql } from "../kysely.js";
 import type { Database } from "../ledger.js";
 
 export async function invoiceDifferences(

@@ -1,4 +1,3 @@
-import { sql } from "kysely";
 import { type Cover, type CoverTerms, coversOf } from "../../domain/cover.js";
 import { unlimitedLoansOf } from "../../domain/credit-limits.js";
 import { assert } from "../../domain/errors.js";
@@ -8,6 +7,7 @@ import { type Answer, isBalanced } from "../../domain/proposal.js";
 import type { ProposalNetwork, WithdrawalCause } from "../../domain/stored-proposal.js";
 import type { Change } from "../change-ledger.js";
 import { type CopyRow, copyRows } from "../copy-rows.js";
+import { sql } from "../kysely.js";
 import type { Database } from "../ledger.js";
 import { changeStatus } from "./change-status.js";
 import { writeSnapshot } from "./snapshot.js";

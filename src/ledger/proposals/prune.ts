@@ -1,6 +1,6 @@
-import { sql } from "kysely";
 import { SetoffError } from "../../domain/errors.js";
 import type { Change } from "../change-ledger.js";
+import { sql } from "../kysely.js";
 import type { Database } from "../ledger.js";
 
 export interface PrunedProposal {

@@ -1,6 +1,6 @@
-import { sql } from "kysely";
 import type { NamedCover } from "../../domain/cover.js";
 import type { NamedInvoice, StoredProposal } from "../../domain/stored-proposal.js";
+import { sql } from "../kysely.js";
 import type { Database } from "../ledger.js";
 import { readPages } from "../open-invoices/read-pages.js";
 

@@ -1,9 +1,9 @@
-import { type Selectable, sql } from "kysely";
 import { SetoffError } from "../../domain/errors.js";
 import type { ListPage, PageRequest } from "../../domain/paging.js";
 import { amplificationOf, inclusionOf } from "../../domain/proposal.js";
 import type { ProposalStatus, StoredProposal } from "../../domain/stored-proposal.js";
 import { type CompanyScope, knowsOfProposal } from "../access/scope.js";
+import { type Selectable, sql } from "../kysely.js";
 import type { Database } from "../ledger.js";
 import { keysOf, readListPage } from "../listings/pager.js";
 import type { Tables } from "../tables.js";

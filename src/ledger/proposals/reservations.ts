@@ -1,5 +1,5 @@
-import { type RawBuilder, sql } from "kysely";
 import type { Rates } from "../../domain/rates.js";
+import { type RawBuilder, sql } from "../kysely.js";
 import type { Database } from "../ledger.js";
 
 /** What a clearing covers: one currency, or with rates any that they convert to it. */

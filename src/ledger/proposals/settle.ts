@@ -1,9 +1,9 @@
-import { sql } from "kysely";
 import { assert, SetoffError } from "../../domain/errors.js";
 import type { InvoiceChange } from "../../domain/open-invoices.js";
 import { isBalanced } from "../../domain/proposal.js";
 import type { StoredProposal } from "../../domain/stored-proposal.js";
 import type { Change } from "../change-ledger.js";
+import { sql } from "../kysely.js";
 import { BULK_INVOICES_MIN, type Bulk } from "../open-invoices/changes.js";
 import { readPages } from "../open-invoices/read-pages.js";
 import { readPositions } from "./read-lines.js";

@@ -1,10 +1,10 @@
 import { endianness } from "node:os";
 import { promisify } from "node:util";
 import { deflate, inflateSync } from "node:zlib";
-import { sql } from "kysely";
 import type { UnlimitedLoan } from "../../domain/credit-limits.js";
 import { assert, messageOf, SetoffError } from "../../domain/errors.js";
 import type { ProposalNetwork } from "../../domain/stored-proposal.js";
+import { sql } from "../kysely.js";
 import type { Database } from "../ledger.js";
 import { requireContents } from "./prune.js";
 

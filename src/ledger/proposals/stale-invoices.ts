@@ -1,7 +1,7 @@
-import { sql } from "kysely";
 import type { Eligibility } from "../../domain/eligibility.js";
 import type { InvoiceStatus } from "../../domain/invoice-status.js";
 import type { NamedInvoice, StoredProposal } from "../../domain/stored-proposal.js";
+import { sql } from "../kysely.js";
 import type { Database } from "../ledger.js";
 import { isEligible } from "../open-invoices/eligible.js";
 

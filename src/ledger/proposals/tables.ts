@@ -1,7 +1,7 @@
-import type { ColumnType, Generated, GeneratedAlways } from "kysely";
 import type { Goal } from "../../domain/goal.js";
 import type { Rates } from "../../domain/rates.js";
 import type { ProposalStatus, WithdrawalCause } from "../../domain/stored-proposal.js";
+import type { ColumnType, Generated, GeneratedAlways } from "../kysely.js";
 
 declare module "../tables.js" {
   interface Tables {

@@ -1,9 +1,9 @@
-import { sql } from "kysely";
 import { assert, SetoffError } from "../../domain/errors.js";
 import { displayAmount } from "../../domain/money.js";
 import type { StoredProposal } from "../../domain/stored-proposal.js";
 import { review } from "../admission/review.js";
 import type { Change } from "../change-ledger.js";
+import { sql } from "../kysely.js";
 import type { Database } from "../ledger.js";
 import { applyWaitingPayments } from "../payments/match-payments.js";
 

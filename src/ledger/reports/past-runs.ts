@@ -1,6 +1,6 @@
-import { sql } from "kysely";
 import type { PastRun } from "../../domain/report.js";
 import type { StoredProposal } from "../../domain/stored-proposal.js";
+import { sql } from "../kysely.js";
 import type { Database } from "../ledger.js";
 
 const RUNS_SHOWN_MAX = 10;

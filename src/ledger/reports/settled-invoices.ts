@@ -1,6 +1,6 @@
-import { type RawBuilder, sql } from "kysely";
 import { type AccountHolder, type AccountInvoice, bareHolder } from "../../domain/account.js";
 import { loadHolders } from "../companies/account-holders.js";
+import { type RawBuilder, sql } from "../kysely.js";
 import type { Database } from "../ledger.js";
 import { readPages } from "../open-invoices/read-pages.js";
 import { requireContents } from "../proposals/prune.js";

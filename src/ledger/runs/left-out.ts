@@ -1,8 +1,8 @@
-import { sql } from "kysely";
 import type { Eligibility } from "../../domain/eligibility.js";
 import type { LeftOut } from "../../domain/left-out.js";
 import type { StoredProposal } from "../../domain/stored-proposal.js";
 import { copyRows } from "../copy-rows.js";
+import { sql } from "../kysely.js";
 import type { Database } from "../ledger.js";
 import { eligibilityRules } from "../open-invoices/eligible.js";
 

@@ -1,5 +1,5 @@
-import { sql } from "kysely";
 import { messageOf } from "../../domain/errors.js";
+import { sql } from "../kysely.js";
 import type { Database } from "../ledger.js";
 
 export interface NewRun {

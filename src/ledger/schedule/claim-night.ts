@@ -1,5 +1,5 @@
-import { sql } from "kysely";
 import { releaseAdvisoryLock, tryAdvisoryLock } from "../advisory-lock.js";
+import { sql } from "../kysely.js";
 import type { Database } from "../ledger.js";
 
 /** The view `setoff.nights` looks for this lock to tell a living attempt from a killed one. */

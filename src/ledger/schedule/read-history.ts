@@ -1,4 +1,4 @@
-import { sql } from "kysely";
+import { sql } from "../kysely.js";
 import type { Database } from "../ledger.js";
 import type { NightOutcome } from "./tables.js";
 import { readTimetable, type StoredTimetable } from "./timetable.js";

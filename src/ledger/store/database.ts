@@ -1,4 +1,4 @@
-import { CompiledQuery, Kysely, PostgresDialect, type PostgresPool } from "kysely";
+import { CompiledQuery, Kysely, PostgresDialect, type PostgresPool } from "../kysely.js";
 import type { Tables } from "../tables.js";
 import type { QueryResult, Session } from "./session.js";
 

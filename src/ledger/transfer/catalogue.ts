@@ -1,5 +1,5 @@
 // What a ledger consists of, as Postgres itself lists it, so that a new table or column moves with no change here.
-import { sql } from "kysely";
+import { sql } from "../kysely.js";
 import type { Database } from "../ledger.js";
 
 export interface StoredTable {

@@ -1,5 +1,5 @@
-import { type RawBuilder, sql } from "kysely";
 import type { Progress } from "../../domain/progress.js";
+import { type RawBuilder, sql } from "../kysely.js";
 import type { Database } from "../ledger.js";
 import { readPages } from "../open-invoices/read-pages.js";
 import { runScript } from "../store/database.js";

@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from "node:util";
-import { sql } from "kysely";
 import { messageOf, SetoffError } from "../../domain/errors.js";
 import type { Change } from "../change-ledger.js";
 import { copyChunks } from "../copy-rows.js";
+import { sql } from "../kysely.js";
 import type { Database } from "../ledger.js";
 import { applyMigrations, knownMigrations } from "../migrate.js";
 import { runScript } from "../store/database.js";
