@@ -27,7 +27,9 @@ export function run(scorecard) {
         scorecard.table(
           rows.map(({ name, milliseconds }) => ({
             page: name,
-            ...Object.fromEntries(SIZES.map((size, at) => [size, `${milliseconds[at].toFixed(1)} ms`])),
+            ...Object.fromEntries(
+              SIZES.map((size, at) => [size.toLocaleString("en"), `${milliseconds[at].toFixed(1)} ms`]),
+            ),
           })),
         );
         for (const { name, milliseconds } of rows)

@@ -43,13 +43,13 @@ describe.each(BACK_ENDS)("on the %s ledger", (backEnd) => {
         .sample(filters, { seed: 3, numRuns: 6 })
         .flatMap((filter) => Object.entries(filter).map((entry) => Object.fromEntries([entry])));
       for (const filter of [{}, ...singles, ...fc.sample(filters, { seed: 4, numRuns: 30 })]) {
-        const { items } = await walk(context, "invoices list", { ...filter, limit: 850 });
+        const { items } = await walk(context, "invoices list", { ...filter, limit: 450 });
         expect([filter, items.map(({ id }) => id)]).toEqual([
           filter,
           all.filter((row) => passes(row, filter)).map(({ id }) => id),
         ]);
       }
-      const { pages } = await walk(context, "invoices list", { currency: "USD" });
+      const { pages } = await walk(context, "invoices list", { currency: "USD", limit: 450 });
       expect(pages.map(({ items }) => items.length)).toEqual([0, 1]);
 
       const companies = async (filter) =>

@@ -22,8 +22,8 @@ export interface Listing {
   readonly filters?: readonly (RawBuilder<unknown> | undefined)[];
 }
 
-/** A page looks at no more rows than this, so a filter that few rows pass cannot make it read the whole ledger. */
-const EXAMINED_MAX = 5_000;
+/** The rows that a filtered page looks at, so a filter that few rows pass cannot make it read the whole ledger. */
+const EXAMINED = { perItem: 10, min: 1_000 };
 
 export function keysOf(
   table: RawBuilder<unknown>,
@@ -66,7 +66,7 @@ export async function readListPage<Item>(
 ): Promise<ListPage<Item>> {
   const { rows, key = "id", keyType = "bigint", newestFirst = false, keys } = listing;
   const filters = listing.filters?.filter((filter) => filter !== undefined) ?? [];
-  const examined = Math.max(limit + 1, filters.length > 0 ? EXAMINED_MAX : 0);
+  const examined = filters.length > 0 ? Math.max(EXAMINED.min, EXAMINED.perItem * limit) : limit + 1;
   const [beyond, order, type] = [
     sql.raw(newestFirst ? "<" : ">"),
     sql.raw(newestFirst ? "desc" : "asc"),

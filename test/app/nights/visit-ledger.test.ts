@@ -1,12 +1,12 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { sql } from "kysely";
 import { describe, expect, it } from "vitest";
 import { withContext } from "../../../dist/app/context.js";
 import { ingest, receive } from "../../../dist/app/intake/ingest.js";
 import { readNightlyJob } from "../../../dist/app/status/nightly-job.js";
 import { defaultSolveOptions } from "../../../dist/engine/solve-options.js";
 import { readDocuments } from "../../../dist/feeds/read-documents.js";
+import { sql } from "../../../dist/ledger/kysely.js";
 import { withLedger } from "../../../dist/ledger/ledger.js";
 import { openVisit } from "../../../dist/scheduler/open-visit.js";
 import { scratchFolder } from "../../support/cli.js";
