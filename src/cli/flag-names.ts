@@ -18,17 +18,20 @@ export const FLAGS_IN_STORED_REASONS: readonly string[] = [
 ];
 
 const flags = new Set(FLAGS_IN_STORED_REASONS);
+const argumentNames = new Set<string>();
 
-/** Notes the flags of the commands that are loaded. */
+/** Notes the flags and the arguments of the commands that are loaded. */
 export function learnFlags(command: Command): void {
   for (const { long } of command.options) if (long) flags.add(long);
+  for (const argument of command.registeredArguments) argumentNames.add(argument.name());
   command.commands.forEach(learnFlags);
 }
 
-/** Spells ‹date_order dmy› as `--date-order dmy`. A user's own ‹text› that names no flag stays as it is. */
+/** Spells ‹date_order dmy› as `--date-order dmy`, and an argument as `<email>`. A user's own ‹text› stays as it is. */
 export function withFlags(text: string): string {
   return spellOptions(text, (field) => {
     const flag = `--${field.replaceAll("_", "-")}`;
-    return flags.has(flag) ? flag : null;
+    if (flags.has(flag)) return flag;
+    return argumentNames.has(field) ? `<${field}>` : null;
   });
 }

@@ -46,3 +46,11 @@ it("spells a stored reason in text and JSON, under a command that lacks the flag
   expect((await setoff(["documents", "list"], { env })).stdout).toContain('with --words "Zork=MEANING"');
   expect((await setoff(["documents", "list", "--json"], { env })).stdout).toContain("with --words");
 });
+
+it("names an argument that cannot be used as its help does", async () => {
+  const env = { SETOFF_HOME: scratchFolder() };
+  for (const address of ["nobody", "a\u200b@example.com"]) {
+    const { stderr } = await setoff(["users", "add", address, "--role", "admin"], { env });
+    expect(stderr).toContain("<email> cannot be used: expected an e-mail address");
+  }
+});

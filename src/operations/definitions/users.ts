@@ -14,7 +14,9 @@ const email = text
   .trim()
   .toLowerCase()
   .max(254)
-  .regex(/^[^\s@\p{C}]+@[^\s@\p{C}]+$/u, "expected an e-mail address");
+  .regex(/^[^\s@]+@[^\s@]+$/, "expected an e-mail address")
+  // Not in the pattern, which the OpenAPI document hands to languages that have no Unicode classes.
+  .refine((address) => !/\p{C}/u.test(address), "expected an e-mail address");
 const USER = z.object({ id, email: text, role, companies: z.array(text), created_at: time });
 const TOKEN = z.object({ id, email: text, label: maybeText, created_at: time, revoked_at: time.nullable() });
 
